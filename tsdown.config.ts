@@ -1,0 +1,13 @@
+import { defineConfig } from "tsdown";
+
+export default defineConfig({
+  entry: {
+    autodiff: "packages/autodiff/src/index.ts",
+    geometry: "packages/geometry/src/index.ts",
+    nbm: "packages/nbm/src/index.ts",
+    cli: "packages/cli/src/index.ts",
+  },
+  fixedExtension: false,
+  dts: true,
+  logLevel: "warn",
+});
