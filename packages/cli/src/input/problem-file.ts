@@ -1,0 +1,77 @@
+import { existsSync, statSync } from "node:fs";
+import { dirname, parse, resolve } from "node:path";
+import { InputError, suggest } from "@jumpcut/geometry/internal";
+import type { Problem, SolveOptions } from "@jumpcut/nbm";
+import { findSample, listSamples } from "./samples.ts";
+import { displayName, readTextFile } from "./text-file.ts";
+import { isRecord, parseYaml } from "./yaml.ts";
+
+const MAX_MEGABYTES = 1;
+
+/** A problem file, read but not yet checked: `prepare` and `solve` do that. */
+export interface ProblemFile {
+  /** The file's name without folder or extension. */
+  name: string;
+  /** Everything but `solver:`, with the paths of meshes made absolute. */
+  problem: Problem;
+  /** The `solver:` section. */
+  solver: SolveOptions;
+  /** The folder that paths in the file start from. */
+  folder: string;
+  /** Runs `work`, and adds this file's name and the key's line to an error about its contents. */
+  locating<Result>(work: () => Result | Promise<Result>): Promise<Result>;
+}
+
+/** Reads a sample by its name, or a YAML or JSON file by its path. */
+export function loadProblem(source: string): ProblemFile {
+  const path = findProblem(source);
+  const file = displayName(path);
+  const { value, lineOf } = parseYaml(readTextFile(path, MAX_MEGABYTES), file);
+  if (!isRecord(value)) {
+    const fault = value === null ? "the file is empty" : "this is not a problem file";
+    const advice = 'It needs keys such as "domain:"; "jumpcut init" writes an example.';
+    throw new InputError(`${fault}. ${advice}`, { file });
+  }
+  const { $schema: _, solver, ...problem } = value;
+  if (solver !== undefined && solver !== null && !isRecord(solver)) {
+    const message = 'solver must hold options, such as "method: grid"';
+    throw new InputError(message, { file, line: lineOf("solver") });
+  }
+  const folder = dirname(resolve(path));
+  if (isRecord(problem.interface)) anchorPaths(problem.interface, folder);
+  return {
+    name: path === "-" ? "problem" : parse(path).name,
+    problem: problem as Problem,
+    solver: solver ?? {},
+    folder,
+    async locating(work) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!(error instanceof InputError) || error.file !== undefined) throw error;
+        const { message, key } = error;
+        const line = key === undefined ? undefined : (lineOf(key) ?? lineOf(`solver.${key}`));
+        throw new InputError(message, { key, file, line });
+      }
+    },
+  };
+}
+
+/** A file of the user's goes before a sample of the same name. */
+function findProblem(source: string): string {
+  const exists = existsSync(source);
+  if (source === "-" || (exists && !statSync(source).isDirectory())) return source;
+  const sample = findSample(source);
+  if (sample || exists) return sample?.file ?? source;
+  const names = listSamples().map(({ name }) => name);
+  const guess = suggest(source, names);
+  const advice = guess ? `Did you mean "${guess}"?` : `The samples are ${names.join(", ")}.`;
+  throw new InputError(`there is no file or sample "${source}". ${advice}`);
+}
+
+function anchorPaths(shape: Record<string, unknown>, folder: string): void {
+  for (const key of ["mesh", "sdf"]) {
+    const path = shape[key];
+    if (typeof path === "string" && !path.startsWith("npm:")) shape[key] = resolve(folder, path);
+  }
+}

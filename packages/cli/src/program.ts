@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { addSamples } from "./commands/samples.ts";
+import { explainFailure } from "./failure.ts";
+import { write } from "./output.ts";
+import { packageFile } from "./package-file.ts";
+
+/** Each entry adds one command, in the order of the help text. */
+const commands: ((program: Command) => void)[] = [addSamples];
+
+/** Runs a command line, and returns its exit code: 0 done, 1 failed, 2 bad input. */
+export async function main(args: readonly string[]): Promise<number> {
+  const { version, description } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  const program = new Command("jumpcut")
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => write("stdout", text),
+      writeErr: (text) => write("stderr", text),
+    });
+  for (const add of commands) add(program);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    return explainFailure(error);
+  }
+}
