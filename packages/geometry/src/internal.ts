@@ -1,1 +1,13 @@
-export {};
+export * from "./box.ts";
+export * from "./cut-cells/cut-cell.ts";
+export * from "./fields/batches.ts";
+export * from "./fields/field.ts";
+export * from "./fields/level-set.ts";
+export * from "./formula/formula.ts";
+export * from "./grids/grid.ts";
+export * from "./grids/masks.ts";
+export * from "./grids/surface.ts";
+export * from "./input/error.ts";
+export * from "./input/suggest.ts";
+export * from "./input/text.ts";
+export * from "./meshes/mesh.ts";

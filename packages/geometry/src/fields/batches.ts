@@ -1,0 +1,42 @@
+import { jit, type Tensor, tensor } from "@jumpcut/autodiff";
+
+const SMALLEST_BATCH = 32;
+const LARGEST_BATCH = 8192;
+
+/**
+ * Compiles a function that treats each row of an `[N, width]` tensor by itself, for flat arrays of
+ * any length. Batches are padded to powers of two, so that only a few shapes are ever traced.
+ */
+export function compileBatches(
+  perRow: (rows: Tensor) => Tensor,
+  width = 3,
+): (rows: Float64Array) => Float64Array {
+  const compiled = jit(perRow);
+  return (rows) => {
+    const count = rowCount(rows, width);
+    let results = new Float64Array(0);
+    for (let start = 0; start < count; start += LARGEST_BATCH) {
+      const used = Math.min(LARGEST_BATCH, count - start);
+      const size = Math.max(SMALLEST_BATCH, 2 ** Math.ceil(Math.log2(used)));
+      const batch = padded(rows.subarray(start * width, (start + used) * width), size * width);
+      const output = compiled(tensor(batch, { shape: [size, width] })).data();
+      const outputWidth = output.length / size;
+      if (start === 0) results = new Float64Array(count * outputWidth);
+      results.set(output.subarray(0, used * outputWidth), start * outputWidth);
+    }
+    return results;
+  };
+}
+
+function padded(values: Float64Array, length: number): Float64Array {
+  if (values.length === length) return values;
+  const longer = new Float64Array(length);
+  longer.set(values);
+  return longer;
+}
+
+/** How many rows a flat array holds. */
+export function rowCount(rows: Float64Array, width = 3): number {
+  if (rows.length % width === 0) return rows.length / width;
+  throw new RangeError(`expected ${width} numbers for each point, but got ${rows.length} in all`);
+}

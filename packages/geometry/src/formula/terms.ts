@@ -1,0 +1,109 @@
+import { tensor } from "@jumpcut/autodiff";
+import type jsep from "jsep";
+import { InputError } from "../input/error.ts";
+import { didYouMean } from "../input/suggest.ts";
+import { FUNCTIONS, NEGATE, OPERATORS, type Operation, POWER, powerOf } from "./operations.ts";
+import { GROUP } from "./syntax.ts";
+
+/** The longest chain of operations, each feeding the next. A sum of n terms is a chain of n. */
+export const MAX_CHAIN = 1000;
+
+/** A checked formula: a number, the name of a variable, or an operation on other terms. */
+export type Term = number | string | Application;
+
+export interface Application {
+  readonly operation: Operation;
+  readonly operands: readonly Term[];
+  readonly chain: number;
+}
+
+/** What each name stands for. */
+export type Scope = ReadonlyMap<string, Term>;
+
+/** Resolves the names in a syntax tree, and folds whatever is constant. */
+export function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
+  checkChain(depth);
+  const node = syntax as jsep.CoreExpression;
+  const inner = (child: jsep.Expression): Term => toTerm(child, scope, depth + 1);
+  switch (node.type) {
+    case "Literal":
+      return typeof node.value === "number" ? node.value : lookUp(node.raw, scope);
+    case "Identifier":
+      return lookUp(node.name, scope);
+    case "UnaryExpression":
+      return node.operator === "-" ? apply(NEGATE, [inner(node.argument)]) : inner(node.argument);
+    case "BinaryExpression":
+      if (node.operator === "**" && node.left.type === "UnaryExpression") {
+        // -x^2 is -(x^2), though jsep binds the sign first.
+        const sign = node.left as jsep.UnaryExpression;
+        return inner({ ...sign, argument: { ...node, left: sign.argument } });
+      }
+      return apply(OPERATORS[node.operator], [inner(node.left), inner(node.right)]);
+    case "CallExpression":
+      return call(String(node.callee.name ?? node.callee.raw), node.arguments.map(inner), scope);
+    default:
+      return lookUp("this", scope);
+  }
+}
+
+function lookUp(name: string, scope: Scope): Term {
+  const term = scope.get(name);
+  if (term !== undefined) return term;
+  if (FUNCTIONS.has(name)) throw new InputError(`"${name}" is a function; write ${name}(…)`);
+  const hint = didYouMean(name, scope.keys()) || `; use ${[...scope.keys()].join(", ")}`;
+  throw new InputError(`unknown name "${name}"${hint}`);
+}
+
+function call(name: string, operands: Term[], scope: Scope): Term {
+  if (name === GROUP) return operands[0];
+  const operation = FUNCTIONS.get(name);
+  if (!operation) {
+    if (scope.has(name)) throw new InputError(`"${name}" is not a function; write ${name} * (…)`);
+    const names = [...FUNCTIONS.keys()];
+    const hint = didYouMean(name.replace(/^arc/, "a"), names) || `; use ${names.join(", ")}`;
+    throw new InputError(`unknown function "${name}"${hint}`);
+  }
+  const { arity } = operation;
+  if (arity === "many" ? operands.length < 2 : operands.length !== arity) {
+    const wanted =
+      arity === 1 ? "1 argument" : `${arity === "many" ? "2 or more" : arity} arguments`;
+    throw new InputError(`${name} takes ${wanted}, but has ${operands.length}`);
+  }
+  return apply(operation, operands);
+}
+
+function apply(operation: Operation, operands: Term[]): Term {
+  if (operands.every((operand) => typeof operand === "number")) {
+    return operation.apply(...operands.map((value) => tensor(value))).item();
+  }
+  const [base, exponent] = operands;
+  if (operation === POWER && typeof exponent === "number") {
+    return exponent === 0 ? 1 : apply(powerOf(exponent), [base]);
+  }
+  const chain =
+    1 + Math.max(...operands.map((term) => (typeof term === "object" ? term.chain : 0)));
+  checkChain(chain);
+  return { operation, operands, chain };
+}
+
+function checkChain(length: number): void {
+  if (length <= MAX_CHAIN) return;
+  throw new InputError(`the formula is too deep; the limit is a chain of ${MAX_CHAIN} operations`);
+}
+
+/** Computes a value for each term from its operands' values, once for a term that is shared. */
+export function foldTerm<Value>(
+  root: Term,
+  leaf: (term: number | string) => Value,
+  combine: (operation: Operation, operands: Value[]) => Value,
+): Value {
+  const known = new Map<Term, Value>();
+  const visit = (term: Term): Value => {
+    const value =
+      known.get(term) ??
+      (typeof term === "object" ? combine(term.operation, term.operands.map(visit)) : leaf(term));
+    known.set(term, value);
+    return value;
+  };
+  return visit(root);
+}

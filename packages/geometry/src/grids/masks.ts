@@ -1,0 +1,49 @@
+import { TypedFastBitSet } from "typedfastbitset";
+import { type Grid, type Lattice, nodeCount, stridesOf } from "./grid.ts";
+
+/** An empty set with room for `size` members, so that it never has to grow. */
+export function emptyMask(size: number): TypedFastBitSet {
+  return TypedFastBitSet.fromWords(new Uint32Array(Math.ceil(size / 32)));
+}
+
+/** The nodes where φ < 0. */
+export function insideMask({ values }: Grid): TypedFastBitSet {
+  const mask = emptyMask(values.length);
+  for (let node = 0; node < values.length; node++) if (values[node] < 0) mask.add(node);
+  return mask;
+}
+
+/** The cells with corners on both sides, each named by its lowest node. */
+export function cutMask(grid: Grid): TypedFastBitSet {
+  const { values } = grid;
+  const [nx, ny, nz] = grid.shape;
+  const plane = nx * ny;
+  const insideCount = (node: number): number =>
+    Number(values[node] < 0) +
+    Number(values[node + nx] < 0) +
+    Number(values[node + plane] < 0) +
+    Number(values[node + nx + plane] < 0);
+
+  const mask = emptyMask(nodeCount(grid));
+  for (let k = 0; k < nz - 1; k++) {
+    for (let j = 0; j < ny - 1; j++) {
+      const first = nx * j + plane * k;
+      let lowFace = insideCount(first);
+      for (let node = first; node < first + nx - 1; node++) {
+        const highFace = insideCount(node + 1);
+        if ((lowFace + highFace) % 8 !== 0) mask.add(node);
+        lowFace = highFace;
+      }
+    }
+  }
+  return mask;
+}
+
+/** How far each corner of a cell is from its lowest node, in the order that `cutCell` takes. */
+export function cornerOffsets(lattice: Lattice): Int32Array {
+  const [, row, plane] = stridesOf(lattice);
+  return Int32Array.from(
+    { length: 8 },
+    (_, c) => (c & 1) + ((c >> 1) & 1) * row + (c >> 2) * plane,
+  );
+}
