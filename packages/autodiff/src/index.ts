@@ -1,1 +1,13 @@
-export {};
+export { arange, eye, full, linspace, ones, tensor, zeros } from "./core/create.ts";
+export type { DType } from "./core/dtype.ts";
+export { Tensor } from "./core/tensor.ts";
+export { treeLeaves, treeMap } from "./core/tree.ts";
+export { stopGradient, where } from "./primitives/elementwise.ts";
+export { scatterAdd } from "./primitives/indexing.ts";
+export { concat, stack } from "./primitives/layout.ts";
+export { customVjp } from "./transforms/custom.ts";
+export type { Device, Group } from "./transforms/device.ts";
+export { grad, valueAndGrad, vjp } from "./transforms/grad.ts";
+export { jit } from "./transforms/jit.ts";
+export { pmap } from "./transforms/pmap.ts";
+export { vmap } from "./transforms/vmap.ts";

@@ -1,1 +1,3 @@
-export {};
+export { valuesOf } from "./core/apply.ts";
+export { wrap } from "./core/create.ts";
+export { treeFrom } from "./core/tree.ts";

@@ -1,0 +1,98 @@
+import type { Spec } from "../graph/graph.ts";
+import { allocate, type DType, type Values } from "./dtype.ts";
+import { checkShape, range, type Shape, showShape, sizeOf } from "./shape.ts";
+import { Tensor } from "./tensor.ts";
+
+export type TensorData = number | ArrayLike<number> | readonly TensorData[];
+
+export interface DTypeOption {
+  readonly dtype?: DType;
+}
+
+/** Takes ownership of `values`, with no copy and no check. */
+export function wrap(values: Values, spec: Spec): Tensor {
+  return new Tensor(spec, { values });
+}
+
+/**
+ * A tensor with a copy of a number, nested arrays or a typed array. It is float64 unless told, by
+ * `dtype` or by passing a Float32Array or an Int32Array.
+ */
+export function tensor(data: TensorData, options: DTypeOption & { shape?: Shape } = {}): Tensor {
+  const dtype = options.dtype ?? dtypeOf(data);
+  const shape: number[] = [];
+  for (let item: unknown = data; isList(item); item = item[0]) shape.push(item.length);
+  const values = allocate(dtype, sizeOf(shape));
+  copyNested(data, shape, values, 0, "data");
+  const result = wrap(values, { shape, dtype });
+  if (!options.shape || options.shape.includes(-1)) return result.reshape(options.shape ?? shape);
+  checkShape("tensor", options.shape);
+  if (sizeOf(options.shape) === values.length)
+    return wrap(values, { shape: [...options.shape], dtype });
+  throw new RangeError(
+    `tensor: ${values.length} values do not fill shape ${showShape(options.shape)}`,
+  );
+}
+
+function dtypeOf(data: TensorData): DType {
+  if (data instanceof Float32Array) return "float32";
+  return data instanceof Int32Array ? "int32" : "float64";
+}
+
+function isList(item: unknown): item is ArrayLike<unknown> {
+  return Array.isArray(item) || ArrayBuffer.isView(item);
+}
+
+function copyNested(item: unknown, shape: Shape, out: Values, start: number, path: string): void {
+  if (shape.length === 0) {
+    if (typeof item !== "number") throw new TypeError(`tensor: ${path} is not a number`);
+    out[start] = item;
+  } else if (!isList(item) || item.length !== shape[0]) {
+    throw new RangeError(`tensor: ${path} must be a list of ${shape[0]}, like those before it`);
+  } else if (ArrayBuffer.isView(item) && shape.length === 1) {
+    out.set(item as ArrayLike<number>, start);
+  } else {
+    const rest = shape.slice(1);
+    const stride = sizeOf(rest);
+    for (let i = 0; i < item.length; i++) {
+      const element = item[i];
+      if (rest.length === 0 && typeof element === "number") out[start + i] = element;
+      else copyNested(element, rest, out, start + i * stride, `${path}[${i}]`);
+    }
+  }
+}
+
+export function full(shape: Shape, value: number, options: DTypeOption = {}): Tensor {
+  checkShape("full", shape);
+  return tensor(value, options).broadcastTo(shape);
+}
+
+export function zeros(shape: Shape, options?: DTypeOption): Tensor {
+  return full(shape, 0, options);
+}
+
+export function ones(shape: Shape, options?: DTypeOption): Tensor {
+  return full(shape, 1, options);
+}
+
+/** 0, 1, …, length − 1. */
+export function arange(length: number, options?: DTypeOption): Tensor {
+  checkShape("arange", [length]);
+  return tensor(range(length), options);
+}
+
+/** `count` evenly spaced numbers, with both ends. */
+export function linspace(start: number, end: number, count: number, options?: DTypeOption): Tensor {
+  checkShape("linspace", [count]);
+  const fractions = range(count).map((i) => i / Math.max(count - 1, 1));
+  return tensor(
+    fractions.map((t) => start * (1 - t) + end * t),
+    options,
+  );
+}
+
+/** The identity matrix. */
+export function eye(size: number, options?: DTypeOption): Tensor {
+  const indices = arange(size, options);
+  return indices.reshape([size, 1]).equal(indices);
+}

@@ -1,0 +1,17 @@
+import type { Tensor } from "../core/tensor.ts";
+import type { Graph } from "../graph/graph.ts";
+
+/** Somewhere other than the CPU that can run a graph. */
+export interface Device {
+  readonly name: string;
+  /** @internal The inputs are all the traced function's tensors, in order, used or not. */
+  compile(graph: Graph): (inputs: readonly Tensor[]) => Promise<Tensor[]>;
+}
+
+/** Processes that each hold a part of the data, such as the ranks of an MPI job. */
+export interface Group {
+  readonly rank: number;
+  readonly size: number;
+  /** Replaces `values` by their sum over all the processes, each of which must call it. */
+  sum(values: Float64Array): void;
+}
