@@ -2,9 +2,25 @@ export { arange, eye, full, linspace, ones, tensor, zeros } from "./core/create.
 export type { DType } from "./core/dtype.ts";
 export { Tensor } from "./core/tensor.ts";
 export { treeLeaves, treeMap } from "./core/tree.ts";
+export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
+export { huber, logCosh } from "./nn/losses.ts";
+export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
+export { type LbfgsState, lbfgsStart, lbfgsStep, type Objective } from "./optimize/lbfgs.ts";
+export {
+  adam,
+  applyGradients,
+  chain,
+  clipByGlobalNorm,
+  type Optimizer,
+  rmsprop,
+} from "./optimize/optimizers.ts";
+export { exponentialDecay, polynomialDecay, type Schedule } from "./optimize/schedules.ts";
+export { fromVector, parameterCount, toVector } from "./optimize/vector.ts";
 export { stopGradient, where } from "./primitives/elementwise.ts";
 export { scatterAdd } from "./primitives/indexing.ts";
 export { concat, stack } from "./primitives/layout.ts";
+export { Random } from "./random/random.ts";
+export { fromSafetensors, toSafetensors } from "./storage/safetensors.ts";
 export { customVjp } from "./transforms/custom.ts";
 export type { Device, Group } from "./transforms/device.ts";
 export { grad, valueAndGrad, vjp } from "./transforms/grad.ts";

@@ -64,7 +64,7 @@ function copyNested(item: unknown, shape: Shape, out: Values, start: number, pat
 
 export function full(shape: Shape, value: number, options: DTypeOption = {}): Tensor {
   checkShape("full", shape);
-  return tensor(value, options).broadcastTo(shape);
+  return tensor(value, { dtype: options.dtype }).broadcastTo(shape);
 }
 
 export function zeros(shape: Shape, options?: DTypeOption): Tensor {

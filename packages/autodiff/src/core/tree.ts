@@ -59,6 +59,13 @@ export function treeLeaves(tree: unknown): Tensor[] {
   return leaves;
 }
 
+/** The names of a tree's tensors, in order, such as "layers.0.bias". */
+export function treePaths(node: unknown, keys: readonly string[] = []): string[] {
+  if (node instanceof Tensor) return [keys.join(".")];
+  if (!Array.isArray(node) && !isRecord(node)) return [];
+  return Object.entries(node).flatMap(([key, child]) => treePaths(child, [...keys, key]));
+}
+
 /** A tree like `template` that holds `leaves`. */
 export function treeFrom<Tree>(template: Tree, leaves: readonly Tensor[]): Tree {
   let next = 0;
