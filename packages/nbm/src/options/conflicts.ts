@@ -1,0 +1,139 @@
+import { optionError } from "./parse.ts";
+import type { SolverOptions } from "./schema.ts";
+import type { Settings } from "./settings.ts";
+
+type Name = keyof SolverOptions;
+
+/** An option with any value, or with one value: "levels" or "device gpu". */
+type Choice = Name | `${Name} ${string}`;
+
+interface Conflict {
+  /** The setting that rules the choices out, as "name value", or just the name of an option. */
+  readonly given: readonly Choice[];
+  readonly refuses: readonly Choice[];
+  readonly because: string;
+}
+
+const COUNTS = ["insidePoints", "outsidePoints", "wallPoints", "interfacePoints"] as const;
+const SCHEDULE = [
+  "learningRate",
+  "decay",
+  "decayRate",
+  "decaySteps",
+  "decayPower",
+  "clipNorm",
+] as const;
+const SWITCHING = ["switching whole-fast", "switching fast-whole-slow"] as const;
+const ROBUST_LOSSES = ["loss huber", "loss log-cosh"] as const;
+const CUT_CELL_ROWS = ["levels", "extrapolation", "preconditioner", "stencil"] as const;
+
+const CONFLICTS: readonly Conflict[] = [
+  { given: ["steps"], refuses: ["epochs"], because: "both set the length of the run" },
+  {
+    given: ["method grid"],
+    refuses: [
+      ...(["preset", "steps", "epochs", "optimizer", "loss", "batchSize", "observations"] as const),
+      ...(["model", "depth", "width", "activation", "inside", "outside"] as const),
+      ...(["points", "cellSize", "device gpu", "precision float32"] as const),
+      ...[...COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
+    ],
+    because: "the grid method solves one float64 linear system on the CPU, and trains no network",
+  },
+  {
+    given: ["method pinn"],
+    refuses: ["points scattered", "cellSize", ...CUT_CELL_ROWS],
+    because: "a PINN differentiates the networks at lattice, random or given points, with no cells",
+  },
+  {
+    given: ["method pinn", "extrapolation neural"],
+    refuses: ["optimizer lm"],
+    because: "Levenberg–Marquardt takes rows of network values, not of their derivatives",
+  },
+  {
+    given: ["points scattered"],
+    refuses: ["optimizer adam", "optimizer rmsprop", "optimizer lbfgs"],
+    because: "its tiny cells need Levenberg–Marquardt; use lattice or random points",
+  },
+  {
+    given: ["points scattered"],
+    refuses: ["preset", "resolution", "epochs", "bias", ...CUT_CELL_ROWS],
+    because: "it places and weights its own cells, none of them cut; use lattice or random points",
+  },
+  {
+    given: ["points lattice"],
+    refuses: [...COUNTS, "cellSize"],
+    because: "resolution sets a lattice's points and cells",
+  },
+  { given: ["points given"], refuses: COUNTS, because: "the list already holds all the points" },
+  { given: ["cellSize"], refuses: ["resolution"], because: "both set the size of the cells" },
+  {
+    given: ["optimizer lm"],
+    refuses: ["device gpu", "precision float32"],
+    because: "Levenberg–Marquardt needs float64, which a GPU lacks; use adam",
+  },
+  {
+    given: ["optimizer lm"],
+    refuses: ROBUST_LOSSES,
+    because: "Levenberg–Marquardt minimizes a sum of squares",
+  },
+  {
+    given: ["optimizer lm", "optimizer lbfgs"],
+    refuses: SCHEDULE,
+    because: "this optimizer finds the length of each step itself",
+  },
+  {
+    given: ["optimizer lm", "optimizer lbfgs"],
+    refuses: ["batchSize", ...SWITCHING],
+    because: "this optimizer needs the same loss at every step; use adam or rmsprop",
+  },
+  {
+    given: ["optimizer lm"],
+    refuses: ["preconditioner multigrid"],
+    because: "Levenberg–Marquardt needs sparse rows, and a V-cycle couples them all",
+  },
+  {
+    given: ["preconditioner multigrid"],
+    refuses: [
+      ...(["points random", "points given", "levels", "batchSize", "stencil"] as const),
+      ...(["extrapolation neural", "device gpu"] as const),
+    ],
+    because: "the V-cycle runs on the CPU, over the standard rows of one whole lattice",
+  },
+  { given: ["device gpu"], refuses: ["precision float64"], because: "the GPU has only float32" },
+  {
+    given: ["decay polynomial", "decay none"],
+    refuses: ["decayRate"],
+    because: "only exponential decay has a rate",
+  },
+  {
+    given: ["decay exponential", "decay none"],
+    refuses: ["decayPower"],
+    because: "only polynomial decay has a power",
+  },
+  { given: ["decay none"], refuses: ["decaySteps"], because: "the learning rate stays as it is" },
+  { given: ["loss mse"], refuses: ["lossScale"], because: "only huber and log-cosh have a scale" },
+  {
+    given: ["switching none"],
+    refuses: ["switchInterval"],
+    because: "it needs a switching schedule",
+  },
+];
+
+/** Throws for the first option that the user chose and that the settings cannot honour. */
+export function refuseConflicts(chosen: SolverOptions, settings: Settings): void {
+  for (const { given, refuses, because } of CONFLICTS) {
+    const cause = given.find((choice) => holds(settings, choice));
+    const refused = refuses.find((choice) => holds(chosen, choice));
+    if (cause && refused) {
+      const [name] = refused.split(" ");
+      throw optionError(name, `${refused} cannot be combined with ${cause}: ${because}`);
+    }
+  }
+}
+
+function holds(options: Partial<Record<Name, unknown>>, choice: Choice): boolean {
+  const [name, wanted] = choice.split(" ");
+  const value = options[name as Name];
+  if (wanted === undefined) return value !== undefined;
+  return (Array.isArray(value) ? "given" : value) === wanted;
+}

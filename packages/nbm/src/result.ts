@@ -1,0 +1,100 @@
+import { InputError } from "@jumpcut/geometry";
+import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./accuracy/norms.ts";
+import { type GridData, gridFunctions } from "./grid/interpolate.ts";
+import {
+  type ModelPair,
+  modelFunctions,
+  restoreModel,
+  type StoredModel,
+  storeModel,
+} from "./models/pair.ts";
+import type { PreparedProblem } from "./problem/equation.ts";
+import { type BySide, bySide } from "./problem/sides.ts";
+import { createSolution, type SideFunctions, type Solution } from "./solution/solution.ts";
+
+/** What a run did, and how good its answer is. */
+export interface Summary {
+  readonly method: "neural" | "grid" | "pinn";
+  /** Optimizer steps, or the grid method's iterations. */
+  readonly steps: number;
+  /** The whole run, with its setup and its error estimate. */
+  readonly seconds: number;
+  /** The mean over the steps alone. */
+  readonly secondsPerStep: number;
+  /** Trained weights, or the grid's unknowns. */
+  readonly parameters: number;
+  /** The last loss, or the grid method's relative residual. */
+  readonly loss: number;
+  /** Found without the exact solution. */
+  readonly estimatedError: ErrorNorms;
+  /** Against `exact`, where the problem has it, on points not trained on. */
+  readonly error?: MeasuredError;
+  /** Present when a tolerance was asked for. */
+  readonly toleranceMet?: boolean;
+  /** The GPU that was used. */
+  readonly adapter?: string;
+}
+
+/** A solution, with the record of the run that found it. */
+export interface SolveResult extends Solution {
+  readonly summary: Summary;
+  /** The loss at each step. */
+  readonly history: Float64Array;
+  /** What the user should know before trusting the answer, such as a missed tolerance. */
+  readonly warnings: readonly string[];
+}
+
+/** The two forms that a solution takes. */
+export type Representation = { readonly models: ModelPair } | { readonly grid: GridData };
+
+/** What reports and run folders need beyond the public face of a result. */
+export interface ResultDetails {
+  readonly problem: PreparedProblem;
+  readonly representation: Representation;
+  readonly sides: SideFunctions;
+  readonly errorMap: ErrorEstimate["map"];
+}
+
+type RunRecord = Pick<SolveResult, "summary" | "history" | "warnings">;
+
+const details = new WeakMap<Solution, ResultDetails>();
+
+export function sideFunctionsOf(form: Representation): SideFunctions {
+  return "grid" in form ? gridFunctions(form.grid) : modelFunctions(form.models);
+}
+
+export function createResult(parts: ResultDetails, record: RunRecord): SolveResult {
+  const result = { ...createSolution(parts.problem.equation, parts.sides), ...record };
+  details.set(result, parts);
+  return result;
+}
+
+export function detailsOf(solution: Solution): ResultDetails {
+  const parts = details.get(solution);
+  if (!parts) throw new TypeError("expected the very object that solve or loadSolution returned");
+  return parts;
+}
+
+/** A result as JSON and typed arrays, without its problem. */
+export interface StoredSolution extends RunRecord {
+  readonly version: 1;
+  readonly errorMap: ErrorEstimate["map"];
+  readonly representation: { readonly models: BySide<StoredModel> } | { readonly grid: GridData };
+}
+
+export function storeSolution(result: SolveResult): StoredSolution {
+  const { summary, history, warnings } = result;
+  const { representation: form, errorMap } = detailsOf(result);
+  const representation =
+    "grid" in form ? form : { models: bySide((side) => storeModel(form.models[side])) };
+  return { version: 1, summary, history, warnings, errorMap, representation };
+}
+
+export function restoreSolution(problem: PreparedProblem, stored: StoredSolution): SolveResult {
+  const { version, representation: form, errorMap, summary, history, warnings } = stored;
+  if (version !== 1) throw new InputError(`cannot read a solution of format ${version}, only 1`);
+  const representation =
+    "grid" in form ? form : { models: bySide((side) => restoreModel(form.models[side])) };
+  const sides = sideFunctionsOf(representation);
+  return createResult({ problem, representation, sides, errorMap }, { summary, history, warnings });
+}

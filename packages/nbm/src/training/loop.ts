@@ -1,0 +1,140 @@
+import { toVector } from "@jumpcut/autodiff";
+import type { ErrorEstimate } from "../accuracy/norms.ts";
+import type { ModelPair } from "../models/pair.ts";
+import type { Settings } from "../options/settings.ts";
+import { type Checkpoint, fixedSettings } from "./checkpoint.ts";
+import type { Trainer } from "./trainer.ts";
+
+/** Where a run stands. */
+export interface Progress {
+  readonly stage: "preparing" | "solving" | "estimating";
+  /** Steps done, or the grid method's iterations. Within a long step it has a fraction. */
+  readonly step: number;
+  /** The most steps that the run may take, once that is known. */
+  readonly steps?: number;
+  /** The latest loss, or the grid method's relative residual. */
+  readonly loss?: number;
+}
+
+/** Ways to watch, stop and continue a run. */
+export interface RunControls {
+  /** Called after every step, so keep it quick. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the run: `onCheckpoint` is called, and `solve` rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called and awaited every `checkpointSeconds`, when the run is stopped, and when it ends. */
+  readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
+  /** 3 unless told. */
+  readonly checkpointSeconds?: number;
+  /** A checkpoint of the same problem and options to go on from. */
+  readonly resume?: Checkpoint;
+}
+
+export interface Outcome {
+  readonly models: ModelPair;
+  readonly history: Float64Array;
+  readonly seconds: number;
+  readonly converged: boolean;
+  readonly estimate: ErrorEstimate;
+}
+
+/** Losses are scaled to start near 1 or above. These many times the first one is divergence. */
+const DIVERGED = { atAnyStep: 1e10, atTheEnd: 1e2 };
+
+/** Timers, signals and a page's painting wait no longer than this for their turn. */
+const YIELD_MILLISECONDS = 100;
+
+/** Drives a trainer until its steps are spent, it converges, or the estimate meets the tolerance. */
+export async function train(
+  trainer: Trainer,
+  settings: Settings,
+  estimateError: (models: ModelPair) => ErrorEstimate,
+  { onProgress, signal, onCheckpoint, checkpointSeconds = 3, resume }: RunControls,
+): Promise<Outcome> {
+  const steps = settings.steps ?? trainer.steps;
+  const history = Array.from(resume?.history ?? []);
+  let converged = resume?.converged ?? false;
+  const started = performance.now();
+  const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - started) / 1000;
+  const [yieldIsDue, checkpointIsDue] = [YIELD_MILLISECONDS, 1000 * checkpointSeconds].map(every);
+
+  const report = (stage: Progress["stage"], fraction = 0): void =>
+    onProgress?.({ stage, step: history.length + fraction, steps, loss: history.at(-1) });
+
+  const checkpoint = async (): Promise<void> =>
+    onCheckpoint?.({
+      version: 1,
+      history: Float64Array.from(history),
+      seconds: seconds(),
+      converged,
+      settings: fixedSettings(settings),
+      state: trainer.save(),
+    });
+
+  const pause = async (fraction: number): Promise<void> => {
+    report("solving", fraction);
+    if (yieldIsDue()) await new Promise((resolve) => setTimeout(resolve));
+    if (!signal?.aborted) return;
+    await checkpoint();
+    signal.throwIfAborted();
+  };
+
+  const estimateIfGoodEnough = (): ErrorEstimate | undefined => {
+    // Counting steps, not seconds, lets every rank and every resumed run stop at the same step.
+    const interval = Math.max(10, Math.ceil(steps / 50));
+    if (!settings.tolerance || history.length === 0 || history.length % interval !== 0) return;
+    const estimate = estimateError(trainer.models());
+    return estimate.relativeL2 <= settings.tolerance ? estimate : undefined;
+  };
+
+  let estimate: ErrorEstimate | undefined;
+  while (history.length < steps && !converged) {
+    estimate = estimateIfGoodEnough();
+    if (estimate) break;
+    await pause(0);
+    const result = await trainer.step(history.length, pause);
+    history.push(result.loss);
+    converged = result.converged ?? false;
+    if (!withinBounds(history, DIVERGED.atAnyStep)) throw divergence(history, settings);
+    if (checkpointIsDue()) await checkpoint();
+  }
+
+  const models = trainer.models();
+  const weights = toVector([models.inside.parameters, models.outside.parameters]);
+  if (!withinBounds(history, DIVERGED.atTheEnd) || !weights.every(Number.isFinite)) {
+    throw divergence(history, settings);
+  }
+  const outcome = { models, history: Float64Array.from(history), seconds: seconds(), converged };
+  await checkpoint();
+  report("estimating");
+  return { ...outcome, estimate: estimate ?? estimateError(models) };
+}
+
+/** A test that is true once in each stretch of so many milliseconds. */
+function every(milliseconds: number): () => boolean {
+  let last = performance.now();
+  return () => {
+    const now = performance.now();
+    if (now - last < milliseconds) return false;
+    last = now;
+    return true;
+  };
+}
+
+function withinBounds(history: readonly number[], growth: number): boolean {
+  const latest = history[history.length - 1];
+  return Number.isFinite(latest) && latest <= growth * Math.max(history[0], 1);
+}
+
+function divergence(history: readonly number[], { optimizer }: Settings): Error {
+  const [first, last] = [history[0], history[history.length - 1]].map((loss) =>
+    loss.toExponential(2),
+  );
+  const advice =
+    optimizer === "adam" || optimizer === "rmsprop"
+      ? "Lower learningRate, or use optimizer lm."
+      : "Check that the problem has a solution, for example with method grid.";
+  return new Error(
+    `training diverged: the loss went from ${first} to ${last} by step ${history.length}. ${advice}`,
+  );
+}

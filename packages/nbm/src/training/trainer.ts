@@ -1,0 +1,53 @@
+import type { Group } from "@jumpcut/autodiff";
+import type { ModelPair } from "../models/pair.ts";
+import type { Settings } from "../options/settings.ts";
+import type { Equation } from "../problem/equation.ts";
+
+/** JSON and typed arrays: what a checkpoint or a stored solution is made of. */
+export type Stored =
+  | undefined
+  | null
+  | boolean
+  | number
+  | string
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Uint8Array
+  | readonly Stored[]
+  | { readonly [key: string]: Stored };
+
+export interface StepResult {
+  readonly loss: number;
+  /** More steps would not help. */
+  readonly converged?: boolean;
+}
+
+/** One way of fitting the networks. The training loop knows no more of it than this. */
+export interface Trainer<State extends Stored = Stored> {
+  /** The most steps to take, unless the option `steps` says otherwise. */
+  readonly steps: number;
+  /** The hardware, where it is not the CPU. */
+  readonly adapter?: string;
+  /**
+   * Takes the step of this index, counted from 0. A long step awaits `pause` now and then with the
+   * fraction done. That throws when the run is stopped, so it must come before the state changes.
+   */
+  step(index: number, pause: (fraction: number) => Promise<void>): Promise<StepResult>;
+  /** The networks as they are now. */
+  models(): ModelPair;
+  /** All that is needed to go on bit for bit. Later steps must not change what it returned. */
+  save(): State;
+  /** Releases what the garbage collector cannot. */
+  close?(): Promise<void>;
+}
+
+/** What a trainer is made from. */
+export interface TrainingContext<State extends Stored = Stored> {
+  readonly equation: Equation;
+  readonly settings: Settings;
+  /** The processes that share the run, each of which takes its part of the points. */
+  readonly group?: Group;
+  /** What `save` returned, when a run resumes. */
+  readonly saved?: State;
+}
