@@ -1,8 +1,16 @@
 export type { Box, Vec3 } from "./box.ts";
 export { type Field, type FieldOptions, type FieldSource, field } from "./fields/field.ts";
 export { curvatures, normals } from "./fields/level-set.ts";
+export { parseMesh } from "./formats/mesh-formats.ts";
 export { type Formula, type FormulaOptions, parseFormula } from "./formula/formula.ts";
+export { type AdvectOptions, advect, type Velocity } from "./grids/advect.ts";
 export { type Grid, type Resolution, sampleGrid } from "./grids/grid.ts";
+export { type Integrals, integrate } from "./grids/integrate.ts";
+export { type GridField, type Interpolation, interpolate } from "./grids/interpolate.ts";
+export { reinitialize } from "./grids/reinitialize.ts";
 export { extractSurface } from "./grids/surface.ts";
 export { InputError } from "./input/error.ts";
 export type { Mesh } from "./meshes/mesh.ts";
+export { difference, intersection, union } from "./shapes/combine.ts";
+export { type Placement, transform } from "./shapes/placement.ts";
+export { loadShape, type Shape, type ShapeSource } from "./shapes/shape.ts";

@@ -1,0 +1,54 @@
+import earcut from "earcut";
+import { areaVector, type Mesh } from "../meshes/mesh.ts";
+import { checkMesh, checkTriangleCount } from "../meshes/solid.ts";
+
+/** Faces with any number of corners, as files hold them. */
+export interface Polygons {
+  readonly vertices: number[];
+  /** The vertex numbers of all faces, one face after another. */
+  readonly corners: number[];
+  /** How many corners each face has. */
+  readonly sizes: number[];
+}
+
+/** Cuts faces into triangles. Faces of fewer than three corners have none. */
+export function triangulate({ vertices, corners, sizes }: Polygons): Mesh {
+  const count = sizes.reduce((sum, size) => sum + Math.max(0, size - 2), 0);
+  checkTriangleCount(count);
+  const mesh = { vertices: new Float64Array(vertices), triangles: new Uint32Array(3 * count) };
+  let [start, end] = [0, 0];
+  for (const size of sizes) {
+    for (let corner = start + 2; corner < start + size; corner++) {
+      mesh.triangles[end++] = corners[start];
+      mesh.triangles[end++] = corners[corner - 1];
+      mesh.triangles[end++] = corners[corner];
+    }
+    if (size > 3) {
+      const fan = { ...mesh, triangles: mesh.triangles.subarray(end - 3 * (size - 2), end) };
+      recutIfConcave(fan, corners.slice(start, start + size));
+    }
+    start += size;
+  }
+  checkMesh(mesh);
+  return mesh;
+}
+
+/** A fan over a concave face has triangles that stick out of it, facing backwards. */
+function recutIfConcave(fan: Mesh, outline: readonly number[]): void {
+  const normalOf = (triangle: number): Float64Array => {
+    const normal = new Float64Array(3);
+    areaVector(fan, triangle, normal);
+    return normal;
+  };
+  const normals = outline.slice(2).map((_, triangle) => normalOf(triangle));
+  const total = [0, 1, 2].map((axis) => normals.reduce((sum, normal) => sum + normal[axis], 0));
+  const axis = total.map(Math.abs).indexOf(Math.max(...total.map(Math.abs)));
+  if (!normals.some((normal) => normal[axis] * total[axis] < 0)) return;
+
+  const flat = outline.flatMap((vertex) =>
+    [1, 2].map((by) => fan.vertices[3 * vertex + ((axis + by) % 3)]),
+  );
+  // Ear clipping may need fewer triangles. The rest are left collapsed, and welding drops them.
+  fan.triangles.fill(outline[0]).set(earcut(flat).map((corner) => outline[corner]));
+  if (normalOf(0)[axis] * total[axis] < 0) fan.triangles.reverse();
+}

@@ -1,0 +1,55 @@
+import { type Box, boundingBox, formatPoint, pointAt } from "../box.ts";
+import { InputError } from "../input/error.ts";
+import type { Mesh } from "./mesh.ts";
+import { type OrientedMesh, orient } from "./orient.ts";
+import { buildTree, type TriangleTree } from "./tree.ts";
+import { weld } from "./weld.ts";
+import { type WindingNumber, windingNumber } from "./winding.ts";
+
+export const MAX_TRIANGLES = 5_000_000;
+
+/** A mesh, mended and indexed, so that it can say how far a point is and on which side. */
+export interface Solid extends OrientedMesh {
+  readonly bounds: Box;
+  readonly tree: TriangleTree;
+  /** Above ½ inside, and below it outside. */
+  readonly winding: WindingNumber;
+}
+
+export function solidOf(raw: Mesh): Solid {
+  checkMesh(raw);
+  const welded = weld(raw);
+  if (welded.triangles.length === 0) throw new InputError("every face of the mesh has zero area");
+  const oriented = orient(welded);
+  const tree = buildTree(oriented.mesh);
+  const signed = windingNumber(tree);
+  // An open part that is inside out cannot be told from its edges, and winds −1 times.
+  const winding: WindingNumber = (x, y, z) => Math.abs(signed(x, y, z));
+  return { ...oriented, bounds: boundingBox(welded.vertices), tree, winding };
+}
+
+/** Refuses a mesh that no repair can help. */
+export function checkMesh({ vertices, triangles }: Mesh): void {
+  if (triangles.length === 0) throw new InputError("the mesh has no faces");
+  if (vertices.length % 3 !== 0 || triangles.length % 3 !== 0) {
+    throw new InputError("a mesh needs three numbers for each vertex and for each triangle");
+  }
+  checkTriangleCount(triangles.length / 3);
+  const bad = vertices.findIndex((coordinate) => !Number.isFinite(coordinate));
+  if (bad >= 0) {
+    const vertex = Math.floor(bad / 3);
+    const point = formatPoint(pointAt(vertices, vertex));
+    throw new InputError(`coordinates must be finite, but vertex ${vertex} is at ${point}`);
+  }
+  const missing = triangles.find((vertex) => !(vertex >= 0 && vertex < vertices.length / 3));
+  if (missing !== undefined) {
+    throw new InputError(
+      `a face uses vertex ${missing}, but there are only ${vertices.length / 3}`,
+    );
+  }
+}
+
+export function checkTriangleCount(count: number): void {
+  if (count <= MAX_TRIANGLES) return;
+  throw new InputError(`the mesh has ${count} faces; the limit is ${MAX_TRIANGLES}. Decimate it`);
+}

@@ -1,0 +1,156 @@
+import {
+  type Box,
+  boxCentre,
+  boxSize,
+  byAxis,
+  formatPoint,
+  longestSide,
+  padBox,
+  pointAt,
+} from "../box.ts";
+import { parseMesh } from "../formats/mesh-formats.ts";
+import { parseSdf } from "../formats/sdf.ts";
+import { type Grid, type Lattice, latticeOf, spacingOf } from "../grids/grid.ts";
+import { type GridField, interpolate } from "../grids/interpolate.ts";
+import { atPlace, InputError } from "../input/error.ts";
+import { readBytes } from "../input/files.node.ts";
+import type { Mesh } from "../meshes/mesh.ts";
+import { signedDistanceGrid } from "../meshes/signed-distance.ts";
+import { type Solid, solidOf } from "../meshes/solid.ts";
+import { findThinParts } from "../meshes/thin-parts.ts";
+import { type Placement, placePoints } from "./placement.ts";
+
+export const DEFAULT_SHAPE_RESOLUTION = 128;
+export const MIN_SHAPE_RESOLUTION = 16;
+export const MAX_SHAPE_RESOLUTION = 512;
+
+/** Cells between a mesh and its grid's walls. The half keeps flat outer faces off the nodes. */
+const MARGIN_CELLS = 2.5;
+/** The room between a mesh and a fitted box, as a share of its longest side. */
+const FITTED_MARGIN = 0.25;
+
+export interface MeshSource extends Placement {
+  /** An STL, OBJ or PLY file, which may be gzipped; `npm:package/path`; or triangles. */
+  readonly mesh: string | Mesh;
+  /** Nodes on the longest side of the level set's own grid. Default: 128. */
+  readonly resolution?: number;
+}
+
+export interface SdfSource extends Omit<Placement, "rotate"> {
+  /** A file in SDFGen's format, which may be gzipped. */
+  readonly sdf: string;
+}
+
+export type ShapeSource = MeshSource | SdfSource;
+
+/** What was found in a mesh. */
+export interface MeshReport {
+  readonly triangles: number;
+  readonly bounds: Box;
+  /** Edges that border a hole. */
+  readonly openEdges: number;
+  /** Triangles that faced the wrong way, and were turned. */
+  readonly flippedTriangles: number;
+  /** The share of the area where the solid is thinner than a cell. */
+  readonly thinShare: number;
+}
+
+export interface Shape {
+  readonly levelSet: GridField;
+  /** A box round the shape, for a problem that names none. */
+  readonly box: Box;
+  readonly warnings: readonly string[];
+  readonly mesh?: MeshReport;
+}
+
+/** The level set of a mesh or .sdf file. Given a `domain`, a mesh is sampled only within it. */
+export function loadShape(source: ShapeSource, domain?: Box): Shape {
+  if ("sdf" in source) return atPlace({ file: source.sdf }, () => sdfShape(source, domain));
+  const file = typeof source.mesh === "string" ? source.mesh : undefined;
+  return atPlace({ file }, () => meshShape(source, domain));
+}
+
+/** Reads an STL, OBJ or PLY file, which may be gzipped. Node only. */
+export function readMesh(file: string): Mesh {
+  return parseMesh(readBytes(file), file);
+}
+
+function sdfShape(source: SdfSource, domain?: Box): Shape {
+  const { box, shape, values } = parseSdf(readBytes(source.sdf));
+  const { scale = 1, translate } = source;
+  const corners = placePoints(Float64Array.of(...box.min, ...box.max), { scale, translate });
+  const placed = { min: pointAt(corners, 0), max: pointAt(corners, 1) };
+  if (domain) overlap(placed, domain);
+  const grid: Grid = { box: placed, shape, values: values.map((phi) => phi * scale) };
+  const warnings = values.some((phi) => phi < 0)
+    ? []
+    : ["no value is negative, so nothing is inside"];
+  return { levelSet: interpolate(grid), box: placed, warnings };
+}
+
+function meshShape(source: MeshSource, domain?: Box): Shape {
+  const { resolution = DEFAULT_SHAPE_RESOLUTION } = source;
+  const [least, most] = [MIN_SHAPE_RESOLUTION, MAX_SHAPE_RESOLUTION];
+  if (!(Number.isInteger(resolution) && resolution >= least && resolution <= most)) {
+    throw new InputError(
+      `resolution must be a whole number from ${least} to ${most}, but is ${resolution}`,
+    );
+  }
+  const mesh = typeof source.mesh === "string" ? readMesh(source.mesh) : source.mesh;
+  const solid = solidOf({ ...mesh, vertices: placePoints(mesh.vertices, source) });
+  const { bounds, openEdges, flippedTriangles } = solid;
+  const lattice = latticeRound(domain ? overlap(bounds, domain) : bounds, resolution);
+  const grid = signedDistanceGrid(solid, lattice);
+  const { warnings, thinShare } = inspect(solid, grid);
+  return {
+    levelSet: interpolate(grid),
+    box: padBox(bounds, FITTED_MARGIN * longestSide(bounds)),
+    warnings,
+    mesh: { triangles: mesh.triangles.length / 3, bounds, openEdges, flippedTriangles, thinShare },
+  };
+}
+
+/** Cubic cells, with a margin all round. */
+function latticeRound(bounds: Box, resolution: number): Lattice {
+  const spacing = longestSide(bounds) / (resolution - 1 - 2 * MARGIN_CELLS);
+  const [centre, size] = [boxCentre(bounds), boxSize(bounds)];
+  const cells = byAxis((axis) => Math.round(size[axis] / spacing + 2 * MARGIN_CELLS));
+  const corner = (side: number): Box["min"] =>
+    byAxis((axis) => centre[axis] + (side * cells[axis] * spacing) / 2);
+  return latticeOf(
+    { min: corner(-1), max: corner(1) },
+    byAxis((axis) => cells[axis] + 1),
+  );
+}
+
+function overlap(bounds: Box, domain: Box): Box {
+  const min = byAxis((axis) => Math.max(bounds.min[axis], domain.min[axis]));
+  const max = byAxis((axis) => Math.min(bounds.max[axis], domain.max[axis]));
+  if (min.every((low, axis) => low <= max[axis])) return { min, max };
+  const span = `from ${formatPoint(bounds.min)} to ${formatPoint(bounds.max)}`;
+  throw new InputError(`the shape lies ${span}, outside the domain; set scale or translate`);
+}
+
+function inspect(solid: Solid, grid: Grid): { warnings: string[]; thinShare: number } {
+  const [spacing] = spacingOf(grid);
+  const cell = `a cell (${Number(spacing.toPrecision(3))})`;
+  if (!grid.values.some((phi) => phi < 0)) {
+    const cause = solid.openEdges ? "it is an open sheet, or thinner" : "it is thinner";
+    throw new InputError(`the mesh encloses no node of the grid: ${cause} than ${cell}`);
+  }
+  const warnings: string[] = [];
+  if (solid.openEdges > 0) {
+    warnings.push(
+      `the mesh is not closed: ${solid.openEdges} edges border holes, which were capped`,
+    );
+  }
+  const thin = findThinParts(solid, spacing);
+  if (thin) {
+    const share = `${Number((100 * thin.share).toPrecision(2))}% of its area`;
+    const where = `${share}, as at ${formatPoint(thin.example)}`;
+    warnings.push(
+      `the mesh has parts thinner than ${cell}: ${where}. Raise the resolution to keep them`,
+    );
+  }
+  return { warnings, thinShare: thin?.share ?? 0 };
+}
