@@ -84,7 +84,7 @@ export function valuesOf(tensor: Tensor): Values {
 }
 
 function interpret(tensor: Tensor): void {
-  if (!tensor.origin) throw new Error("A tensor has neither values nor an origin");
+  if (!tensor.origin) throw new Error("This tensor is on the GPU: await gpu.read(tensor) first");
   const out = allocate(tensor.dtype, sizeOf(tensor.shape));
   tensor.origin.primitive.evaluate(tensor.origin.inputs.map(valuesOf), out);
   tensor.values = out;

@@ -1,4 +1,5 @@
 import type { Spec } from "../graph/graph.ts";
+import { showTensor } from "../inspect/show-tensor.ts";
 import { matmul } from "../primitives/contract.ts";
 import * as map from "../primitives/elementwise.ts";
 import { gather, type Indices } from "../primitives/indexing.ts";
@@ -65,6 +66,12 @@ export class Tensor {
         : Array.from({ length: this.shape[axis] }, () => nest(axis + 1));
     return nest(0);
   }
+
+  /** The dtype, the shape and the numbers, abridged when there are many. */
+  toString(): string { return showTensor(this); }
+
+  /** @internal What console.log shows in Node. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string { return showTensor(this); }
 
   /** Stops `x + 1` and `x < 0`, which would silently give text or NaN. */
   [Symbol.toPrimitive](hint: string): string {

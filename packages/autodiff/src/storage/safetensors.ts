@@ -2,6 +2,7 @@ import { tensor } from "../core/create.ts";
 import type { DType } from "../core/dtype.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap, treePaths } from "../core/tree.ts";
+import { showSpec } from "../inspect/show-tensor.ts";
 
 const VERSION = 1;
 const VERSION_KEY = "jumpcut.version";
@@ -118,8 +119,7 @@ function arrange<T>(named: ReadonlyMap<string, Tensor>, like: T): T {
   const names = treePaths(like);
   const extra = [...named.keys()].find((name) => !names.includes(name));
   if (extra !== undefined) throw new Error(`The file holds "${extra}", which the tree does not`);
-  const describe = (value?: Tensor): string =>
-    value ? `${value.dtype}[${value.shape.join(", ")}]` : "missing";
+  const describe = (value?: Tensor): string => (value ? showSpec(value) : "missing");
   let index = 0;
   return treeMap((leaf) => {
     const name = names[index++];
