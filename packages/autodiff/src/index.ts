@@ -2,6 +2,9 @@ export { arange, eye, full, linspace, ones, tensor, zeros } from "./core/create.
 export type { DType } from "./core/dtype.ts";
 export { Tensor } from "./core/tensor.ts";
 export { treeLeaves, treeMap } from "./core/tree.ts";
+export { type Gpu, openGpu } from "./gpu/device.ts";
+export { checkGradient } from "./inspect/check-gradient.ts";
+export { showGraph } from "./inspect/show-graph.ts";
 export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
 export { huber, logCosh } from "./nn/losses.ts";
 export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
@@ -24,6 +27,7 @@ export { fromSafetensors, toSafetensors } from "./storage/safetensors.ts";
 export { customVjp } from "./transforms/custom.ts";
 export type { Device, Group } from "./transforms/device.ts";
 export { grad, valueAndGrad, vjp } from "./transforms/grad.ts";
+export { hessian, jacobian } from "./transforms/jacobian.ts";
 export { jit } from "./transforms/jit.ts";
 export { pmap } from "./transforms/pmap.ts";
 export { vmap } from "./transforms/vmap.ts";
