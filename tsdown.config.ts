@@ -1,4 +1,5 @@
 import { defineConfig } from "tsdown";
+import { inlinePages } from "./packages/cli/src/report/bundle.ts";
 
 export default defineConfig({
   entry: {
@@ -9,5 +10,6 @@ export default defineConfig({
   },
   fixedExtension: false,
   dts: true,
+  plugins: [inlinePages()],
   logLevel: "warn",
 });

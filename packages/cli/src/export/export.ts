@@ -1,0 +1,45 @@
+import { statfs } from "node:fs/promises";
+import { dirname, extname } from "node:path";
+import { InputError } from "@jumpcut/geometry";
+import {
+  explainWriteFailure,
+  type Lattice,
+  nodeCount,
+  writeAtomically,
+} from "@jumpcut/nbm/internal";
+import type { Fields } from "../fields.ts";
+import { csv } from "./csv.ts";
+import { dx } from "./dx.ts";
+import type { Format } from "./nodes.ts";
+import { vti } from "./vti.ts";
+
+const FORMATS = new Map([
+  [".vti", vti],
+  [".dx", dx],
+  [".csv", csv],
+]);
+
+/** The format that a file's name asks for. */
+export function formatOf(path: string): Format {
+  const format = FORMATS.get(extname(path).toLowerCase());
+  if (format) return format;
+  throw new InputError(`cannot tell the format of ${path}: end its name in .vti, .dx or .csv`);
+}
+
+/** Refuses at once a file that would otherwise fill the disk after many minutes. */
+async function checkRoom(path: string, bytes: number): Promise<void> {
+  const { bavail, bsize, blocks } = await statfs(dirname(path)).catch((error) => {
+    throw explainWriteFailure(error, path);
+  });
+  // Some network file systems report no size at all.
+  if (blocks === 0 || bytes <= bavail * bsize) return;
+  const [needed, free] = [bytes, bavail * bsize].map((size) => `${(size / 1e9).toFixed(2)} GB`);
+  throw new InputError(`${path} needs about ${needed}, but ${free} are free: lower --resolution`);
+}
+
+/** Writes the fields at the nodes of a lattice, in the format that the file's name asks for. */
+export async function exportFields(path: string, fields: Fields, lattice: Lattice): Promise<void> {
+  const format = formatOf(path);
+  await checkRoom(path, format.bytesPerNode * nodeCount(lattice));
+  await writeAtomically(path, format.chunks(fields, lattice));
+}

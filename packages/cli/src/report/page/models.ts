@@ -1,0 +1,184 @@
+/** The objects of the 3D view, in the problem's axes but moved and scaled to about unit size. */
+import * as THREE from "three";
+import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
+import type { Interval, ReportData, Streamline, Surface, Triple } from "../data.ts";
+
+import { AXIS_NAMES, lengthNotation, PLOT_STYLE } from "./axes.ts";
+import type { Rgb } from "./colors.ts";
+import { element } from "./dom.ts";
+import { type Cut, planeAxes } from "./raster.ts";
+import { sliceCanvas } from "./slices.ts";
+
+type ColorOf = (value: number) => Rgb;
+
+/** The close-up's box in the scene. Scaling in float64 first keeps far-off, tiny boxes exact. */
+export interface Stage {
+  box: THREE.Box3;
+  place(coordinate: number, axis: number): number;
+}
+
+export function makeStage(ends: Triple<Interval>): Stage {
+  const radius = Math.hypot(...ends.map(([low, high]) => high - low)) / 2;
+  const place = (coordinate: number, axis: number): number =>
+    (coordinate - (ends[axis][0] + ends[axis][1]) / 2) / radius;
+  const corner = new THREE.Vector3(...ends.map(([, high], axis) => place(high, axis)));
+  return { box: new THREE.Box3(corner.clone().negate(), corner), place };
+}
+
+function positions(stage: Stage, columns: Triple<Float64Array>): THREE.Vector3[] {
+  return Array.from(
+    columns[0],
+    (_, i) => new THREE.Vector3(...columns.map((column, axis) => stage.place(column[i], axis))),
+  );
+}
+
+/** Colours each vertex of a geometry. */
+export function paint(geometry: THREE.BufferGeometry, colorAt: (vertex: number) => Rgb): void {
+  const colors = new Float32Array(3 * geometry.getAttribute("position").count);
+  const linear = new THREE.Color();
+  for (let vertex = 0; 3 * vertex < colors.length; vertex++) {
+    const [red, green, blue] = colorAt(vertex);
+    linear.setRGB(red / 255, green / 255, blue / 255, THREE.SRGBColorSpace);
+    linear.toArray(colors, 3 * vertex);
+  }
+  geometry.setAttribute("color", new THREE.BufferAttribute(colors, 3));
+}
+
+function glossy(geometry: THREE.BufferGeometry): THREE.Mesh {
+  const finish = { vertexColors: true, side: THREE.DoubleSide, specular: 0x1c1c1c, shininess: 45 };
+  return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial(finish));
+}
+
+/** Averages each normal with its neighbours': thin triangles would leave the surface mottled. */
+function smoothNormals(geometry: THREE.BufferGeometry, triangles: Uint32Array): void {
+  const normals = geometry.getAttribute("normal").array;
+  const rough = normals.slice();
+  triangles.forEach((vertex, corner) => {
+    const neighbour = triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
+    for (let axis = 0; axis < 3; axis++) normals[3 * vertex + axis] += rough[3 * neighbour + axis];
+  });
+  geometry.normalizeNormals();
+}
+
+/** The interface, not yet painted. */
+export function surfaceModel(stage: Stage, { vertices, triangles }: Surface): THREE.Mesh {
+  const geometry = new THREE.BufferGeometry().setFromPoints(positions(stage, vertices));
+  geometry.setIndex(new THREE.BufferAttribute(triangles, 1));
+  geometry.computeVertexNormals();
+  smoothNormals(geometry, triangles);
+  return glossy(geometry);
+}
+
+const TUBE_SIDES = 6;
+const TUBE_RADIUS = 0.003;
+
+/** A tube with a cone halfway along, which points up the gradient. */
+function arrow(stage: Stage, line: Streamline, color: ColorOf): THREE.BufferGeometry[] {
+  const path = new THREE.CatmullRomCurve3(positions(stage, line.points));
+  const count = line.values.length;
+  const tube = new THREE.TubeGeometry(path, count - 1, TUBE_RADIUS, TUBE_SIDES);
+  paint(tube, (vertex) => color(line.values[Math.floor(vertex / (TUBE_SIDES + 1))]));
+  const cone = new THREE.ConeGeometry(3.2 * TUBE_RADIUS, 11 * TUBE_RADIUS, 10)
+    .applyQuaternion(
+      new THREE.Quaternion().setFromUnitVectors(new THREE.Vector3(0, 1, 0), path.getTangent(0.5)),
+    )
+    .translate(...path.getPoint(0.5).toArray());
+  paint(cone, () => color(line.values[count >> 1]));
+  return [tube, cone];
+}
+
+export function streamlinesModel(stage: Stage, lines: Streamline[], color: ColorOf): THREE.Mesh {
+  return glossy(mergeGeometries(lines.flatMap((line) => arrow(stage, line, color))));
+}
+
+function texture(canvas: HTMLCanvasElement): THREE.Texture {
+  return Object.assign(new THREE.CanvasTexture(canvas), {
+    colorSpace: THREE.SRGBColorSpace,
+    anisotropy: 4,
+  });
+}
+
+export type SliceModel = THREE.Mesh<THREE.BufferGeometry, THREE.MeshBasicMaterial>;
+
+/** A slice of the solution, standing where it was cut. */
+export function sliceModel(stage: Stage, { volume }: ReportData, cut: Cut): SliceModel {
+  const [across, up] = planeAxes(cut.axis);
+  const size = stage.box.getSize(new THREE.Vector3()).toArray();
+  const unit = (axis: number): THREE.Vector3 => new THREE.Vector3().setComponent(axis, 1);
+  const offset = stage.place(volume.axes[cut.axis][cut.index], cut.axis);
+  const geometry = new THREE.PlaneGeometry(size[across], size[up]).applyMatrix4(
+    new THREE.Matrix4()
+      .makeBasis(unit(across), unit(up), unit(cut.axis))
+      .setPosition(unit(cut.axis).multiplyScalar(offset)),
+  );
+  const [width, height] = [size[across], size[up]].map((length) => Math.max(32, 360 * length));
+  const map = texture(
+    sliceCanvas(volume, volume.solution, cut, { window: volume.closeUp, width, height }),
+  );
+  return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ map, side: THREE.DoubleSide }));
+}
+
+const LABEL_PIXELS = 48;
+
+function label(text: string, position: THREE.Vector3): THREE.Sprite {
+  const canvas = element("canvas", {
+    width: 0.7 * LABEL_PIXELS * text.length,
+    height: 1.5 * LABEL_PIXELS,
+  });
+  const pen = canvas.getContext("2d");
+  if (pen) {
+    pen.font = `${LABEL_PIXELS}px ${PLOT_STYLE.fontFamily}`;
+    pen.fillStyle = PLOT_STYLE.color;
+    pen.textAlign = "center";
+    pen.fillText(text, canvas.width / 2, LABEL_PIXELS);
+  }
+  const sprite = new THREE.Sprite(
+    new THREE.SpriteMaterial({ map: texture(canvas), sizeAttenuation: false }),
+  );
+  sprite.position.copy(position);
+  sprite.scale.set(canvas.width, canvas.height, 1).multiplyScalar(0.017 / canvas.height);
+  return sprite;
+}
+
+/** The three walls behind the subject, whichever way it is turned, each with a thin border. */
+function farWalls(box: THREE.Box3): THREE.Mesh {
+  const side = 512;
+  const canvas = element("canvas", { width: side, height: side });
+  const pen = canvas.getContext("2d");
+  if (pen) {
+    pen.fillStyle = "#f7f8fa";
+    pen.strokeStyle = "#b9c0ca";
+    pen.lineWidth = 3;
+    pen.fillRect(0, 0, side, side);
+    pen.strokeRect(0, 0, side, side);
+  }
+  const geometry = new THREE.BoxGeometry(
+    ...box.getSize(new THREE.Vector3()).multiplyScalar(1.004).toArray(),
+  );
+  return new THREE.Mesh(
+    geometry,
+    new THREE.MeshBasicMaterial({ map: texture(canvas), side: THREE.BackSide }),
+  );
+}
+
+/** The box, with each axis named and measured on an edge that faces the camera. */
+export function boxModel({ box }: Stage, data: ReportData): THREE.Group {
+  const lengths = lengthNotation(data);
+  const edges = [
+    [0, -1, -1],
+    [1, 0, -1],
+    [-1, -1, 0],
+  ];
+  const labels = edges.flatMap((signs, axis) => {
+    const outward = new THREE.Vector3(...signs);
+    const at = (along: number, away: number): THREE.Vector3 =>
+      outward.clone().setComponent(axis, along).multiply(box.max).addScaledVector(outward, away);
+    const [low, high] = data.volume.closeUp[axis].map(lengths.tick);
+    return [
+      label(lengths.label(AXIS_NAMES[axis]), at(0, 0.09)),
+      label(low, at(-0.92, 0.045)),
+      label(high, at(0.92, 0.045)),
+    ];
+  });
+  return new THREE.Group().add(farWalls(box), ...labels);
+}

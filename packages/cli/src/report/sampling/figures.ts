@@ -1,0 +1,67 @@
+import { boundingBox, byAxis } from "@jumpcut/geometry/internal";
+import { bySide } from "@jumpcut/nbm/internal";
+import type { Fields } from "../../fields.ts";
+import type { Layer, ReportData } from "../data.ts";
+import { findInterface } from "./interface.ts";
+import { byTriple, clamp, closeUpOf, focusOf, gradedAxes, narrowBand, nodesOf } from "./lattice.ts";
+import { sampleProfile } from "./profile.ts";
+import { colorRange, rein, widenIfConstant } from "./range.ts";
+import { traceStreamlines } from "./streamlines.ts";
+
+export type Figures = Pick<ReportData, "volume" | "surface" | "streamlines" | "profiles">;
+
+export interface FigureOptions {
+  /** The solution's name, with its unit. */
+  label: string;
+  /** Whether the solution's sign matters more than its size. */
+  diverging: boolean;
+  largestError: number;
+}
+
+/** Whether most corners of the box are inside, as round a bubble. */
+function wallsAreInside({ box, levelSet }: Fields): boolean {
+  const corners = nodesOf(byTriple((axis) => [box.min[axis], box.max[axis]]));
+  return levelSet.values(corners).filter((phi) => phi < 0).length > 4;
+}
+
+function errorLayer({ error }: Fields, nodes: Float64Array, u: Float64Array): Layer {
+  const values = error.values(nodes, u);
+  const range = colorRange([values], true);
+  const shown = new Float32Array(values.map((value) => clamp(value, range.low, range.high)));
+  return { label: `${error.kind} error`, range, values: shown };
+}
+
+/** Samples a solution for every figure of the report. */
+export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
+  const { box, levelSet, sides, solution } = fields;
+  const mesh = findInterface(fields);
+  const closeUp = mesh ? closeUpOf(box, boundingBox(mesh.vertices)) : box;
+  const axes = gradedAxes(box, closeUp);
+  const nodes = nodesOf(axes);
+  const [phi, u] = [levelSet.values(nodes), solution.values(nodes)];
+  const limits = mesh && bySide((side) => sides[side].values(mesh.vertices));
+  const range = widenIfConstant(
+    colorRange(limits ? [u, limits.inside, limits.outside] : [u], options.diverging),
+    options.largestError,
+  );
+  const openSide = wallsAreInside(fields) ? "inside" : "outside";
+  const focus = focusOf(axes, openSide === "inside" ? phi : phi.map((value) => -value));
+  const through = byAxis((axis) => axes[axis][focus[axis]]);
+  return {
+    volume: {
+      axes,
+      closeUp: byTriple((axis) => [closeUp.min[axis], closeUp.max[axis]]),
+      focus,
+      levelSet: narrowBand(axes, phi),
+      solution: { label: options.label, range, values: rein(u, range) },
+      error: errorLayer(fields, nodes, u),
+    },
+    surface: limits && {
+      vertices: byTriple((axis) => mesh.vertices.filter((_, at) => at % 3 === axis)),
+      triangles: mesh.triangles,
+      ...bySide((side) => rein(limits[side], range)),
+    },
+    streamlines: traceStreamlines({ ...fields, box: closeUp }, openSide, mesh, range),
+    profiles: byTriple((axis) => sampleProfile(fields, { through, axis, nodes: axes[axis] })),
+  };
+}

@@ -1,0 +1,119 @@
+import { type Box, type Mesh, normals, type Vec3 } from "@jumpcut/geometry";
+import { boxSize, byAxis, longestSide, pointAt } from "@jumpcut/geometry/internal";
+import type { Side } from "@jumpcut/nbm/internal";
+import type { Fields } from "../../fields.ts";
+import type { ColorRange, Streamline } from "../data.ts";
+import { byTriple, clamp } from "./lattice.ts";
+import { rein } from "./range.ts";
+
+const SEEDS = 56;
+const STEPS = 36;
+const FEWEST_POINTS = 8;
+/** How far a line runs each way from its seed, and how far that is off the interface, in boxes. */
+const REACH = 0.5;
+const LIFT = 0.04;
+/** A slope that would change u by less than this share of its range across the box is noise. */
+const FLAT = 1e-3;
+/** The additive recurrence of Roberts, which spreads points evenly in a cube. */
+const RECURRENCE = [1, 2, 3].map((power) => 1.2207440846057595 ** -power);
+
+function seedsInBox(box: Box): Float64Array {
+  const size = boxSize(box);
+  return Float64Array.from({ length: 3 * SEEDS }, (_, at) => {
+    const axis = at % 3;
+    return box.min[axis] + size[axis] * ((0.5 + RECURRENCE[axis] * (1 + Math.floor(at / 3))) % 1);
+  });
+}
+
+/** Vertices that lie far apart: each is the farthest from those before it. */
+function seedsOnSurface({ vertices }: Mesh): Float64Array {
+  const distances = new Float64Array(vertices.length / 3).fill(Infinity);
+  const seeds: number[] = [];
+  for (let chosen = 0; seeds.length < 3 * SEEDS; ) {
+    const [x, y, z] = pointAt(vertices, chosen);
+    seeds.push(x, y, z);
+    for (let i = 0; i < distances.length; i++) {
+      const square =
+        (vertices[3 * i] - x) ** 2 +
+        (vertices[3 * i + 1] - y) ** 2 +
+        (vertices[3 * i + 2] - z) ** 2;
+      distances[i] = Math.min(distances[i], square);
+    }
+    for (let i = 0; i < distances.length; i++) if (distances[i] > distances[chosen]) chosen = i;
+  }
+  return Float64Array.from(seeds);
+}
+
+/** Moves points along the normal, so that a line that runs beside the interface stays in sight. */
+function lifted({ box, levelSet }: Fields, points: Float64Array, height: number): Float64Array {
+  return normals(levelSet, points).map((normal, at) =>
+    clamp(points[at] + height * normal, box.min[at % 3], box.max[at % 3]),
+  );
+}
+
+/**
+ * Follows ∇u from all seeds at once, by the midpoint rule, with steps of the signed length `step`.
+ * A path ends at a wall, at the interface, or where u levels off.
+ */
+function follow(
+  fields: Fields,
+  side: Side,
+  seeds: Float64Array,
+  step: number,
+  flat: number,
+): Vec3[][] {
+  const { box, levelSet, sides } = fields;
+  const paths = Array.from({ length: SEEDS }, (_, seed) => [pointAt(seeds, seed)]);
+  const moving = new Set(paths.keys());
+  const advance = (from: Float64Array, slopes: Float64Array, length: number): Float64Array => {
+    const to = from.slice();
+    for (const seed of moving) {
+      const slope = Math.hypot(...pointAt(slopes, seed));
+      const point = byAxis(
+        (axis) => from[3 * seed + axis] + (length * slopes[3 * seed + axis]) / slope,
+      );
+      const inBox = point.every((x, axis) => x >= box.min[axis] && x <= box.max[axis]);
+      if (slope > flat && inBox) to.set(point, 3 * seed);
+      else moving.delete(seed);
+    }
+    return to;
+  };
+  let points = seeds;
+  for (let count = 0; count < STEPS && moving.size > 0; count++) {
+    const first = sides[side].gradients(points);
+    const second = sides[side].gradients(advance(points, first, step / 2));
+    points = advance(points, second, step);
+    const phi = levelSet.values(points);
+    for (const seed of moving) {
+      const [a, b] = [pointAt(first, seed), pointAt(second, seed)];
+      const turn =
+        (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (Math.hypot(...a) * Math.hypot(...b));
+      if (turn > 0.7 && phi[seed] < 0 === (side === "inside"))
+        paths[seed].push(pointAt(points, seed));
+      else moving.delete(seed);
+    }
+  }
+  return paths;
+}
+
+/** Lines along ∇u on one side, which pass near the interface if there is one. */
+export function traceStreamlines(
+  fields: Fields,
+  side: Side,
+  mesh: Mesh | undefined,
+  range: ColorRange,
+): Streamline[] {
+  const size = longestSide(fields.box);
+  const step = (REACH * size) / STEPS;
+  const lift = (side === "inside" ? -LIFT : LIFT) * size;
+  const seeds = mesh ? lifted(fields, seedsOnSurface(mesh), lift) : seedsInBox(fields.box);
+  const flat = (FLAT * (range.high - range.low)) / size;
+  const [down, up] = [-step, step].map((length) => follow(fields, side, seeds, length, flat));
+  return up
+    .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
+    .filter((path) => path.length >= FEWEST_POINTS)
+    .map((path) => ({
+      points: byTriple((axis) => Float64Array.from(path, (point) => point[axis])),
+      values: rein(fields.sides[side].values(Float64Array.from(path.flat())), range),
+    }));
+}
