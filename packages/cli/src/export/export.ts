@@ -20,7 +20,7 @@ const FORMATS = new Map([
 ]);
 
 /** The format that a file's name asks for. */
-export function formatOf(path: string): Format {
+function formatOf(path: string): Format {
   const format = FORMATS.get(extname(path).toLowerCase());
   if (format) return format;
   throw new InputError(`cannot tell the format of ${path}: end its name in .vti, .dx or .csv`);
@@ -37,9 +37,23 @@ async function checkRoom(path: string, bytes: number): Promise<void> {
   throw new InputError(`${path} needs about ${needed}, but ${free} are free: lower --resolution`);
 }
 
-/** Writes the fields at the nodes of a lattice, in the format that the file's name asks for. */
-export async function exportFields(path: string, fields: Fields, lattice: Lattice): Promise<void> {
+/**
+ * Writes the fields at the nodes of a lattice, in the format that the file's name asks for. If it
+ * fails or is stopped, a file that was there before stays as it was.
+ */
+export async function exportFields(
+  path: string,
+  fields: Fields,
+  lattice: Lattice,
+  signal?: AbortSignal,
+): Promise<void> {
   const format = formatOf(path);
   await checkRoom(path, format.bytesPerNode * nodeCount(lattice));
-  await writeAtomically(path, format.chunks(fields, lattice));
+  function* untilStopped(): Generator<string | Uint8Array> {
+    for (const chunk of format.chunks(fields, lattice)) {
+      signal?.throwIfAborted();
+      yield chunk;
+    }
+  }
+  await writeAtomically(path, untilStopped());
 }

@@ -15,7 +15,7 @@ const LIFT = 0.04;
 /** A slope that would change u by less than this share of its range across the box is noise. */
 const FLAT = 1e-3;
 /** The additive recurrence of Roberts, which spreads points evenly in a cube. */
-const RECURRENCE = [1, 2, 3].map((power) => 1.2207440846057595 ** -power);
+const RECURRENCE = [1, 2, 3].map((power) => 1.220744084606 ** -power);
 
 function seedsInBox(box: Box): Float64Array {
   const size = boxSize(box);
