@@ -8,3 +8,9 @@ ignoredOptionalDependencies:
 overrides:
   gpu.js>webgpu: "-"
 autoInstallPeers: false
+
+# The bundle in dist/ looks for its optional peers in the root's node_modules.
+publicHoistPattern:
+  - gpu.js
+  - koffi
+  - webgpu

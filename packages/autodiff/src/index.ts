@@ -5,6 +5,7 @@ export { treeLeaves, treeMap } from "./core/tree.ts";
 export { type Gpu, openGpu } from "./gpu/device.ts";
 export { checkGradient } from "./inspect/check-gradient.ts";
 export { showGraph } from "./inspect/show-graph.ts";
+export { joinMpi, type MpiJob } from "./mpi/job.ts";
 export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
 export { huber, logCosh } from "./nn/losses.ts";
 export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";

@@ -1,3 +1,4 @@
+import { importNative } from "../core/optional.ts";
 import type { Adapter, WebGpu } from "./adapter.ts";
 
 interface Dawn {
@@ -14,7 +15,7 @@ export async function nodeAdapter(): Promise<Adapter> {
   if (!process.getBuiltinModule("node:worker_threads").isMainThread) {
     throw new Error("Open the GPU from the main thread: its driver crashes in a worker");
   }
-  const dawn = await loadDawn();
+  const dawn = await importNative<Dawn>("webgpu", "In Node, the GPU");
   const request = (flags: string[], options?: object): Promise<Adapter | null> => {
     instances.push(dawn.create(flags));
     return instances[instances.length - 1].requestAdapter(options);
@@ -28,14 +29,4 @@ export async function nodeAdapter(): Promise<Adapter> {
     "Found no GPU adapter. Install your GPU's driver or, for a software adapter on Debian: " +
       "apt install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri",
   );
-}
-
-async function loadDawn(): Promise<Dawn> {
-  // A name in a variable keeps bundlers away from this native package.
-  const name = "webgpu";
-  try {
-    return await import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-  } catch (cause) {
-    throw new Error("In Node the GPU needs the package webgpu: npm install webgpu", { cause });
-  }
 }
