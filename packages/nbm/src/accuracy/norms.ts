@@ -1,4 +1,4 @@
-import type { Lattice } from "../rows/lattice.ts";
+import type { GridData } from "../grid/interpolate.ts";
 
 /** The size of an error. */
 export interface ErrorNorms {
@@ -16,7 +16,13 @@ export interface MeasuredError extends ErrorNorms {
 /** An error found without the exact solution. */
 export interface ErrorEstimate extends ErrorNorms {
   /** The computed solution minus the true one, at the nodes of a lattice. */
-  readonly map: { readonly lattice: Lattice; readonly values: Float64Array };
+  readonly map: GridData;
+}
+
+/** The norms of an error map, given the computed solution at its nodes. */
+export function estimateOf(map: GridData, computed: Float64Array): ErrorEstimate {
+  const truth = computed.map((value, node) => value - map.values[node]);
+  return { ...new NormSum().add(computed, truth).norms(), map };
 }
 
 /** Gathers norms batch by batch. */

@@ -3,7 +3,7 @@ import type { Box, Field } from "@jumpcut/geometry";
 import type { BySide } from "./sides.ts";
 
 /** A function of position whose gradient nobody needs. */
-export type Data = Pick<Field, "values" | "constant">;
+export type Data = Pick<Field, "values" | "constant" | "expression">;
 
 /** A function on the interface. */
 export interface Jump {

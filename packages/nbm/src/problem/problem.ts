@@ -1,4 +1,4 @@
-import type { Field } from "@jumpcut/geometry";
+import type { Field, ShapeSource } from "@jumpcut/geometry/internal";
 
 /** A number, a formula in x, y and z, a function of them, or a field that evaluates batches. */
 export type FieldInput = number | string | ((x: number, y: number, z: number) => number) | Field;
@@ -28,10 +28,7 @@ export interface Problem {
   /** The box. It may be left out when the interface is a file. */
   readonly domain?: { readonly min: readonly number[]; readonly max: readonly number[] };
   /** A level set, negative inside, or a file that holds the shape. */
-  readonly interface?:
-    | Exclude<FieldInput, number>
-    | { readonly mesh: string; readonly resolution?: number }
-    | { readonly sdf: string };
+  readonly interface?: Exclude<FieldInput, number> | ShapeSource;
   /** Names for formulas. Each may use those before it. */
   readonly constants?: Readonly<Record<string, number | string>>;
   readonly inside?: SideInput;

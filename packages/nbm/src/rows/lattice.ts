@@ -1,65 +1,59 @@
-import { type Box, InputError, type Vec3 } from "@jumpcut/geometry";
+import {
+  type Box,
+  boxSize,
+  byAxis,
+  InputError,
+  type Lattice,
+  longestSide,
+  type Vec3,
+} from "@jumpcut/geometry/internal";
 
-/** Evenly spaced nodes that fill a box, walls included. Node indices run fastest along x. */
-export interface Lattice {
-  readonly box: Box;
-  readonly counts: Vec3;
-}
+export { type Lattice, nodeCount, spacingOf } from "@jumpcut/geometry/internal";
 
-/** The nodes of a lattice from `start`, `counts` of them along each axis. */
+/** The nodes of a lattice from `start`, `shape` of them along each axis, x fastest. */
 export interface Block {
   readonly start: Vec3;
-  readonly counts: Vec3;
-}
-
-export function byAxis(make: (axis: number) => number): Vec3 {
-  return [make(0), make(1), make(2)];
-}
-
-export function extentOf(box: Box): Vec3 {
-  return byAxis((axis) => box.max[axis] - box.min[axis]);
+  readonly shape: Vec3;
 }
 
 /**
- * The lattice with `resolution` nodes along the longest side of a box. Cells are near cubes, but
- * a short side keeps a quarter as many as the longest, so that it too is refined.
+ * The lattice that solvers use, with `resolution` nodes along the longest side. Cells are near
+ * cubes, but a short side keeps a quarter as many as the longest, so that it too is refined.
  */
 export function latticeOf(box: Box, resolution: number): Lattice {
   if (!Number.isInteger(resolution) || resolution < 3) {
-    throw new InputError(`resolution must be a whole number of at least 3, but is ${resolution}`);
+    throw new InputError(`resolution must be a whole number, 3 or more, but is ${resolution}`);
   }
-  const extent = extentOf(box);
-  const share = (axis: number): number => Math.max(extent[axis] / Math.max(...extent), 1 / 4);
-  const counts = byAxis((axis) => Math.max(2, Math.round((resolution - 1) * share(axis))) + 1);
-  return { box, counts };
+  const share = (axis: number): number => Math.max(boxSize(box)[axis] / longestSide(box), 1 / 4);
+  const shape = byAxis((axis) => Math.max(2, Math.round((resolution - 1) * share(axis))) + 1);
+  return { box, shape };
 }
 
-export function spacingOf({ box, counts }: Lattice): Vec3 {
-  return byAxis((axis) => (box.max[axis] - box.min[axis]) / (counts[axis] - 1));
+export function wholeBlock({ shape }: Lattice): Block {
+  return { start: [0, 0, 0], shape };
 }
 
-export function nodeCount({ counts }: Lattice | Block): number {
-  return counts[0] * counts[1] * counts[2];
-}
-
-export function wholeBlock({ counts }: Lattice): Block {
-  return { start: [0, 0, 0], counts };
+/** The block with `before` more nodes at the low end of each axis, and `after` at the high end. */
+export function growBlock({ start, shape }: Block, before: number, after = before): Block {
+  return {
+    start: byAxis((axis) => start[axis] - before),
+    shape: byAxis((axis) => shape[axis] + before + after),
+  };
 }
 
 /** The coordinate at an index, which may be a fraction. The walls are met exactly. */
-export function coordinate({ box, counts }: Lattice, axis: number, index: number): number {
-  const fraction = index / (counts[axis] - 1);
-  return fraction === 1
-    ? box.max[axis]
-    : box.min[axis] + fraction * (box.max[axis] - box.min[axis]);
+export function coordinate({ box, shape }: Lattice, axis: number, index: number): number {
+  const fraction = index / (shape[axis] - 1);
+  if (fraction === 1) return box.max[axis];
+  return box.min[axis] + fraction * (box.max[axis] - box.min[axis]);
 }
 
 /** The positions of a block's nodes. Its `start` may be a fraction, for faces and corners. */
 export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattice)): Float64Array {
-  const [xs, ys, zs] = block.counts.map((length, axis) =>
+  const [xs, ys, zs] = block.shape.map((length, axis) =>
     Float64Array.from({ length }, (_, i) => coordinate(lattice, axis, block.start[axis] + i)),
   );
-  const points = new Float64Array(3 * nodeCount(block));
+  const points = new Float64Array(3 * xs.length * ys.length * zs.length);
   let next = 0;
   for (const z of zs) {
     for (const y of ys) {
@@ -74,9 +68,9 @@ export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattic
 }
 
 /** Splits a lattice along z into blocks of about `size` nodes, in the order of their indices. */
-export function* slabsOf({ counts }: Lattice, size = 1 << 16): Generator<Block> {
-  const thickness = Math.ceil(size / (counts[0] * counts[1]));
-  for (let k = 0; k < counts[2]; k += thickness) {
-    yield { start: [0, 0, k], counts: [counts[0], counts[1], Math.min(thickness, counts[2] - k)] };
+export function* slabsOf({ shape }: Lattice, size = 1 << 16): Generator<Block> {
+  const thickness = Math.ceil(size / (shape[0] * shape[1]));
+  for (let k = 0; k < shape[2]; k += thickness) {
+    yield { start: [0, 0, k], shape: [shape[0], shape[1], Math.min(thickness, shape[2] - k)] };
   }
 }

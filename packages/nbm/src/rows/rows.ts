@@ -1,14 +1,12 @@
 import type { BySide } from "../problem/sides.ts";
+import { rowTimes, type Sparse } from "./lists.ts";
 
 /**
  * Sparse affine rows over distinct points: row i is Σ coefficients[e] · u(columns[e]) − targets[i]
  * for e from starts[i] up to starts[i + 1]. Columns count inside points, then outside points.
  */
-export interface Rows {
+export interface Rows extends Sparse {
   readonly points: BySide<Float64Array>;
-  readonly starts: Int32Array;
-  readonly columns: Int32Array;
-  readonly coefficients: Float64Array;
   readonly targets: Float64Array;
 }
 
@@ -59,10 +57,5 @@ export interface RowOptions {
 
 /** The rows' residuals, given the value of every column. */
 export function residualsOf(rows: Rows, values: Float64Array): Float64Array {
-  const { starts, columns, coefficients } = rows;
-  return rows.targets.map((target, row) => {
-    let sum = -target;
-    for (let e = starts[row]; e < starts[row + 1]; e++) sum += coefficients[e] * values[columns[e]];
-    return sum;
-  });
+  return rows.targets.map((target, row) => rowTimes(rows, row, values) - target);
 }

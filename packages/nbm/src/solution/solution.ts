@@ -1,7 +1,6 @@
-import { type Box, type Field, InputError, type Vec3 } from "@jumpcut/geometry";
+import { type Box, boxSize, type Field, InputError, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, piecewise } from "../problem/sides.ts";
-import { extentOf } from "../rows/lattice.ts";
 
 /** Each side's u and ∇u at any points, also a little across the interface. */
 export type SideFunctions = BySide<Field>;
@@ -45,7 +44,7 @@ const WALL_SLACK = 1e-6;
 
 /** The index of the first point that is not in the box, or −1. */
 export function firstOutside(box: Box, points: ArrayLike<number>): number {
-  const slack = extentOf(box).map((length) => WALL_SLACK * length);
+  const slack = boxSize(box).map((length) => WALL_SLACK * length);
   for (let i = 0; i < points.length; i++) {
     const axis = i % 3;
     const inBox =

@@ -1,0 +1,91 @@
+import { byAxis, type Lattice } from "@jumpcut/geometry/internal";
+import { type ErrorEstimate, estimateOf } from "../accuracy/norms.ts";
+import type { Equation } from "../problem/equation.ts";
+import { evaluateBySide, SIDES } from "../problem/sides.ts";
+import { latticePoints } from "../rows/lattice.ts";
+import type { Bias } from "../rows/rows.ts";
+import { type GridData, gridFunctions } from "./interpolate.ts";
+import { type IterationOptions, solveSystem } from "./newton.ts";
+import { discretize, type GridSystem, nodePoints } from "./system.ts";
+
+export interface GridOptions extends Pick<IterationOptions, "tolerance"> {
+  readonly bias?: Bias;
+  readonly onIteration?: (iteration: number, residual: number) => void;
+}
+
+export interface GridResult {
+  readonly data: GridData;
+  /** Krylov iterations, of two multigrid cycles each. */
+  readonly iterations: number;
+  /** The last of `history`. */
+  readonly residual: number;
+  /** The preconditioned residual after each iteration, relative to the first. */
+  readonly history: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+/** Solves the cut-cell rows of a lattice for their nodal values. */
+export function solveGrid(
+  equation: Equation,
+  lattice: Lattice,
+  options: GridOptions = {},
+): GridResult {
+  const system = discretize(equation, lattice, options.bias);
+  const history: number[] = [];
+  const data = gridDataOf(system, equation, {
+    tolerance: options.tolerance,
+    onIteration(residual) {
+      history.push(residual);
+      options.onIteration?.(history.length, residual);
+    },
+  });
+  const missed = SIDES.filter((_, side) => !system.sides.includes(side));
+  const warnings = (equation.levelSet.constant === undefined ? missed : []).map(
+    (side) => `no node of the grid is ${side}, so that side is not resolved; raise the resolution`,
+  );
+  return { data, iterations: history.length, residual: history.at(-1) ?? 0, history, warnings };
+}
+
+/** Solves a system, and keeps what it takes to evaluate the solution. */
+export function gridDataOf(
+  system: GridSystem,
+  equation: Equation,
+  options: IterationOptions,
+): GridData {
+  const { u, differences } = solveSystem(system, equation, options);
+  const ghostNodes = system.ghosts.names.map(system.nodes.index);
+  const ghostValues = differences.map((difference, ghost) => u[ghostNodes[ghost]] + difference);
+  return { ...system.lattice, values: u, sides: system.sides, ghostNodes, ghostValues };
+}
+
+/** With fewer nodes on an axis than this, half as many would say nothing; twice as many are used. */
+const FEWEST_TO_HALVE = 7;
+
+/**
+ * Richardson's estimate of a grid solution's error: the scheme is of second order, so a grid with
+ * cells ρ times as long differs from this one by ρ² − 1 times this one's error.
+ */
+export function estimateGridError(
+  equation: Equation,
+  data: GridData,
+  { bias, tolerance }: GridOptions = {},
+): ErrorEstimate {
+  const factor = Math.max(...data.shape) < FEWEST_TO_HALVE ? 2 : 1 / 2;
+  const shape = byAxis((axis) => 1 + Math.max(2, Math.ceil(factor * (data.shape[axis] - 1))));
+  const lattice = { box: data.box, shape };
+  const other = solveGrid(equation, lattice, { bias, tolerance }).data;
+  const ratio = (Math.max(...data.shape) - 1) / (Math.max(...shape) - 1);
+
+  const functions = gridFunctions(data);
+  const at = (points: Float64Array, sides: Uint8Array): Float64Array =>
+    evaluateBySide(points, sides, (side, own) => functions[side].values(own));
+  const errors = (theirs: Float64Array, ours: Float64Array): Float64Array =>
+    theirs.map((value, i) => (value - ours[i]) / (ratio ** 2 - 1));
+  const values = at(latticePoints(lattice), other.sides);
+  const ghostSides = Uint8Array.from(other.ghostNodes, (node) => 1 - other.sides[node]);
+  const ghostValues = errors(
+    other.ghostValues,
+    at(nodePoints(lattice, other.ghostNodes), ghostSides),
+  );
+  return estimateOf({ ...other, values: errors(other.values, values), ghostValues }, values);
+}

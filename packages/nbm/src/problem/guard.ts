@@ -1,0 +1,132 @@
+import {
+  type Box,
+  type Field,
+  formatPoint,
+  InputError,
+  longestSide,
+  pointAt,
+} from "@jumpcut/geometry/internal";
+import type { Data, Jump } from "./equation.ts";
+import { projectToInterface } from "./projection.ts";
+import { pick, type Side } from "./sides.ts";
+
+/** Where a field has to be defined: in a box, and perhaps only on an interface or one side of it. */
+export interface Region {
+  readonly box: Box;
+  readonly part?: { readonly name: Side | "interface"; readonly levelSet: Field };
+}
+
+/** What is asked of a field's values. */
+export interface Demand {
+  readonly key: string;
+  readonly region: Region;
+  readonly positive?: boolean;
+  /** Lets the values grow towards a singular point, as a level set or a gradient may. */
+  readonly unbounded?: boolean;
+  /** What messages call the values, if not by their key. */
+  readonly subject?: string;
+}
+
+/** Evaluates at `points`, which stand in for the entries `indices` of the batch, if given. */
+type Evaluate = (points: Float64Array, indices?: Int32Array) => Float64Array;
+
+/** The data, with every value checked. */
+export function guardData(data: Data, demand: Demand): Data {
+  return { ...data, values: (points) => guarded(points, (at) => data.values(at), demand) };
+}
+
+/** The field, with every value and gradient checked. */
+export function guardField(field: Field, demand: Demand): Field {
+  const subject = `the gradient of ${demand.key}`;
+  const ofGradient = { ...demand, subject, positive: false, unbounded: true };
+  return {
+    ...guardData(field, demand),
+    gradients: (points) => guarded(points, (at) => field.gradients(at), ofGradient),
+  };
+}
+
+export function guardJump(jump: Jump, demand: Demand): Jump {
+  return {
+    values: (points, normals) =>
+      guarded(points, (at, some) => jump.values(at, some ? pick(normals, some) : normals), demand),
+  };
+}
+
+/**
+ * Evaluates, and refuses a value that is not finite, with two exceptions. A stencil may reach past
+ * the field's region, and then gets the value at its edge. And 0/0 at an isolated point, as in
+ * sin(r)/r, gets the mean of the values around it, if they do not grow as they come closer.
+ */
+export function guarded(points: Float64Array, evaluate: Evaluate, demand: Demand): Float64Array {
+  const values = evaluate(points);
+  const width = (3 * values.length) / points.length;
+  const faults = faultsIn(values, width, demand.positive ? 0 : -Infinity);
+  if (faults.length === 0) return values;
+
+  const places = intoRegion(pick(points, faults), demand.region);
+  const retried = evaluate(places, faults);
+  const around = (distance: number): Float64Array =>
+    evaluate(nudge(places, distance, demand.region.box), faults);
+  const [ahead, behind, nearer] = [NUDGE, -NUDGE, NUDGE / 16].map(around);
+  for (let i = 0; i < retried.length; i++) {
+    const isRemovable = demand.unbounded
+      ? !Number.isFinite(retried[i])
+      : Number.isNaN(retried[i]) && Math.abs(nearer[i]) <= 1.1 * Math.abs(ahead[i]) + ROUNDING;
+    const value = isRemovable ? (ahead[i] + behind[i]) / 2 : retried[i];
+    const fault = Math.floor(i / width);
+    if (!Number.isFinite(value) || (demand.positive && value <= 0)) {
+      const [wanted, place] = [
+        Number.isFinite(value) ? "positive" : "finite",
+        pointAt(places, fault),
+      ];
+      const found = `${Number(value.toPrecision(6))} at ${formatPoint(place)}`;
+      const { key, subject = key } = demand;
+      throw new InputError(`${subject} must be ${wanted}, but is ${found}`, { key });
+    }
+    values[width * faults[fault] + (i % width)] = value;
+  }
+  return values;
+}
+
+/** As a share of the box: near enough for a mean, far enough that 0/0 keeps most of its digits. */
+const NUDGE = 1e-4;
+/** Along no axis or diagonal, where formulas tend to be singular. */
+const DIRECTION = [0.8, 0.5, 0.33];
+/** What is left of a cancellation whose limit is zero. */
+const ROUNDING = 1e-4;
+
+function faultsIn(values: Float64Array, width: number, floor: number): Int32Array {
+  const faults: number[] = [];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] > floor && values[i] < Infinity) continue;
+    const index = Math.floor(i / width);
+    if (faults.at(-1) !== index) faults.push(index);
+  }
+  return Int32Array.from(faults);
+}
+
+function intoBox(points: Float64Array, { min, max }: Box): Float64Array {
+  return points.map((value, i) => Math.min(Math.max(value, min[i % 3]), max[i % 3]));
+}
+
+function nudge(points: Float64Array, share: number, box: Box): Float64Array {
+  const distance = share * longestSide(box);
+  const moved = points.map((value, i) => value + distance * DIRECTION[i % 3]);
+  return intoBox(moved, box);
+}
+
+/** Moves each point that is not in the region to just within its edge. */
+function intoRegion(points: Float64Array, { box, part }: Region): Float64Array {
+  const moved = intoBox(points, box);
+  if (!part || part.levelSet.constant !== undefined) return moved;
+  const outwards = { inside: -1, interface: 0, outside: 1 }[part.name];
+  const margin = 1e-9 * longestSide(box);
+  const levels = part.levelSet.values(moved);
+  const feet = projectToInterface(part.levelSet, moved, longestSide(box));
+  for (let i = 0; i < moved.length; i++) {
+    const index = Math.floor(i / 3);
+    const isClear = outwards * levels[index] > 0 && !(Math.abs(feet.distances[index]) < margin);
+    if (!isClear) moved[i] = feet.points[i] + outwards * margin * feet.normals[i];
+  }
+  return intoBox(moved, box);
+}

@@ -1,0 +1,66 @@
+import { type Field, longestSide, pointAt } from "@jumpcut/geometry/internal";
+import { latticeOf, latticePoints } from "../rows/lattice.ts";
+import { firstOutside } from "../solution/solution.ts";
+import type { Equation } from "./equation.ts";
+import { lengthAt, projectToInterface } from "./projection.ts";
+import { type BySide, indicesOf, pick, SIDES, sidesOf } from "./sides.ts";
+
+/** Odd, to meet the centre and the middle planes, where formulas tend to be singular. */
+const RESOLUTION = 21;
+
+/**
+ * Evaluates all data where it is used, so that bad data is refused before any work is done, and
+ * returns warnings about what is allowed but likely a mistake.
+ */
+export function survey(equation: Equation, exact?: BySide<Field>): string[] {
+  const { box, levelSet } = equation;
+  const nodes = latticePoints(latticeOf(box, RESOLUTION));
+  const sides = sidesOf(levelSet, nodes);
+  const surface = interfacePoints(equation, nodes);
+  const warnings: string[] = [];
+  SIDES.forEach((side, label) => {
+    const points = Float64Array.from([...pick(nodes, indicesOf(sides, label)), ...surface.points]);
+    if (points.length === 0 && levelSet.constant === undefined) {
+      warnings.push(
+        `no point of the domain was found ${side}; check the sign and size of the interface`,
+      );
+    }
+    const { mu, k, f } = equation[side];
+    for (const data of [mu, exact?.[side], f]) data?.values(points);
+    if (k.values(points).some((value) => value < 0)) {
+      warnings.push(`${side}.k is negative, so the problem may have no solution or many`);
+    }
+  });
+  equation.jump.value.values(surface.points, surface.normals);
+  equation.jump.flux.values(surface.points, surface.normals);
+  const onWall = Uint8Array.from(sides, (_, node) =>
+    Number(box.min.some((low, axis) => [low, box.max[axis]].includes(nodes[3 * node + axis]))),
+  );
+  equation.boundary.values(pick(nodes, indicesOf(onWall, 1)));
+  return warnings;
+}
+
+/** The projections of nearby nodes, which also find inclusions that lie between the nodes. */
+function interfacePoints(
+  { box, levelSet }: Equation,
+  nodes: Float64Array,
+): { points: Float64Array; normals: Float64Array } {
+  if (levelSet.constant !== undefined) return { points: NONE, normals: NONE };
+  const reach = longestSide(box) / (RESOLUTION - 1);
+  const [levels, gradients] = [levelSet.values(nodes), levelSet.gradients(nodes)];
+  const near = Uint8Array.from(
+    levels,
+    (level, i) => +(Math.abs(level) < reach * lengthAt(gradients, i)),
+  );
+  const { points, normals, misses } = projectToInterface(
+    levelSet,
+    pick(nodes, indicesOf(near, 1)),
+    reach,
+  );
+  const found = Uint8Array.from(misses, (miss, i) =>
+    Number(miss < 1e-9 * reach && firstOutside(box, pointAt(points, i)) < 0),
+  );
+  return { points: pick(points, indicesOf(found, 1)), normals: pick(normals, indicesOf(found, 1)) };
+}
+
+const NONE = new Float64Array(0);

@@ -1,0 +1,151 @@
+import {
+  type CellPart,
+  type CutCell,
+  cutCell,
+  emptyCutCell,
+  type Field,
+  type Vec3,
+} from "@jumpcut/geometry/internal";
+import { type BySide, bySide, INSIDE, OUTSIDE, SIDES } from "../problem/sides.ts";
+import { List, Numbering } from "./lists.ts";
+import { cornerSteps, faceSteps, type Nodes, positionsOf } from "./nodes.ts";
+import { CUT, UNCUT, WALL } from "./rows.ts";
+
+/** Volumes or areas, each with its centroid and the place that it belongs to. */
+export interface Pieces {
+  readonly owners: Int32Array;
+  readonly centroids: Float64Array;
+  readonly measures: Float64Array;
+}
+
+/** How the interface cuts some cells. */
+export interface CellGeometry {
+  readonly kinds: Uint8Array;
+  /** The side of each centre. */
+  readonly sides: Uint8Array;
+  /** For each cell, bit f is set if the neighbour across face f is on the other side. */
+  readonly crossings: Uint8Array;
+  /** Volumes, owned by cells. */
+  readonly parts: BySide<Pieces>;
+  /** Areas over the distance to the neighbour, owned by 6 · cell + face. */
+  readonly faces: BySide<Pieces>;
+  /**
+   * Areas of the interface, owned by cells. A normal is the mean over its patch, a little shorter
+   * than 1 where the patch bends, so that the fluxes of a uniform field balance exactly.
+   */
+  readonly patches: Pieces & { readonly normals: Float64Array };
+}
+
+class PieceList {
+  private readonly owners = new List(Int32Array);
+  private readonly centroids = new List(Float64Array);
+  private readonly measures = new List(Float64Array);
+
+  /** The centroid is `centre` plus the three `offsets` from `at`. Empty pieces are left out. */
+  push(owner: number, measure: number, centre: Float64Array, offsets: Float64Array, at = 0): void {
+    if (!(measure > 0)) return;
+    this.owners.push(owner);
+    this.measures.push(measure);
+    for (let axis = 0; axis < 3; axis++) this.centroids.push(centre[axis] + offsets[at + axis]);
+  }
+
+  toPieces(): Pieces {
+    const { owners, centroids, measures } = this;
+    return {
+      owners: owners.toArray(),
+      centroids: centroids.toArray(),
+      measures: measures.toArray(),
+    };
+  }
+}
+
+/** Cuts the cell round each centre, from φ at its corners. */
+export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
+  const { centres } = nodes;
+  const kinds = Uint8Array.from(centres, (node) => (nodes.onWall(node) ? WALL : UNCUT));
+  const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), 0);
+  const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), -0.5);
+  const [sides, crossings] = [new Uint8Array(kinds.length), new Uint8Array(kinds.length)];
+  const [parts, faces] = [bySide(() => new PieceList()), bySide(() => new PieceList())];
+  const [patches, normals] = [new PieceList(), new List(Float64Array)];
+  const [cut, phi, centre] = [emptyCutCell(), new Float64Array(8), new Float64Array(3)];
+
+  const addPart = (cell: number, side: number, part: CellPart, size: Vec3): void => {
+    parts[SIDES[side]].push(cell, part.volume, centre, part.centroid);
+    const list = faces[SIDES[side]];
+    for (let face = 0; face < 6; face++) {
+      const weight = part.faceAreas[face] / size[face >> 1];
+      list.push(6 * cell + face, weight, centre, part.faceCentroids, 3 * face);
+    }
+  };
+
+  for (let cell = 0; cell < centres.length; cell++) {
+    const isInside = atNodes[7 * cell + 6] < 0;
+    sides[cell] = isInside ? INSIDE : OUTSIDE;
+    if (kinds[cell] === WALL) continue;
+    for (let face = 0; face < 6; face++) {
+      if (atNodes[7 * cell + face] < 0 !== isInside) crossings[cell] |= 1 << face;
+    }
+    let isWhole = true;
+    for (let corner = 0; corner < 8; corner++) {
+      phi[corner] = atCorners[8 * cell + corner];
+      if (phi[corner] < 0 !== isInside) isWhole = false;
+    }
+    if (!isWhole || crossings[cell] !== 0) kinds[cell] = CUT;
+    const size = nodes.spacing(centres[cell]);
+    for (let axis = 0; axis < 3; axis++) centre[axis] = nodes.coordinate(centres[cell], axis, 0);
+    if (isWhole) {
+      addPart(cell, sides[cell], wholeCell(size, cut.inside), size);
+      continue;
+    }
+    cutCell(phi, size, cut, nodes.isMirrored(centres[cell]));
+    addPart(cell, INSIDE, cut.inside, size);
+    addPart(cell, OUTSIDE, cut.outside, size);
+    patches.push(cell, cut.interface.area, centre, cut.interface.centroid);
+    if (cut.interface.area > 0)
+      for (let axis = 0; axis < 3; axis++) normals.push(meanNormal(cut, axis));
+  }
+  return {
+    kinds,
+    sides,
+    crossings,
+    parts: bySide((side) => parts[side].toPieces()),
+    faces: bySide((side) => faces[side].toPieces()),
+    patches: { ...patches.toPieces(), normals: normals.toArray() },
+  };
+}
+
+/** φ at each of the `steps` from each centre, evaluated once for a point that cells share. */
+function sample(levelSet: Field, nodes: Nodes, steps: Int32Array, shift: number): Float64Array {
+  const levels = new Float64Array(nodes.centres.length * steps.length);
+  if (levelSet.constant !== undefined) return levels.fill(levelSet.constant);
+  const distinct = new Numbering();
+  const numbers = new Int32Array(levels.length);
+  for (let cell = 0, next = 0; next < numbers.length; cell++) {
+    for (let s = 0; s < steps.length; s++)
+      numbers[next++] = distinct.numberOf(nodes.centres[cell] + steps[s]);
+  }
+  const values = levelSet.values(positionsOf(nodes, distinct.toArray(), shift));
+  for (let i = 0; i < levels.length; i++) levels[i] = values[numbers[i]];
+  return levels;
+}
+
+function wholeCell(size: Vec3, part: CellPart): CellPart {
+  part.volume = size[0] * size[1] * size[2];
+  for (let face = 0; face < 6; face++) {
+    const normal = face >> 1;
+    part.faceAreas[face] = part.volume / size[normal];
+    for (let axis = 0; axis < 3; axis++) {
+      part.centroid[axis] = 0;
+      part.faceCentroids[3 * face + axis] = axis === normal ? ((face & 1) - 0.5) * size[axis] : 0;
+    }
+  }
+  return part;
+}
+
+/** The surface of each part is closed, so its vector areas sum to zero. The smaller rounds less. */
+function meanNormal({ inside, outside, interface: { area } }: CutCell, axis: number): number {
+  const { faceAreas } = inside.volume < outside.volume ? inside : outside;
+  const outwards = (faceAreas[2 * axis] - faceAreas[2 * axis + 1]) / area;
+  return inside.volume < outside.volume ? outwards : -outwards;
+}

@@ -1,0 +1,133 @@
+/** A typed array that grows. */
+export class List<Items extends Int32Array | Float64Array> {
+  length = 0;
+  private items: Items;
+
+  constructor(private readonly type: new (length: number) => Items) {
+    this.items = new type(64);
+  }
+
+  push(value: number): void {
+    if (this.length === this.items.length) {
+      const longer = new this.type(2 * this.length);
+      longer.set(this.items);
+      this.items = longer;
+    }
+    this.items[this.length++] = value;
+  }
+
+  at(index: number): number {
+    return this.items[index];
+  }
+
+  add(index: number, value: number): void {
+    this.items[index] += value;
+  }
+
+  toArray(): Items {
+    return this.items.slice(0, this.length) as Items;
+  }
+}
+
+/**
+ * Numbers distinct integers in the order that they are first met. It is a hash table, several times
+ * faster than a Map, in which runs of eight keys stay together, as a stencil's neighbours do.
+ */
+export class Numbering {
+  private readonly keys = new List(Int32Array);
+  /** Pairs of a key and its number plus one; zero marks a free pair. */
+  private table = new Int32Array(1 << 10);
+  private shift = 32 - 6;
+
+  get size(): number {
+    return this.keys.length;
+  }
+
+  numberOf(key: number): number {
+    const slot = this.slotOf(key);
+    if (this.table[slot + 1] > 0) return this.table[slot + 1] - 1;
+    this.keys.push(key);
+    this.table[slot] = key;
+    this.table[slot + 1] = this.size;
+    if (8 * this.size > this.table.length) this.grow();
+    return this.size - 1;
+  }
+
+  /** The keys, in the order of their numbers. */
+  toArray(): Int32Array {
+    return this.keys.toArray();
+  }
+
+  private slotOf(key: number): number {
+    const { table } = this;
+    let slot = ((Math.imul(key >>> 3, 0x9e3779b1) >>> this.shift) << 4) | ((key & 7) << 1);
+    // Probing by nine pairs leaves the run, and reaches every pair in the end.
+    while (table[slot + 1] > 0 && table[slot] !== key) slot = (slot + 18) & (table.length - 1);
+    return slot;
+  }
+
+  private grow(): void {
+    this.table = new Int32Array(2 * this.table.length);
+    this.shift--;
+    for (let number = 0; number < this.size; number++) {
+      const slot = this.slotOf(this.keys.at(number));
+      this.table[slot] = this.keys.at(number);
+      this.table[slot + 1] = number + 1;
+    }
+  }
+}
+
+/** A matrix in compressed rows: row i holds the entries from starts[i] up to starts[i + 1]. */
+export interface Sparse {
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+  readonly coefficients: Float64Array;
+}
+
+/** Builds a sparse matrix row by row. */
+export class SparseBuilder {
+  private readonly starts = new List(Int32Array);
+  private readonly columns = new List(Int32Array);
+  private readonly coefficients = new List(Float64Array);
+  private start = 0;
+
+  constructor() {
+    this.starts.push(0);
+  }
+
+  /** Adds an entry in a column that this row does not have yet. */
+  push(column: number, coefficient: number): void {
+    this.columns.push(column);
+    this.coefficients.push(coefficient);
+  }
+
+  /** Adds to the row's entry in a column, if it has one, and otherwise makes it. */
+  add(column: number, coefficient: number): void {
+    let entry = this.start;
+    while (entry < this.columns.length && this.columns.at(entry) !== column) entry++;
+    if (entry < this.columns.length) this.coefficients.add(entry, coefficient);
+    else this.push(column, coefficient);
+  }
+
+  endRow(): void {
+    this.start = this.columns.length;
+    this.starts.push(this.start);
+  }
+
+  toSparse(): Sparse {
+    return {
+      starts: this.starts.toArray(),
+      columns: this.columns.toArray(),
+      coefficients: this.coefficients.toArray(),
+    };
+  }
+}
+
+/** One row of a matrix times a vector. */
+export function rowTimes(matrix: Sparse, row: number, vector: Float64Array): number {
+  const { starts, columns, coefficients } = matrix;
+  let sum = 0;
+  for (let e = starts[row], end = starts[row + 1]; e < end; e++)
+    sum += coefficients[e] * vector[columns[e]];
+  return sum;
+}

@@ -1,0 +1,110 @@
+import type { Field, Vec3 } from "@jumpcut/geometry";
+import { sidesOf } from "../problem/sides.ts";
+import { fitSideOf, type Ghosts, type JumpWeights, ruleOf } from "./ghosts.ts";
+import { Numbering, type Sparse, SparseBuilder } from "./lists.ts";
+import { type Nodes, positionsOf } from "./nodes.ts";
+import type { Bias } from "./rows.ts";
+
+/** Each ghost's difference from its node, as a sum over nearby nodes plus shares of the jumps. */
+export interface Regression extends JumpWeights {
+  /** A row for each ghost; the columns count `names`. */
+  readonly differences: Sparse;
+  readonly names: Int32Array;
+  readonly sides: Uint8Array;
+}
+
+/** The steps to the 26 neighbours of a node, along each axis. */
+const [XS, YS, ZS] = [1, 3, 9].map((stride) =>
+  Int8Array.from({ length: 26 }, (_, n) => (Math.floor((n < 13 ? n : n + 1) / stride) % 3) - 1),
+);
+
+/** A ghost that enters its own fit is solved for; a pivot this small would amplify the errors. */
+const SMALLEST_PIVOT = 0.1;
+const NO_SIDE = 2;
+
+/** The paper's Approach I: ∂ₙu comes from a least-squares plane through one side's nodes. */
+export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bias): Regression {
+  const count = ghosts.names.length;
+  const [, row, plane] = nodes.strides;
+  const steps = Int32Array.from(XS, (x, n) => x + YS[n] * row + ZS[n] * plane);
+  const numbering = new Numbering();
+  const neighbours = new Int32Array(26 * count);
+  for (let at = 0; at < neighbours.length; at++) {
+    neighbours[at] = numbering.numberOf(ghosts.names[(at / 26) | 0] + steps[at % 26]);
+  }
+  const centres = ghosts.names.map((name) => numbering.numberOf(name));
+  const names = numbering.toArray();
+  const sides = sidesOf(levelSet, positionsOf(nodes, names)).map((side, i) =>
+    nodes.exists(names[i]) ? side : NO_SIDE,
+  );
+
+  const [values, fluxes] = [new Float64Array(count), new Float64Array(count)];
+  const differences = new SparseBuilder();
+  const [included, weights] = [new Uint8Array(26), new Float64Array(26)];
+  const fit = (ghost: number, side: number, isLastResort = false): boolean => {
+    for (let n = 0; n < 26; n++) included[n] = Number(sides[neighbours[26 * ghost + n]] === side);
+    const size = nodes.spacing(ghosts.names[ghost]);
+    const spans = derivativeWeights(included, size, ghosts.normals, ghost, weights);
+    const rule = ruleOf(ghosts, ghost, side);
+    let total = 0;
+    for (let n = 0; n < 26; n++) total += weights[n];
+    const pivot = side === ghosts.sides[ghost] ? 1 : 1 + rule.slope * total;
+    if (!isLastResort && !(spans && pivot >= SMALLEST_PIVOT)) return false;
+    const scale = 1 / Math.max(pivot, SMALLEST_PIVOT);
+    values[ghost] = scale * rule.value;
+    fluxes[ghost] = scale * rule.flux;
+    if (rule.slope === 0) return true;
+    for (let n = 0; n < 26; n++) {
+      if (included[n])
+        differences.push(neighbours[26 * ghost + n], scale * rule.slope * weights[n]);
+    }
+    differences.push(centres[ghost], -scale * rule.slope * total);
+    return true;
+  };
+  for (let ghost = 0; ghost < count; ghost++) {
+    const side = fitSideOf(ghosts, ghost, bias);
+    if (!fit(ghost, side) && !fit(ghost, 1 - side)) fit(ghost, side, true);
+    differences.endRow();
+  }
+  return { differences: differences.toSparse(), names, sides, values, fluxes };
+}
+
+/** The normal matrix has whole entries, so its determinant is 0 or at least 1. */
+const RIDGE = 1e-6;
+
+/**
+ * Fills `weights` so that Σ weights · (neighbour − centre) is the normal derivative of the best
+ * plane through the included neighbours. If they do not span 3D it returns false, and the weights
+ * are those of the pseudo-inverse.
+ */
+function derivativeWeights(
+  included: Uint8Array,
+  size: Vec3,
+  normals: Float64Array,
+  ghost: number,
+  weights: Float64Array,
+): boolean {
+  let [xx, yy, zz, xy, xz, yz] = [0, 0, 0, 0, 0, 0];
+  for (let n = 0; n < 26; n++) {
+    if (!included[n]) continue;
+    xx += XS[n] * XS[n];
+    yy += YS[n] * YS[n];
+    zz += ZS[n] * ZS[n];
+    xy += XS[n] * YS[n];
+    xz += XS[n] * ZS[n];
+    yz += YS[n] * ZS[n];
+  }
+  const determinant = (): number =>
+    xx * (yy * zz - yz * yz) + xy * (xz * yz - xy * zz) + xz * (xy * yz - xz * yy);
+  const spans = determinant() > 0;
+  if (!spans) [xx, yy, zz] = [xx + RIDGE, yy + RIDGE, zz + RIDGE];
+  const scale = 1 / determinant();
+  const nx = (scale * normals[3 * ghost]) / size[0];
+  const ny = (scale * normals[3 * ghost + 1]) / size[1];
+  const nz = (scale * normals[3 * ghost + 2]) / size[2];
+  const x = (yy * zz - yz * yz) * nx + (xz * yz - xy * zz) * ny + (xy * yz - xz * yy) * nz;
+  const y = (xz * yz - xy * zz) * nx + (xx * zz - xz * xz) * ny + (xy * xz - xx * yz) * nz;
+  const z = (xy * yz - xz * yy) * nx + (xy * xz - xx * yz) * ny + (xx * yy - xy * xy) * nz;
+  for (let n = 0; n < 26; n++) weights[n] = included[n] * (x * XS[n] + y * YS[n] + z * ZS[n]);
+  return spans;
+}
