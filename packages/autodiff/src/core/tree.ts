@@ -72,6 +72,11 @@ export function treeFrom<Tree>(template: Tree, leaves: readonly Tensor[]): Tree 
   return treeMap(() => leaves[next++], template);
 }
 
+/** A template for `treeFrom` that keeps no values or graph alive. */
+export function treeSkeleton<Tree>(tree: Tree): Tree {
+  return treeMap((leaf) => new Tensor(leaf, {}), tree);
+}
+
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 

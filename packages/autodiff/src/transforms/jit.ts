@@ -1,11 +1,31 @@
+import { isTracing } from "../core/apply.ts";
+import { Cache } from "../core/cache.ts";
+import type { Tensor } from "../core/tensor.ts";
+import { trace } from "../core/trace.ts";
+import { treeFrom, treeLeaves, treeSignature, treeSkeleton } from "../core/tree.ts";
+import { graphOf } from "../graph/simplify.ts";
+import { plan } from "../runtime/plan.ts";
+import { checkThreads } from "../runtime/pool.ts";
+import { Program } from "../runtime/program.ts";
 import type { Device } from "./device.ts";
 
 export interface JitOptions {
-  /** Threads for large matrix products. To spread a batch over threads, use `pmap`. */
+  /** Threads for large matrix products; 1 unless told. To spread a batch over threads, use `pmap`. */
   readonly threads?: number;
 }
 
-/** Compiles a function, once for each set of argument shapes. */
+const MOST_SIGNATURES = 16;
+
+interface Compiled {
+  readonly result: unknown;
+  run(inputs: readonly Tensor[]): Tensor[] | Promise<Tensor[]>;
+  drop?(): void;
+}
+
+/**
+ * Compiles a function to fused kernels. It is traced once for each set of shapes and of arguments
+ * that are not tensors; what it closes over is fixed then. On a device it returns a promise.
+ */
 export function jit<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
   options: { readonly device: Device },
@@ -14,6 +34,27 @@ export function jit<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
   options?: JitOptions,
 ): (...args: Args) => Result;
-export function jit(fn: (...args: unknown[]) => unknown): (...args: unknown[]) => unknown {
-  return fn;
+export function jit(
+  fn: (...args: unknown[]) => unknown,
+  { device, threads = 1 }: JitOptions & { readonly device?: Device } = {},
+): (...args: unknown[]) => unknown {
+  checkThreads(threads);
+  const cache = new Cache<Compiled>(MOST_SIGNATURES, (compiled) => compiled.drop?.());
+  const compile = (args: unknown[]): Compiled => {
+    const traced = trace("jit", fn, args);
+    const [graph, result] = [graphOf(traced), treeSkeleton(traced.result)];
+    if (device) return { result, run: device.compile(graph) };
+    const program = new Program(plan(graph, threads));
+    return { result, run: (inputs) => program.run(inputs, threads), drop: () => program.drop() };
+  };
+  const call = (args: unknown[]): unknown => {
+    const { result, run } = cache.get(treeSignature(args), () => compile(args));
+    const outputs = run(treeLeaves(args));
+    return Array.isArray(outputs)
+      ? treeFrom(result, outputs)
+      : outputs.then((done) => treeFrom(result, done));
+  };
+  const callDevice = async (args: unknown[]): Promise<unknown> => call(args);
+  // Inside another transform, the function simply becomes part of that one.
+  return (...args) => (isTracing() ? fn(...args) : device ? callDevice(args) : call(args));
 }

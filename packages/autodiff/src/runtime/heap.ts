@@ -1,0 +1,97 @@
+import { Allocator } from "../core/allocator.ts";
+import { ARRAYS, type DType, type Values } from "../core/dtype.ts";
+import { MAXIMUM_PAGES } from "../wasm/binary.ts";
+import { host } from "./host.node.ts";
+
+const PAGE = 65536;
+const CACHE_LINE = 64;
+/** Beyond this, arenas that are not in use give way to new ones. */
+export const RESIDENT_BYTES = 96 * 2 ** 20;
+
+/** A kernel that meets an index out of range leaves the bound here, and traps. */
+export const FAULT_ADDRESS = 0;
+
+export function aligned(bytes: number): number {
+  return Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+}
+
+/**
+ * A stretch of the heap. Tensors live outside it, so an arena only ever holds copies: the heap may
+ * take back any that is not in use, and nothing needs freeing.
+ */
+export class Arena {
+  address?: number;
+  inUse = false;
+  constructor(readonly bytes: number) {}
+}
+
+/** The one WebAssembly memory, which all kernels and threads share. */
+class Heap {
+  readonly memory = new WebAssembly.Memory({
+    initial: 1,
+    maximum: MAXIMUM_PAGES,
+    shared: host.hasThreads,
+  });
+  /** From the least recently used. */
+  private readonly arenas = new Set<Arena>();
+  private readonly room = new Allocator();
+  private resident = 0;
+  private buffer = this.memory.buffer;
+
+  constructor() {
+    this.room.take(CACHE_LINE);
+  }
+
+  /** Marks an arena as in use, and gives its address and whether its contents are lost. */
+  claim(arena: Arena): { address: number; fresh: boolean } {
+    const fresh = arena.address === undefined;
+    const address = arena.address ?? this.place(aligned(arena.bytes));
+    arena.address = address;
+    arena.inUse = true;
+    this.arenas.delete(arena);
+    this.arenas.add(arena);
+    return { address, fresh };
+  }
+
+  evict(arena: Arena): void {
+    if (arena.address === undefined) return;
+    this.room.release(arena.address, aligned(arena.bytes));
+    this.resident -= aligned(arena.bytes);
+    this.arenas.delete(arena);
+    arena.address = undefined;
+  }
+
+  /** Valid until the next claim. */
+  view(dtype: DType, address: number, length: number): Values {
+    return new ARRAYS[dtype](this.buffer, address, length);
+  }
+
+  private place(bytes: number): number {
+    for (const idle of this.arenas) {
+      if (this.resident + bytes <= RESIDENT_BYTES) break;
+      if (!idle.inUse) this.evict(idle);
+    }
+    const address = this.room.take(bytes);
+    const missing = Math.ceil((address + bytes - this.buffer.byteLength) / PAGE);
+    try {
+      if (missing > 0) this.memory.grow(missing);
+    } catch (cause) {
+      this.room.release(address, bytes);
+      const wanted = `${Math.ceil(bytes / 2 ** 20)} MB`;
+      throw new RangeError(
+        `A compiled call needs ${wanted}, and all must fit in 4 GB: use smaller batches`,
+        { cause },
+      );
+    }
+    this.buffer = this.memory.buffer;
+    this.resident += bytes;
+    return address;
+  }
+}
+
+let instance: Heap | undefined;
+
+export function heap(): Heap {
+  instance ??= new Heap();
+  return instance;
+}

@@ -1,0 +1,34 @@
+import type { MessagePort } from "node:worker_threads";
+
+// Node's modules are looked up at run time, so that bundlers for the browser never see them.
+const workers = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+
+/** What the engine needs from Node. A browser has one thread, and FMA without asking. */
+export const host = {
+  hasThreads: workers !== undefined,
+
+  cores(): number {
+    return workers ? process.getBuiltinModule("node:os").availableParallelism() : 1;
+  },
+
+  /** Node 20 has fused multiply-add only behind this flag. */
+  enableRelaxedSimd(): void {
+    if (workers)
+      process.getBuiltinModule("node:v8").setFlagsFromString("--experimental-wasm-relaxed-simd");
+  },
+
+  /** Runs a self-contained function on a thread that does not keep the process alive. */
+  spawn<Data>(
+    main: (data: Data, receive: () => unknown) => void,
+    data: Data,
+  ): Pick<MessagePort, "postMessage"> {
+    if (!workers) throw new Error("Threads need Node.js 20.16 or later; here, use threads: 1");
+    const { port1, port2: port } = new workers.MessageChannel();
+    const source = `
+      const { workerData, receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
+      (${main})(workerData.data, () => receiveMessageOnPort(workerData.port)?.message);`;
+    const options = { eval: true, execArgv: [], workerData: { data, port }, transferList: [port] };
+    new workers.Worker(source, options).unref();
+    return port1;
+  },
+};

@@ -1,0 +1,170 @@
+import { outOfRange } from "../primitives/indexing.ts";
+import { type Call, MOST_BINARIES } from "./binaries.ts";
+import { Arena, FAULT_ADDRESS, heap } from "./heap.ts";
+import { host } from "./host.node.ts";
+import { CONTROL, type Message, work } from "./worker.ts";
+
+/** Calls that run in order, on one thread. */
+export type Task = readonly Call[];
+
+const MOST_THREADS = 256;
+const SPIN_MILLISECONDS = 0.3;
+const START_MILLISECONDS = 60_000;
+
+/** How many threads can run at once here. */
+export function availableThreads(): number {
+  return Math.min(host.cores(), MOST_THREADS);
+}
+
+export function checkThreads(threads: number): number {
+  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
+    throw new RangeError(
+      `threads must be a whole number from 1 to ${MOST_THREADS}, but is ${threads}`,
+    );
+  }
+  if (threads > 1 && !host.hasThreads)
+    throw new Error("Threads need Node.js; here, use threads: 1");
+  return threads;
+}
+
+let pool: Pool | undefined;
+
+/** Runs independent tasks on up to `threads` threads, this one among them, and waits for all. */
+export function runTasks(tasks: readonly Task[], threads: number): void {
+  const helpers = Math.min(threads, tasks.length) - 1;
+  try {
+    if (helpers < 1) return tasks.forEach(runTask);
+    pool ??= new Pool();
+    pool.run(tasks, helpers);
+  } catch (error) {
+    const fault = heap().view("int32", FAULT_ADDRESS, 1);
+    const [bound] = fault;
+    fault[0] = 0;
+    throw bound > 0 ? outOfRange(bound) : error;
+  }
+}
+
+function runTask(task: Task): void {
+  for (const { binary, frame, scratch } of task) binary.run(frame, scratch);
+}
+
+class Pool {
+  private readonly control = new Int32Array(
+    new SharedArrayBuffer(4 * (CONTROL.wake + MOST_THREADS)),
+  );
+  private readonly workers: { send(message: Message): void; known: Set<number> }[] = [];
+  private list = new Arena(4096);
+
+  run(tasks: readonly Task[], helpers: number): void {
+    const { control } = this;
+    this.hire(helpers);
+    this.teach(tasks);
+    // Tasks are claimed by counting down, so they are listed backwards.
+    const backwards = tasks.toReversed();
+    this.publish(backwards);
+    Atomics.store(control, CONTROL.failed, 0);
+    Atomics.store(control, CONTROL.unfinished, tasks.length);
+    Atomics.store(control, CONTROL.unclaimed, tasks.length - 1);
+    for (let index = 0; index < helpers; index++) {
+      Atomics.add(control, CONTROL.wake + index, 1);
+      Atomics.notify(control, CONTROL.wake + index);
+    }
+
+    let cause: unknown;
+    for (let claimed = tasks.length; claimed > 0; claimed = this.claim()) {
+      try {
+        runTask(backwards[claimed - 1]);
+      } catch (error) {
+        cause = error;
+        Atomics.store(control, CONTROL.failed, 1);
+      }
+      Atomics.sub(control, CONTROL.unfinished, 1);
+    }
+    this.waitFor(CONTROL.unfinished, 0, Number.POSITIVE_INFINITY);
+    this.list.inUse = false;
+    if (Atomics.load(control, CONTROL.failed))
+      throw new Error("A kernel failed on a thread", { cause });
+  }
+
+  private claim(): number {
+    while (true) {
+      const unclaimed = Atomics.load(this.control, CONTROL.unclaimed);
+      if (unclaimed === 0) return 0;
+      const found = Atomics.compareExchange(
+        this.control,
+        CONTROL.unclaimed,
+        unclaimed,
+        unclaimed - 1,
+      );
+      if (found === unclaimed) return unclaimed;
+    }
+  }
+
+  private waitFor(word: number, wanted: number, milliseconds: number): void {
+    const start = performance.now();
+    for (
+      let now = Atomics.load(this.control, word);
+      now !== wanted;
+      now = Atomics.load(this.control, word)
+    ) {
+      if (performance.now() - start < SPIN_MILLISECONDS) continue;
+      if (Atomics.wait(this.control, word, now, milliseconds) === "timed-out") {
+        throw new Error("Worker threads did not start; use threads: 1");
+      }
+    }
+  }
+
+  private hire(count: number): void {
+    const { control, workers } = this;
+    while (workers.length < count) {
+      const { memory } = heap();
+      const port = host.spawn(work, {
+        memory,
+        control,
+        words: CONTROL,
+        index: workers.length,
+        spinMilliseconds: SPIN_MILLISECONDS,
+      });
+      workers.push({ send: (message) => port.postMessage(message), known: new Set() });
+    }
+    this.waitFor(CONTROL.started, workers.length, START_MILLISECONDS);
+  }
+
+  /** Every worker learns every kernel, since one that is still awake may claim any task. */
+  private teach(tasks: readonly Task[]): void {
+    for (const { send, known } of this.workers) {
+      if (known.size > 2 * MOST_BINARIES) {
+        known.clear();
+        send("forget");
+      }
+      for (const task of tasks) {
+        for (const { binary } of task) {
+          if (!known.has(binary.id)) send({ id: binary.id, module: binary.module });
+          known.add(binary.id);
+        }
+      }
+    }
+  }
+
+  /** Writes where each task's calls start, then the calls. */
+  private publish(tasks: readonly Task[]): void {
+    const length = tasks.reduce((words, task) => words + 1 + 3 * task.length, 1);
+    if (this.list.bytes < 4 * length) {
+      heap().evict(this.list);
+      this.list = new Arena(8 * length);
+    }
+    const { address } = heap().claim(this.list);
+    const words = heap().view("int32", address, length);
+    let next = tasks.length + 1;
+    for (const [i, task] of tasks.entries()) {
+      words[i] = address / 4 + next;
+      for (const { binary, frame, scratch } of task) {
+        words.set([binary.id, frame, scratch], next);
+        next += 3;
+      }
+    }
+    words[tasks.length] = address / 4 + next;
+    this.control[CONTROL.list] = address / 4;
+    this.control[CONTROL.heapWords] = words.buffer.byteLength / 4;
+  }
+}

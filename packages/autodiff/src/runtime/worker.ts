@@ -1,0 +1,72 @@
+import type { Entry } from "./binaries.ts";
+
+/** Words of the control block. Worker i sleeps on word `wake + i`. */
+export const CONTROL = {
+  started: 0,
+  unclaimed: 1,
+  unfinished: 2,
+  failed: 3,
+  list: 4,
+  heapWords: 5,
+  wake: 16,
+} as const;
+
+export interface WorkerData {
+  readonly memory: WebAssembly.Memory;
+  readonly control: Int32Array;
+  readonly words: typeof CONTROL;
+  readonly index: number;
+  readonly spinMilliseconds: number;
+}
+
+/** A kernel to learn, or the order to forget them all. */
+export type Message = { readonly id: number; readonly module: WebAssembly.Module } | "forget";
+
+/**
+ * A worker's whole life: it claims tasks, each a list of kernel calls in the shared heap. It is
+ * sent as source text, so it must use nothing from outside itself, and define no inner function.
+ */
+export function work(data: WorkerData, receive: () => unknown): void {
+  const { memory, control, words, index, spinMilliseconds } = data;
+  const entries = new Map<number, Entry>();
+  const imports = { math: Math as unknown as WebAssembly.ModuleImports, heap: { memory } };
+  let heap = new Uint32Array(memory.buffer);
+  let seen = 0;
+  Atomics.add(control, words.started, 1);
+  Atomics.notify(control, words.started);
+
+  while (true) {
+    const unclaimed = Atomics.load(control, words.unclaimed);
+    if (unclaimed === 0) {
+      // The next step of a training loop comes sooner than a sleeping thread would wake.
+      const patience = performance.now() + spinMilliseconds;
+      while (Atomics.load(control, words.wake + index) === seen && performance.now() < patience);
+      Atomics.wait(control, words.wake + index, seen);
+      seen = Atomics.load(control, words.wake + index);
+      continue;
+    }
+    if (Atomics.compareExchange(control, words.unclaimed, unclaimed, unclaimed - 1) !== unclaimed)
+      continue;
+    try {
+      for (let message = receive() as Message; message; message = receive() as Message) {
+        if (message === "forget") entries.clear();
+        else
+          entries.set(
+            message.id,
+            new WebAssembly.Instance(message.module, imports).exports.run as Entry,
+          );
+      }
+      if (heap.length < control[words.heapWords]) {
+        memory.grow(0);
+        heap = new Uint32Array(memory.buffer);
+      }
+      const bounds = control[words.list] + unclaimed - 1;
+      for (let at = heap[bounds]; at < heap[bounds + 1]; at += 3) {
+        (entries.get(heap[at]) as Entry)(heap[at + 1], heap[at + 2]);
+      }
+    } catch {
+      Atomics.store(control, words.failed, 1);
+    }
+    if (Atomics.sub(control, words.unfinished, 1) === 1) Atomics.notify(control, words.unfinished);
+  }
+}
