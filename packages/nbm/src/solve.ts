@@ -125,26 +125,22 @@ async function withNetworks(
   { group, ...controls }: Controls,
 ): Promise<Answer> {
   const trainer = await createTrainer({ equation, settings, group, saved: controls.resume?.state });
-  try {
-    const estimator = errorEstimator(equation);
-    const { models, history, seconds, converged, estimate } = await train(
-      trainer,
-      settings,
-      (pair) => estimator(modelFunctions(pair)),
-      controls,
-    );
-    return {
-      representation: { models },
-      parameters: pairSize(models),
-      history,
-      seconds: { steps: seconds, earlier: controls.resume?.seconds ?? 0 },
-      estimate,
-      advice: trainingAdvice(settings, converged),
-      adapter: trainer.adapter,
-    };
-  } finally {
-    await trainer.close?.();
-  }
+  const estimator = errorEstimator(equation);
+  const { models, history, seconds, converged, estimate } = await train(
+    trainer,
+    settings,
+    (pair) => estimator(modelFunctions(pair)),
+    controls,
+  );
+  return {
+    representation: { models },
+    parameters: pairSize(models),
+    history,
+    seconds: { steps: seconds, earlier: controls.resume?.seconds ?? 0 },
+    estimate,
+    advice: trainingAdvice(settings, converged),
+    adapter: trainer.adapter,
+  };
 }
 
 function trainingAdvice({ points }: Settings, converged: boolean): string {

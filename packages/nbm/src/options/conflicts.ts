@@ -95,7 +95,7 @@ const CONFLICTS: readonly Conflict[] = [
     given: ["preconditioner multigrid"],
     refuses: [
       ...(["points random", "points given", "levels", "batchSize", "stencil"] as const),
-      ...(["extrapolation neural", "device gpu"] as const),
+      ...(["extrapolation neural", "device gpu", ...SWITCHING] as const),
     ],
     because: "the V-cycle runs on the CPU, over the standard rows of one whole lattice",
   },

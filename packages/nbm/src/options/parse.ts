@@ -1,19 +1,22 @@
 import { didYouMean, InputError } from "@jumpcut/geometry/internal";
 import type { z } from "zod";
+import { SIDES } from "../problem/sides.ts";
 import { optionsSchema, type SolverOptions } from "./schema.ts";
 
 /** Checks options, and merges them with later layers winning. Undefined values count as absent. */
 export function parseOptions(...layers: readonly unknown[]): SolverOptions {
-  return layers.map(parseLayer).reduce((earlier, later) => {
-    const merged = { ...earlier, ...later };
-    for (const side of ["inside", "outside"] as const) {
-      if (earlier[side] && later[side]) merged[side] = { ...earlier[side], ...later[side] };
-    }
-    // Both state the length of the run, so the later one replaces the earlier.
-    if (later.steps && !later.epochs) delete merged.epochs;
-    if (later.epochs && !later.steps) delete merged.steps;
-    return merged;
-  }, {});
+  return layers.map(parseLayer).reduce(override, {});
+}
+
+function override(earlier: SolverOptions, later: SolverOptions): SolverOptions {
+  const merged = { ...earlier, ...later };
+  for (const side of SIDES) {
+    if (earlier[side] && later[side]) merged[side] = { ...earlier[side], ...later[side] };
+  }
+  // Both state the length of the run, so the later one replaces the earlier.
+  if (later.steps && !later.epochs) delete merged.epochs;
+  if (later.epochs && !later.steps) delete merged.steps;
+  return merged;
 }
 
 function parseLayer(layer: unknown): SolverOptions {

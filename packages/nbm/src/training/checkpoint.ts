@@ -27,7 +27,10 @@ export function fixedSettings(settings: Settings): Checkpoint["settings"] {
 }
 
 /** Refuses a checkpoint of another format, or of a run with other settings. */
-export function checkResumable(checkpoint: Checkpoint, settings: Settings): void {
+export function checkResumable(
+  checkpoint: Pick<Checkpoint, "version" | "settings">,
+  settings: Settings,
+): void {
   if (checkpoint.version !== 1) {
     throw new InputError(`cannot resume from a checkpoint of format ${checkpoint.version}, only 1`);
   }

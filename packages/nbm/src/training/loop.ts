@@ -61,8 +61,9 @@ export async function train(
   const report = (stage: Progress["stage"], fraction = 0): void =>
     onProgress?.({ stage, step: history.length + fraction, steps, loss: history.at(-1) });
 
-  const checkpoint = async (): Promise<void> =>
-    onCheckpoint?.({
+  const checkpoint = async (): Promise<void> => {
+    await trainer.settle?.();
+    await onCheckpoint?.({
       version: 1,
       history: Float64Array.from(history),
       seconds: seconds(),
@@ -70,6 +71,7 @@ export async function train(
       settings: fixedSettings(settings),
       state: trainer.save(),
     });
+  };
 
   const pause = async (fraction: number): Promise<void> => {
     report("solving", fraction);
@@ -79,17 +81,18 @@ export async function train(
     signal.throwIfAborted();
   };
 
-  const estimateIfGoodEnough = (): ErrorEstimate | undefined => {
+  const estimateIfGoodEnough = async (): Promise<ErrorEstimate | undefined> => {
     // Counting steps, not seconds, lets every rank and every resumed run stop at the same step.
     const interval = Math.max(10, Math.ceil(steps / 50));
     if (!settings.tolerance || history.length === 0 || history.length % interval !== 0) return;
+    await trainer.settle?.();
     const estimate = estimateError(trainer.models());
     return estimate.relativeL2 <= settings.tolerance ? estimate : undefined;
   };
 
   let estimate: ErrorEstimate | undefined;
   while (history.length < steps && !converged) {
-    estimate = estimateIfGoodEnough();
+    estimate = await estimateIfGoodEnough();
     if (estimate) break;
     await pause(0);
     const result = await trainer.step(history.length, pause);
@@ -99,6 +102,7 @@ export async function train(
     if (checkpointIsDue()) await checkpoint();
   }
 
+  await trainer.settle?.();
   const models = trainer.models();
   const weights = toVector([models.inside.parameters, models.outside.parameters]);
   if (!withinBounds(history, DIVERGED.atTheEnd) || !weights.every(Number.isFinite)) {

@@ -23,23 +23,23 @@ export interface StepResult {
   readonly converged?: boolean;
 }
 
+/** Reports the fraction of a long step that is done, and throws when the run is stopped. */
+export type Pause = (fraction: number) => Promise<void>;
+
 /** One way of fitting the networks. The training loop knows no more of it than this. */
 export interface Trainer<State extends Stored = Stored> {
   /** The most steps to take, unless the option `steps` says otherwise. */
   readonly steps: number;
   /** The hardware, where it is not the CPU. */
   readonly adapter?: string;
-  /**
-   * Takes the step of this index, counted from 0. A long step awaits `pause` now and then with the
-   * fraction done. That throws when the run is stopped, so it must come before the state changes.
-   */
-  step(index: number, pause: (fraction: number) => Promise<void>): Promise<StepResult>;
+  /** Takes the step of this index, from 0. Any `pause` must come before the state changes. */
+  step(index: number, pause: Pause): Promise<StepResult>;
+  /** Fetches the state from a device. It is awaited before `models` and `save`. */
+  settle?(): Promise<void>;
   /** The networks as they are now. */
   models(): ModelPair;
   /** All that is needed to go on bit for bit. Later steps must not change what it returned. */
   save(): State;
-  /** Releases what the garbage collector cannot. */
-  close?(): Promise<void>;
 }
 
 /** What a trainer is made from. */

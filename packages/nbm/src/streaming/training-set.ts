@@ -1,0 +1,104 @@
+import { type Group, treeLeaves } from "@jumpcut/autodiff";
+import { type Part, type Partition, partition } from "../points/partition.ts";
+import type { PointSet } from "../points/point-set.ts";
+import { partRows, weighted } from "../residuals/cells.ts";
+import { pinnBlocks } from "../residuals/pinn.ts";
+import type { Block, Scheme } from "../residuals/scheme.ts";
+import { sparseBlocks } from "../residuals/sparse.ts";
+import { observationRows } from "../residuals/values.ts";
+import { streamedBlocks } from "./split.ts";
+import { hasFormulas } from "./uncut.ts";
+
+/** A tensor that a kernel has used is also held in the engine's memory. */
+const COPIES = 2;
+
+/** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
+const ROW_BYTES = { shared: 110, alone: 180 };
+
+/** One rank's share of the residuals, built part by part and kept as far as memory allows. */
+export class TrainingSet {
+  readonly partition: Partition;
+  /** Blocks that belong to every batch: the observations, on the first rank. */
+  readonly common: readonly Block[];
+  private readonly cache = new Map<number, readonly Block[]>();
+  private freeBytes: number;
+  private unchecked: number;
+  private readonly isStreamed: boolean;
+
+  constructor(
+    readonly scheme: Scheme,
+    points: PointSet,
+    readonly threads: number,
+    readonly group?: Group,
+  ) {
+    const { equation, settings, cell } = scheme;
+    const { rank = 0, size = 1 } = group ?? {};
+    this.partition = partition(points, settings, threads * size);
+    const { batches, partsPerBatch } = this.partition;
+    this.freeBytes = settings.cacheBytes;
+    this.unchecked = batches * Math.ceil(partsPerBatch / size);
+    this.isStreamed =
+      canStream(scheme) && storedBytes(scheme, points, batches) / size > settings.cacheBytes;
+    // Each batch holds all the observations, so over an epoch they must not count more.
+    const observationWeight = settings.observationWeight / Math.sqrt(batches);
+    const observed = observationRows(equation, { ...settings, observationWeight });
+    this.common = rank === 0 ? sparseBlocks(scheme, weighted(scheme, observed, cell)) : [];
+  }
+
+  /** The numbers of this rank's parts in each batch. */
+  *ownParts(): Generator<number> {
+    const { rank = 0, size = 1 } = this.group ?? {};
+    for (let index = rank; index < this.partition.partsPerBatch; index += size) yield index;
+  }
+
+  /** The number of residuals in a batch, over all ranks. */
+  rowsIn(batch: number): number {
+    return this.partition.pointsIn(batch) * this.scheme.settings.levels;
+  }
+
+  /**
+   * Every epoch visits all the parts, so evicting one for another would gain nothing: those that
+   * come first stay, and the rest are rebuilt.
+   */
+  blocksOf(batch: number, index: number): readonly Block[] {
+    const key = batch * this.partition.partsPerBatch + index;
+    const cached = this.cache.get(key);
+    if (cached) return cached;
+    const blocks = this.build(this.partition.part(batch, index));
+    const bytes = COPIES * bytesOf(blocks);
+    if (bytes <= this.freeBytes) {
+      this.freeBytes -= bytes;
+      this.cache.set(key, blocks);
+    }
+    return blocks;
+  }
+
+  private build(part: Part): Block[] {
+    const { scheme } = this;
+    if (scheme.settings.method === "pinn") return pinnBlocks(scheme, part.centres);
+    if (this.isStreamed) return streamedBlocks(scheme, part, this.unchecked-- > 0);
+    return sparseBlocks(scheme, partRows(scheme, part));
+  }
+}
+
+function canStream({ equation, settings }: Scheme): boolean {
+  const { stencil, device, preconditioner } = settings;
+  return hasFormulas(equation) && !stencil && device === "cpu" && preconditioner !== "multigrid";
+}
+
+function storedBytes(
+  { settings, dtype }: Scheme,
+  { count, lattice }: PointSet,
+  batches: number,
+): number {
+  const first = lattice && batches === 1 ? ROW_BYTES.shared : ROW_BYTES.alone;
+  const perPoint = first + (settings.levels - 1) * ROW_BYTES.alone;
+  return COPIES * count * perPoint * (dtype === "float64" ? 1.5 : 1);
+}
+
+function bytesOf(blocks: readonly Block[]): number {
+  return treeLeaves(blocks).reduce(
+    (sum, { size, dtype }) => sum + size * (dtype === "float64" ? 8 : 4),
+    0,
+  );
+}
