@@ -1,16 +1,14 @@
+import { normals } from "../fields/level-set.ts";
 import { InputError } from "../input/error.ts";
-import { closestPoints } from "../meshes/closest.ts";
+import { feetOfNodes } from "../meshes/feet.ts";
 import { buildTree } from "../meshes/tree.ts";
-import { fillGrid, type Grid, spacingOf } from "./grid.ts";
-import { interpolate } from "./interpolate.ts";
+import { coordinatesOf, type Grid, indicesOf, spacingOf } from "./grid.ts";
+import { type GridField, interpolate } from "./interpolate.ts";
 import { extractSurface } from "./surface.ts";
 
 /**
  * The signed distance to a grid's own interface, so that |∇φ| = 1 again. No node changes side.
- *
- * The interface is extracted as triangles, and each node finds its closest point on them. Flat
- * triangles sag below a curved surface, which would shrink it at every call, so the sag is added
- * back: it is φ/|∇φ| at that point.
+ * The interface is extracted as triangles, and each node finds its foot on them.
  */
 export function reinitialize(grid: Grid): Grid {
   const levelSet = interpolate(grid);
@@ -18,30 +16,46 @@ export function reinitialize(grid: Grid): Grid {
   if (surface.triangles.length === 0) {
     throw new InputError("the level set has one sign everywhere, so it has no distance");
   }
-  const tree = buildTree(surface);
+  const { points, numbers, distances } = feetOfNodes(buildTree(surface), grid);
   const spacing = Math.max(...spacingOf(grid));
-  const { min, max } = grid.box;
   const hair = 1e-9 * spacing;
-  let node = 0;
+  const sags = sagsAt(levelSet, points, spacing / 8);
+  const directions = normals(levelSet, points);
+  const coordinates = coordinatesOf(grid);
+  const { min, max } = grid.box;
+  const onWall = sags.map((_, foot) =>
+    Number(
+      min.some(
+        (low, axis) =>
+          Math.min(points[3 * foot + axis] - low, max[axis] - points[3 * foot + axis]) < hair,
+      ),
+    ),
+  );
+  const height = (node: number, foot: number): number =>
+    indicesOf(grid, node).reduce(
+      (sum, index, axis) =>
+        sum + directions[3 * foot + axis] * (coordinates[axis][index] - points[3 * foot + axis]),
+      0,
+    );
 
-  return fillGrid(grid, (points) => {
-    const closest = closestPoints(tree, points, spacing);
-    const gradients = levelSet.gradients(closest);
-    return levelSet.values(closest).map((phi, i) => {
-      let [squared, slopeSquared, rise, onWall] = [0, 0, 0, false];
-      for (let axis = 0, at = 3 * i; axis < 3; axis++, at++) {
-        squared += (points[at] - closest[at]) ** 2;
-        slopeSquared += gradients[at] ** 2;
-        rise += gradients[at] * (points[at] - closest[at]);
-        onWall ||= closest[at] < min[axis] + hair || closest[at] > max[axis] - hair;
-      }
-      const side = grid.values[node++] < 0 ? -1 : 1;
-      const slope = Math.sqrt(slopeSquared) || Number.POSITIVE_INFINITY;
-      const sag = Math.max(-spacing / 8, Math.min(spacing / 8, phi / slope));
-      // An interface goes on past a wall that it meets, so there its tangent plane stands in for it.
-      const pastWall = onWall && side * rise > 0;
-      const distance = pastWall ? (side * rise) / slope : Math.sqrt(squared);
-      return side * Math.max(distance + side * sag, hair);
-    });
+  const values = distances.map((distance, node) => {
+    const side = grid.values[node] < 0 ? -1 : 1;
+    const foot = numbers[node];
+    // An interface goes on past a wall that it meets, so there its tangent plane stands in for it.
+    const toPlane = onWall[foot] ? side * height(node, foot) : 0;
+    return side * Math.max((toPlane > 0 ? toPlane : distance) + side * sags[foot], hair);
+  });
+  return { box: grid.box, shape: grid.shape, values };
+}
+
+/**
+ * Flat triangles sag below a curved surface, which would shrink it at every call. The sag at a point
+ * is φ/|∇φ| there, and is never taken as more than `most`.
+ */
+function sagsAt(levelSet: GridField, points: Float64Array, most: number): Float64Array {
+  const gradients = levelSet.gradients(points);
+  return levelSet.values(points).map((phi, i) => {
+    const slope = Math.hypot(gradients[3 * i], gradients[3 * i + 1], gradients[3 * i + 2]);
+    return slope > 0 ? Math.max(-most, Math.min(most, phi / slope)) : 0;
   });
 }

@@ -1,10 +1,5 @@
 import { STACK_SIZE, type TriangleTree } from "./tree.ts";
 
-/** Closest points are exact within this many cells of the surface. */
-const EXACT_CELLS = 3;
-/** Further away, the distance may be too long by this share of the rest. */
-const FAR_TOLERANCE = 0.05;
-
 // Scratch space: the point asked about, and the offset to the triangle last measured.
 const query = new Float64Array(3);
 const offset = new Float64Array(3);
@@ -12,35 +7,28 @@ const stack = new Int32Array(STACK_SIZE);
 const stackDistances = new Float64Array(STACK_SIZE);
 
 /**
- * The closest point on the triangles to each point, for a grid of the given spacing. From afar a
- * great many triangles are nearly closest, and not insisting on the very best makes the search
- * almost independent of their number. Each search starts from the answer to the last one.
+ * The offset from a point to the closest point on the triangles, if that is within `reach`. The
+ * next call overwrites it.
  */
-export function closestPoints(
+export function closestOffset(
   tree: TriangleTree,
-  points: Float64Array,
-  spacing: number,
-): Float64Array {
-  const closest = new Float64Array(points.length);
-  let triangle = 0;
-  for (let at = 0; at < points.length; at += 3) {
-    for (let axis = 0; axis < 3; axis++) query[axis] = points[at + axis];
-    triangle = search(tree, triangle, EXACT_CELLS * spacing);
-    squaredToTriangle(tree.corners, triangle);
-    for (let axis = 0; axis < 3; axis++) closest[at + axis] = query[axis] + offset[axis];
-  }
-  return closest;
+  point: ArrayLike<number>,
+  reach: number,
+): Float64Array | undefined {
+  for (let axis = 0; axis < 3; axis++) query[axis] = point[axis];
+  const triangle = search(tree, reach);
+  if (triangle < 0) return undefined;
+  squaredToTriangle(tree.corners, triangle);
+  return offset;
 }
 
-function search(tree: TriangleTree, guess: number, exactWithin: number): number {
-  const { corners, boxes, first, counts } = tree;
-  let nearest = guess;
-  let least = squaredToTriangle(corners, guess);
-  let reach = squaredReach(least, exactWithin);
+function search({ corners, boxes, first, counts }: TriangleTree, reach: number): number {
+  let nearest = -1;
+  let least = reach * reach;
   stack[0] = stackDistances[0] = 0;
   for (let top = 1; top > 0; ) {
     const node = stack[--top];
-    if (stackDistances[top] >= reach) continue;
+    if (stackDistances[top] >= least) continue;
     const start = first[node];
     if (counts[node] === 0) {
       const left = squaredToBox(boxes, 6 * start);
@@ -59,17 +47,9 @@ function search(tree: TriangleTree, guess: number, exactWithin: number): number 
       if (squared >= least) continue;
       nearest = triangle;
       least = squared;
-      reach = squaredReach(least, exactWithin);
     }
   }
   return nearest;
-}
-
-/** How near a box must be to be worth opening. */
-function squaredReach(squared: number, exactWithin: number): number {
-  const distance = Math.sqrt(squared);
-  const reach = distance - FAR_TOLERANCE * Math.max(0, distance - exactWithin);
-  return reach * reach;
 }
 
 function squaredToBox(boxes: Float64Array, at: number): number {

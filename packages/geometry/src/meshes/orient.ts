@@ -9,10 +9,6 @@ export interface OrientedMesh {
   readonly flippedTriangles: number;
 }
 
-// What lies across a half-edge, if not exactly one other.
-const OPEN = -1;
-const JUNCTION = -2;
-
 /** Triangles that are joined by plain edges. */
 interface Patch {
   readonly members: Int32Array;
@@ -37,7 +33,7 @@ export function orient(mesh: Mesh): OrientedMesh {
   return { mesh: { vertices: mesh.vertices, triangles }, openEdges, flippedTriangles };
 }
 
-/** Half-edge e runs from corner e to the next corner of its triangle. */
+/** Half-edge e runs from corner e to the next of its triangle. Its twin is −1 unless unique. */
 function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdges: number } {
   const end = (edge: number): number => triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
   // The half-edges are listed under their lower vertex, then grouped by their higher one.
@@ -60,10 +56,12 @@ function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdge
     }
     for (let edge = head; edge >= 0; edge = next[edge]) {
       const count = uses[high(edge)];
-      twins[edge] = count === 2 ? sums[high(edge)] - edge : count === 1 ? OPEN : JUNCTION;
-      if (count === 1) openEdges++;
+      twins[edge] = count === 2 ? sums[high(edge)] - edge : -1;
     }
-    for (let edge = head; edge >= 0; edge = next[edge]) uses[high(edge)] = sums[high(edge)] = 0;
+    for (let edge = head; edge >= 0; edge = next[edge]) {
+      openEdges += uses[high(edge)] % 2;
+      uses[high(edge)] = sums[high(edge)] = 0;
+    }
   }
   return { twins, openEdges };
 }

@@ -1,6 +1,5 @@
 import {
   coordinatesOf,
-  fillGrid,
   type Grid,
   indicesOf,
   type Lattice,
@@ -9,49 +8,43 @@ import {
 } from "../grids/grid.ts";
 import { cornerOffsets, cutMask } from "../grids/masks.ts";
 import { reinitialize } from "../grids/reinitialize.ts";
-import { closestPoints } from "./closest.ts";
+import { feetOfNodes } from "./feet.ts";
 import type { Solid } from "./solid.ts";
 
 /** The signed distance to a solid at the nodes of a lattice. */
 export function signedDistanceGrid(solid: Solid, lattice: Lattice): Grid {
-  const spacing = Math.max(...spacingOf(lattice));
-  const grid = fillGrid(lattice, (points) => signedDistances(solid, points, spacing));
+  const grid = { ...lattice, values: feetOfNodes(solid.tree, lattice).distances };
+  applySigns(solid, grid);
   // The triangles are not quite the surface where it spans a hole, or where they lie buried in
   // another part. Then the signs are right, and the distances are taken anew from them.
-  const capped = capHoles(solid, grid);
-  return capped || hasBuriedFaces(grid) ? reinitialize(grid) : grid;
+  if (capHoles(solid, grid)) return reinitialize(grid);
+  if (!hasBuriedFaces(grid)) return grid;
+  const depths = reinitialize(grid).values;
+  const values = grid.values.map((phi, node) => (phi < 0 ? Math.min(phi, depths[node]) : phi));
+  return { ...lattice, values };
 }
 
-function signedDistances(solid: Solid, points: Float64Array, spacing: number): Float64Array {
-  const closest = closestPoints(solid.tree, points, spacing);
-  const distances = new Float64Array(points.length / 3);
+/** Negates the distances inside. One winding number settles all nodes nearer than any face. */
+function applySigns({ winding, openEdges }: Solid, grid: Grid): void {
+  const { values } = grid;
+  const [xs, ys, zs] = coordinatesOf(grid);
+  const [spacing] = spacingOf(grid);
   // On a face itself the winding number is undefined, so it is taken a hair away.
   const hair = 1e-9 * spacing;
-  let [known, trusted, inside] = [0, -1, false];
-  for (let i = 0, at = 0; i < distances.length; i++, at += 3) {
-    const distance = between(points, at, closest, at);
-    if (between(points, at, points, known) > trusted) {
-      const winding = solid.winding(
-        points[at] + hair,
-        points[at + 1] + 2 * hair,
-        points[at + 2] + 4 * hair,
-      );
-      inside = winding > 0.5;
-      // The sign holds as far as the nearest face, unless a hole is near.
-      const share = solid.openEdges === 0 ? 0.9 : Math.abs(winding - 0.5) > 0.4 ? 0.5 : 0;
-      known = at;
-      trusted = share * distance;
+  for (let row = 0; row < ys.length * zs.length; row++) {
+    const y = ys[row % ys.length] + 2 * hair;
+    const z = zs[Math.floor(row / ys.length)] + 4 * hair;
+    for (let i = 0; i < xs.length; ) {
+      const turns = winding(xs[i] + hair, y, z);
+      // Near a hole the side can change with no face in between.
+      const trust = openEdges === 0 ? 0.8 : Math.abs(turns - 0.5) > 0.4 ? 0.5 : 0;
+      const settled = 1 + Math.floor((trust * values[row * xs.length + i]) / spacing);
+      for (const end = Math.min(xs.length, i + settled); i < end; i++) {
+        const node = row * xs.length + i;
+        if (turns > 0.5) values[node] = -Math.max(values[node], hair);
+      }
     }
-    distances[i] = inside ? -Math.max(distance, hair) : distance;
   }
-  return distances;
-}
-
-function between(a: Float64Array, i: number, b: Float64Array, j: number): number {
-  const x = a[i] - b[j];
-  const y = a[i + 1] - b[j + 1];
-  const z = a[i + 2] - b[j + 2];
-  return Math.sqrt(x * x + y * y + z * z);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { byAxis, type Vec3 } from "../box.ts";
-import { closestPoints } from "./closest.ts";
+import { closestOffset } from "./closest.ts";
 import { areaVector } from "./mesh.ts";
 import type { Solid } from "./solid.ts";
 
@@ -31,8 +31,7 @@ export function findThinParts(solid: Solid, thickness: number): ThinParts | unde
       (at) => (vertices[3 * a + at] + vertices[3 * b + at] + vertices[3 * c + at]) / 3,
     );
     const probe = byAxis((axis) => centre[axis] - (thickness * normal[axis]) / area);
-    const exit = closestPoints(solid.tree, Float64Array.from(probe), thickness);
-    const back = byAxis((axis) => exit[axis] - probe[axis]);
+    const back = closestOffset(solid.tree, probe, 2 * thickness) ?? normal;
     const alignment = (back[0] * normal[0] + back[1] * normal[1] + back[2] * normal[2]) / area;
     if (alignment <= PARALLEL * Math.hypot(...back) || solid.winding(...probe) > 0.5) continue;
     thin += area;
