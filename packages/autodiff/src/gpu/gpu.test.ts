@@ -15,6 +15,7 @@ import {
   pmap,
   Random,
   scatterAdd,
+  stack,
   type Tensor,
   tensor,
   toVector,
@@ -24,6 +25,8 @@ import {
   vmap,
   where,
 } from "../index.ts";
+import { expectClose } from "../testing/close.ts";
+import { programs } from "../testing/programs.ts";
 import { connect } from "./adapter.ts";
 import { Session } from "./session.ts";
 import { MAX_TURNS, Shader } from "./shader.ts";
@@ -50,6 +53,30 @@ async function expectAgreement<Args extends unknown[]>(
 }
 
 describe.runIf(requires(opened !== undefined, "a GPU adapter, or Mesa's OpenGL ES"))("GPU", () => {
+  it("matches the interpreter on random programs, and so do their gradients", async () => {
+    const values = fc.asyncProperty(programs({ kinks: true }), async ({ fn, args }) => {
+      expectClose(await jit(fn, { device })(args("float32")), fn(args("float32")), 1e-4);
+    });
+    await fc.assert(values, { numRuns: 40 });
+    const gradients = fc.asyncProperty(programs(), async ({ loss, args }) => {
+      const found = await jit(grad(loss), { device })(args("float32"));
+      expectClose(found, grad(loss)(args("float32")), 1e-4);
+    });
+    await fc.assert(gradients, { numRuns: 20 });
+  });
+
+  it("runs vmap like a loop, and pmap like one shard, on random programs", async () => {
+    const property = fc.asyncProperty(programs({ rows: 20 }), async ({ fn, args }) => {
+      const examples = [0, 1, 2].map((seed) => args("float32", seed));
+      const stacked = (trees: Tensor[][]): Tensor[] =>
+        treeMap((...parts) => stack(parts), trees[0], ...trees.slice(1));
+      const [batch, expected] = [stacked(examples), stacked(examples.map(fn))];
+      expectClose(await jit(vmap(fn), { device })(batch), expected, 1e-4);
+      expectClose(await pmap(vmap(fn), { devices: [device, device] })(batch), expected, 1e-4);
+    });
+    await fc.assert(property, { numRuns: 12 });
+  });
+
   it("computes every elementwise function to float32's precision, tiny arguments too", async () => {
     const methods = [
       "neg",
