@@ -1,3 +1,6 @@
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { defineConfig } from "tsdown";
 import { inlinePages } from "./packages/cli/src/report/bundle.ts";
 
@@ -12,4 +15,9 @@ export default defineConfig({
   dts: true,
   plugins: [inlinePages()],
   logLevel: "warn",
+  // The schema comes from the very checks that the command makes, so it cannot go stale.
+  onSuccess({ outDir }) {
+    const schema = execFileSync(process.execPath, [join(outDir, "cli.js"), "schema"]);
+    writeFileSync(join(outDir, "problem.schema.json"), schema);
+  },
 });

@@ -8,3 +8,7 @@ domain: { min: [-1, -1, -1], max: [1, 1, 1] }
 outside:
   mu: 1
   exact: cos(x) * sin(y) * cos(z)
+
+# The networks that --preset paper trains.
+solver:
+  paper: { depth: 5, width: 10, activation: celu }

@@ -19,3 +19,7 @@ outside:
   mu: 1
   exact: >-
     (16 * ((y - x) / 3)^5 - 20 * ((y - x) / 3)^3 + 5 * (y - x) / 3) * ln(x + y + 3) * cos(z)
+
+# The networks that --preset paper trains.
+solver:
+  paper: { depth: 1, width: 100 }

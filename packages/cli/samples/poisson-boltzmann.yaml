@@ -34,3 +34,9 @@ jump:
 
 # YAML repeats the formula that is marked &screened.
 boundary: *screened
+
+# The networks that --preset paper trains.
+solver:
+  paper:
+    inside: { depth: 1, width: 1, activation: tanh }
+    outside: { depth: 2, width: 10, activation: celu }

@@ -23,3 +23,7 @@ outside:
 #   value: 0          # u outside − u inside
 #   flux: 0.5 * nz    # μ ∂u/∂n outside − inside; (nx, ny, nz) is the outward normal
 # boundary: x * y     # u on the walls
+
+# The networks that --preset paper trains.
+solver:
+  paper: { depth: 5, width: 10 }

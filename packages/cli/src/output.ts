@@ -1,8 +1,18 @@
 // All that the commands print passes through this file.
 
+import { once } from "node:events";
+
 /** Writes text as it is. */
 export function write(stream: "stdout" | "stderr", text: string): void {
   process[stream].write(text);
+}
+
+/** Writes a long result on standard output, no faster than its reader takes it. */
+export async function writeAll(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    write("stdout", piece);
+    if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
+  }
 }
 
 /** Prints a line of progress or advice, on standard error. */
@@ -26,4 +36,23 @@ export function columns(rows: readonly (readonly string[])[]): string {
   const line = (row: readonly string[]): string =>
     row.map((cell, column) => cell.padEnd(width(column))).join("  ");
   return rows.map((row) => line(row).trimEnd()).join("\n");
+}
+
+/** A path as it must be typed in a command that we suggest. */
+export function shellWord(word: string): string {
+  return /^[\w./:=,+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A number to three digits, as 1.23e-4. */
+export function scientific(value: number): string {
+  return value.toExponential(2);
+}
+
+/** A length of time, as 4.2 s, 3 min 20 s or 2 h 5 min. */
+export function duration(seconds: number): string {
+  if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  if (hours > 0) return `${hours} h ${minutes} min`;
+  return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
 }

@@ -1,12 +1,26 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addConvergence } from "./commands/convergence.ts";
+import { addEval } from "./commands/eval.ts";
+import { addExport } from "./commands/export.ts";
+import { addInit } from "./commands/init.ts";
 import { addSamples } from "./commands/samples.ts";
+import { addSchema } from "./commands/schema.ts";
+import { addSolve } from "./commands/solve.ts";
 import { explainFailure } from "./failure.ts";
 import { write } from "./output.ts";
 import { packageFile } from "./package-file.ts";
 
 /** Each entry adds one command, in the order of the help text. */
-const commands: ((program: Command) => void)[] = [addSamples];
+const commands: ((program: Command) => void)[] = [
+  addSolve,
+  addEval,
+  addExport,
+  addConvergence,
+  addSamples,
+  addInit,
+  addSchema,
+];
 
 /** Runs a command line, and returns its exit code: 0 done, 1 failed, 2 bad input. */
 export async function main(args: readonly string[]): Promise<number> {

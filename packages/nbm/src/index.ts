@@ -5,5 +5,6 @@ export type { Stencil, StencilRow } from "./residuals/stencil.ts";
 export type { SolveResult, Summary } from "./result.ts";
 export type { Solution } from "./solution/solution.ts";
 export { type SolveOptions, solve } from "./solve.ts";
+export { loadSolution } from "./storage/reader.node.ts";
 export type { Checkpoint } from "./training/checkpoint.ts";
 export type { Progress } from "./training/loop.ts";

@@ -1,7 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
 import { InputError, suggest } from "@jumpcut/geometry/internal";
-import type { Problem, SolveOptions } from "@jumpcut/nbm";
+import type { Problem } from "@jumpcut/nbm";
+import type { SolverOptions } from "@jumpcut/nbm/internal";
+import { withPointFiles } from "./point-files.ts";
 import { findSample, listSamples } from "./samples.ts";
 import { displayName, readTextFile } from "./text-file.ts";
 import { isRecord, parseYaml } from "./yaml.ts";
@@ -14,10 +16,8 @@ export interface ProblemFile {
   name: string;
   /** Everything but `solver:`, with the paths of meshes made absolute. */
   problem: Problem;
-  /** The `solver:` section. */
-  solver: SolveOptions;
-  /** The folder that paths in the file start from. */
-  folder: string;
+  /** The `solver:` section, with the files of points that it names read in. */
+  solver: SolverOptions;
   /** Runs `work`, and adds this file's name and the key's line to an error about its contents. */
   locating<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 }
@@ -42,15 +42,16 @@ export function loadProblem(source: string): ProblemFile {
   return {
     name: path === "-" ? "problem" : parse(path).name,
     problem: problem as Problem,
-    solver: solver ?? {},
-    folder,
+    solver: withPointFiles(solver ?? {}, folder),
     async locating(work) {
       try {
         return await work();
       } catch (error) {
         if (!(error instanceof InputError) || error.file !== undefined) throw error;
         const { message, key } = error;
-        const line = key === undefined ? undefined : (lineOf(key) ?? lineOf(`solver.${key}`));
+        const line = key === undefined ? undefined : lineOf(key);
+        // An option that came from a flag is no fault of the file.
+        if (key?.startsWith("solver.") && !(key.split(".")[1] in Object(solver))) throw error;
         throw new InputError(message, { key, file, line });
       }
     },

@@ -1,0 +1,32 @@
+import { join } from "node:path";
+import type { SolveResult } from "@jumpcut/nbm";
+import { problemOf, type RunWriter, runFile } from "@jumpcut/nbm/internal";
+import { Option } from "commander";
+import { warn } from "./output.ts";
+import { type ReportStyle, writeReport } from "./report/report.ts";
+
+/** The `--out` flag of a command that writes a run folder. */
+export function outFlag(): Option {
+  return new Option("-o, --out <folder>", "the run folder to write (default: runs/NAME)");
+}
+
+/** Where a run goes when there is no `--out`. */
+export function defaultFolder(name: string): string {
+  return join("runs", name);
+}
+
+/** Saves the solution, then its report, and repeats the solver's warnings. */
+export async function finishRun(
+  run: RunWriter,
+  solution: SolveResult,
+  style?: ReportStyle,
+): Promise<void> {
+  await run.saveSolution(solution);
+  const { description, folder } = run;
+  const input = { title: description.title, problem: problemOf(description), solution, style };
+  // The answer is safe by now, and a picture that fails must not hide it.
+  await writeReport(runFile(folder, "report"), input).catch((error: Error) =>
+    warn(`the solution is saved, but its report is not: ${error.message}`),
+  );
+  for (const warning of solution.warnings) warn(warning);
+}

@@ -1,0 +1,77 @@
+import { InputError } from "@jumpcut/geometry/internal";
+
+/** What a file is written from: all at once, or piece by piece. */
+export type Contents =
+  | string
+  | Uint8Array
+  | Iterable<string | Uint8Array>
+  | AsyncIterable<string | Uint8Array>;
+
+interface NodeModules {
+  fs: typeof import("node:fs");
+  path: typeof import("node:path");
+  crypto: typeof import("node:crypto");
+}
+
+/** One of Node's modules, fetched so that bundlers for the browser never see it. */
+export function node<Name extends keyof NodeModules>(name: Name): NodeModules[Name] {
+  const found = globalThis.process?.getBuiltinModule?.(`node:${name}`);
+  if (!found) throw new Error("run folders need Node 20.20 or later: a browser has no files");
+  return found as NodeModules[Name];
+}
+
+/** Faults of the machine. Those of the path are the user's input, and listed next. */
+const machineFaults: Record<string, string> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than this disk or account allows",
+};
+
+const pathFaults: Record<string, string> = {
+  ENOENT: "its folder does not exist",
+  ENOTDIR: "a part of its path is a file, not a folder",
+  EEXIST: "a file of that name is in the way",
+  EISDIR: "it is a folder",
+  EACCES: "you may not write there",
+  EPERM: "you may not write there",
+  EROFS: "the disk is read-only",
+  ENAMETOOLONG: "the name is too long",
+};
+
+/** Puts a failure to write into plain words. Any other error is returned as it is. */
+export function explainWriteFailure(error: unknown, path: string): unknown {
+  const code = (error as NodeJS.ErrnoException | undefined)?.code ?? "";
+  if (code in pathFaults) return new InputError(`cannot write ${path}: ${pathFaults[code]}`);
+  if (!(code in machineFaults)) return error;
+  const message = `cannot write ${path}: ${machineFaults[code]}. What was saved before is intact.`;
+  return new Error(message, { cause: error });
+}
+
+/** Makes a folder, and those above it, unless it is there. */
+export function makeFolder(folder: string): void {
+  try {
+    node("fs").mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw explainWriteFailure(error, folder);
+  }
+}
+
+/** Writes a file so that it holds either all of the old contents or all of the new, always. */
+export async function writeAtomically(path: string, contents: Contents): Promise<void> {
+  const fs = node("fs").promises;
+  const partial = `${path}.${process.pid}.partial`;
+  try {
+    const file = await fs.open(partial, "w");
+    try {
+      await fs.writeFile(file, contents);
+      // Without this, a power cut could leave the new name on a file with no data yet.
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await fs.rename(partial, path);
+  } catch (error) {
+    await fs.rm(partial, { force: true }).catch(() => {});
+    throw explainWriteFailure(error, path);
+  }
+}

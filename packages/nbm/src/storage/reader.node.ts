@@ -1,0 +1,130 @@
+import { InputError } from "@jumpcut/geometry";
+import { prepare } from "../problem/prepare.ts";
+import type { Problem } from "../problem/problem.ts";
+import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
+import type { Checkpoint } from "../training/checkpoint.ts";
+import { damaged, digest, FORMAT, refuseNewer, unpack } from "./archive.node.ts";
+import { problemOf, type RunDescription } from "./description.ts";
+import { node } from "./files.node.ts";
+
+/** Every file that a run folder may hold. Nothing else in it is ever touched. */
+export const RUN_FILES = {
+  manifest: "run.json",
+  geometry: "geometry.safetensors",
+  checkpoint: "checkpoint.safetensors",
+  solution: "solution.safetensors",
+  summary: "summary.json",
+  history: "history.csv",
+  report: "report.html",
+} as const;
+
+/** The contents of run.json, but for its checksum. */
+export interface Manifest extends Omit<RunDescription, "geometry"> {
+  readonly kind: "jumpcutRun";
+  readonly format: number;
+  /** The other files repeat it, so that one from another run is noticed. */
+  readonly id: string;
+  /** The digest of the geometry, where there is one. */
+  readonly geometry?: string;
+}
+
+/** A finished run. */
+export interface Run {
+  readonly title: string;
+  readonly problem: Problem;
+  readonly solution: SolveResult;
+}
+
+/** The path of one of a run's files. */
+export function runFile(folder: string, part: keyof typeof RUN_FILES): string {
+  return node("path").join(folder, RUN_FILES[part]);
+}
+
+/** Whether a folder holds a run, finished or not. */
+export function isRun(folder: string): boolean {
+  return node("fs").existsSync(runFile(folder, "manifest"));
+}
+
+function readIfThere(file: string): Buffer | undefined {
+  try {
+    return node("fs").readFileSync(file);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+    throw new InputError(`the file cannot be read (${message})`, { file });
+  }
+}
+
+/** Reads and checks run.json. */
+export function readManifest(folder: string): Manifest {
+  const file = runFile(folder, "manifest");
+  const bytes = readIfThere(file);
+  if (!bytes) {
+    const cause = node("fs").existsSync(folder)
+      ? `it has no ${RUN_FILES.manifest}`
+      : "it does not exist";
+    throw new InputError(`${folder} is not a run folder: ${cause}`);
+  }
+  let contents: Manifest & { checksum: string };
+  try {
+    contents = { ...JSON.parse(new TextDecoder().decode(bytes)) };
+  } catch {
+    throw damaged(file, "it is not JSON");
+  }
+  const { checksum, ...manifest } = contents;
+  refuseNewer(manifest.format, file);
+  if (manifest.format !== FORMAT || checksum !== digest(manifest)) {
+    throw damaged(file, "it has changed since it was written");
+  }
+  return manifest;
+}
+
+interface Parts {
+  geometry: RunDescription["geometry"];
+  checkpoint: Checkpoint;
+  solution: StoredSolution;
+}
+
+/** Reads and checks one of the binary files, if it is there. */
+export function readPart<Part extends keyof Parts>(
+  folder: string,
+  manifest: Manifest,
+  part: Part,
+): Parts[Part] | undefined {
+  const file = runFile(folder, part);
+  const bytes = readIfThere(file);
+  if (!bytes) return undefined;
+  const contents = unpack(bytes, file) as Partial<Parts> & { run: string };
+  if (contents.run !== manifest.id) throw damaged(file, "it belongs to another run");
+  if (!contents[part]) throw damaged(file, `it holds no ${part}`);
+  return contents[part] as Parts[Part];
+}
+
+/** What the run in a folder solves, whether or not it has finished. */
+export function describeRun(folder: string, manifest = readManifest(folder)): RunDescription {
+  const { title, problem, options } = manifest;
+  if (!manifest.geometry) return { title, problem, options };
+  const geometry = readPart(folder, manifest, "geometry");
+  if (!geometry) throw damaged(runFile(folder, "geometry"), "it is missing");
+  return { title, problem, options, geometry };
+}
+
+/** Opens a finished run. */
+export function openRun(folder: string): Run {
+  const manifest = readManifest(folder);
+  const stored = readPart(folder, manifest, "solution");
+  if (!stored) {
+    const cause = `the run in ${folder} has not finished: it has no ${RUN_FILES.solution}`;
+    throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
+  }
+  const problem = problemOf(describeRun(folder, manifest));
+  return { title: manifest.title, problem, solution: restoreSolution(prepare(problem), stored) };
+}
+
+/**
+ * Opens the solution in a run folder that the `jumpcut` command wrote. It needs Node. A missing,
+ * unfinished or damaged run rejects with an `InputError`.
+ */
+export async function loadSolution(folder: string): Promise<SolveResult> {
+  return openRun(folder).solution;
+}
