@@ -1,3 +1,4 @@
+import { joinMpi, type MpiJob } from "@jumpcut/autodiff";
 import { InputError, type SolveResult, type Summary } from "@jumpcut/nbm";
 import {
   type Checkpoint,
@@ -18,6 +19,7 @@ import {
   resolveSettings,
   runFile,
   type Settings,
+  type SolverOptions,
   solvePrepared,
 } from "@jumpcut/nbm/internal";
 import { type Command, Option } from "commander";
@@ -26,6 +28,7 @@ import { loadProblem, type ProblemFile } from "../input/problem-file.ts";
 import { Interrupts } from "../interrupt.ts";
 import { columns, duration, printResult, say, scientific, shellWord } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
+import { startTogether } from "../ranks.ts";
 import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 
@@ -38,7 +41,9 @@ interface Flags {
 
 /** A run that has passed every check, and is ready to train. */
 interface Plan {
-  readonly run: RunWriter;
+  /** Only one process writes: under MPI, rank 0. */
+  readonly run?: RunWriter;
+  readonly job?: MpiJob;
   readonly prepared: PreparedProblem;
   readonly settings: Settings;
   readonly resume?: Checkpoint;
@@ -60,14 +65,18 @@ export function addSolve(program: Command): void {
 }
 
 async function solve(source: string, flags: Flags): Promise<void> {
+  const given = readSolverFlags(flags);
   const fromRun = flags.resume && isRun(source);
   if (fromRun && flags.out) throw new InputError(`${source} resumes in place: leave out --out`);
   const file = fromRun ? problemInRun(source) : loadProblem(source);
   const folder = fromRun ? source : (flags.out ?? defaultFolder(file.name));
+  const job = await joinMpi();
   const { run, solution } = await file.locating(async () => {
-    const plan = await planRun(file, folder, flags);
-    return { run: plan.run, solution: await train(plan) };
+    const plan = await planRun(file, folder, flags, job);
+    return { run: plan.run, solution: await train(plan, file.name, folder) };
   });
+  job?.leave(0);
+  if (!run) return;
   await finishRun(run, solution);
   const { summary, warnings } = solution;
   const report = runFile(folder, "report");
@@ -80,23 +89,29 @@ function problemInRun(folder: string): ProblemFile {
   return { name: description.title, problem, solver, locating: async (work) => work() };
 }
 
-async function planRun(file: ProblemFile, folder: string, flags: Flags): Promise<Plan> {
-  const given = readSolverFlags(flags);
+async function planRun(
+  file: ProblemFile,
+  folder: string,
+  flags: Flags,
+  job?: MpiJob,
+): Promise<Plan> {
   const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
   const previous = occupied && flags.resume ? readManifest(folder) : undefined;
   const options = parseOptions(previous?.options, given);
-  const settings = resolveSettings(parseOptions(file.solver, options));
-  if (previous) refuseOtherSettings(previous, settings);
+  const chosen = resolveSettings(parseOptions(file.solver, options));
+  if (previous) refuseOtherSettings(previous, chosen);
   const resume = previous && readPart(folder, previous, "checkpoint");
 
   const prepared = prepare(file.problem);
+  const settings = job ? startTogether(job, chosen, resume) : chosen;
+  if (job && job.rank > 0) return { job, prepared, settings, resume };
   const stored = detachProblem({ ...file.problem, solver: file.solver }, prepared.equation);
   const run = new RunWriter(folder, { title: file.name, ...stored, options }, previous);
   // An old run stays until the new one has something to save, in case the new one fails first.
   if (!occupied || previous) await run.begin();
   if (resume) say(`Resuming ${folder} from step ${resume.history.length}.`);
   else if (flags.resume) say(`${folder} has no checkpoint, so the run starts from the beginning.`);
-  return { run, prepared, settings, resume };
+  return { run, job, prepared, settings, resume };
 }
 
 function refuseOtherSettings({ problem, options }: Manifest, settings: Settings): void {
@@ -104,22 +119,28 @@ function refuseOtherSettings({ problem, options }: Manifest, settings: Settings)
   checkResumable({ version: 1, settings: fixedSettings(before) }, settings);
 }
 
-async function train({ run, prepared, settings, resume }: Plan): Promise<SolveResult> {
-  const display = new ProgressDisplay(run.description.title);
-  const command = `jumpcut solve ${shellWord(run.folder)} --resume`;
+async function train(
+  { run, job, prepared, settings, resume }: Plan,
+  title: string,
+  folder: string,
+): Promise<SolveResult> {
+  const display = new ProgressDisplay(title);
+  const command = `jumpcut solve ${shellWord(folder)} --resume`;
   const interrupts = new Interrupts(`Stopped and saved. Go on with: ${command}`);
   try {
     return await solvePrepared(prepared, settings, {
       resume,
-      signal: interrupts.signal,
-      onCheckpoint: (checkpoint) => run.saveCheckpoint(checkpoint),
+      group: job,
+      // The other ranks sit out a signal, until rank 0 has saved and ends the job.
+      signal: run && interrupts.signal,
+      onCheckpoint: run && ((checkpoint) => run.saveCheckpoint(checkpoint)),
       onProgress(progress) {
         interrupts.listen(progress.stage === "solving" && settings.method !== "grid");
         display.update(progress);
       },
     });
   } catch (error) {
-    run.discardIfEmpty();
+    run?.discardIfEmpty();
     throw error;
   } finally {
     interrupts.listen(false);
