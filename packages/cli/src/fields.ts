@@ -1,7 +1,13 @@
-import type { Box, Field, Grid } from "@jumpcut/geometry";
-import { fillGrid, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
+import type { Box, Field } from "@jumpcut/geometry";
+import { spacingOf, stridesOf } from "@jumpcut/geometry/internal";
 import type { Solution } from "@jumpcut/nbm";
-import { type BySide, detailsOf, piecewise } from "@jumpcut/nbm/internal";
+import {
+  type BySide,
+  detailsOf,
+  type ErrorEstimate,
+  INSIDE,
+  piecewise,
+} from "@jumpcut/nbm/internal";
 
 /** The computed solution minus the true one. */
 export interface ErrorField {
@@ -20,9 +26,11 @@ export interface Fields {
   readonly error: ErrorField;
 }
 
-/** Interpolates a map of the error trilinearly, among the nodes on the point's own side. */
-function estimatedError(map: Grid, levelSet: Field): ErrorField {
-  const nodePhi = fillGrid(map, (nodes) => levelSet.values(nodes)).values;
+/**
+ * Interpolates a map of the error trilinearly, among the nodes on the point's own side. An error is
+ * rough, and an interpolant of higher order would overshoot it.
+ */
+export function estimatedError(map: ErrorEstimate["map"], levelSet: Field): ErrorField {
   const [spacing, strides] = [spacingOf(map), stridesOf(map)];
   const shares = [0, 0, 0];
   const at = (points: Float64Array, index: number, inside: boolean): number => {
@@ -42,7 +50,7 @@ function estimatedError(map: Grid, levelSet: Field): ErrorField {
         weight *= far ? shares[axis] : 1 - shares[axis];
       }
       // The other side counts only in a part so thin that it has no node of its own nearby.
-      if (nodePhi[node] < 0 !== inside) weight *= 1e-12;
+      if ((map.sides[node] === INSIDE) !== inside) weight *= 1e-12;
       sum += weight * map.values[node];
       total += weight;
     }

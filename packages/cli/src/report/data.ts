@@ -35,6 +35,7 @@ export interface ColorRange {
 export interface Layer {
   label: string;
   range: ColorRange;
+  contours?: boolean;
   values: Float64Array | Float32Array;
 }
 
@@ -43,6 +44,8 @@ export interface Volume {
   axes: Triple<number[]>;
   /** The part of the box round the interface, where the nodes are closest. */
   closeUp: Triple<Interval>;
+  /** The solution's range in the close-up. */
+  closeUpRange: ColorRange;
   /** The node that the slices and profiles start through. */
   focus: Triple<number>;
   /** Negative inside. Only its zeros and signs are kept. */
@@ -59,11 +62,8 @@ export interface Surface {
   outside: Float64Array;
 }
 
-/** A curve along ∇u, with u at each point. */
-export interface Streamline {
-  points: Triple<Float64Array>;
-  values: Float64Array;
-}
+/** The x, y and z of points that follow ∇u uphill. */
+export type Streamline = Triple<Float64Array>;
 
 /** A stretch of a line that lies on one side of the interface. */
 export interface ProfilePiece {

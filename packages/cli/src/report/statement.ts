@@ -7,9 +7,16 @@ import { typeset } from "./numbers.ts";
 
 const DERIVED = "from the exact solution";
 
+/** 5e-6 rather than 0.000005. */
+function short(value: number): string {
+  const exponential = value.toExponential().replace("e+", "e");
+  return exponential.length + 1 < String(value).length ? exponential : String(value);
+}
+
 /** A value of the problem as its file has it. */
 function describe(input: unknown): string {
-  if (typeof input === "number" || typeof input === "string") return String(input);
+  if (typeof input === "string") return input;
+  if (typeof input === "number") return short(input);
   if (typeof input === "function") return "a function";
   const { mesh, sdf, grid } = input as {
     mesh?: unknown;
@@ -47,7 +54,7 @@ export function problemGroups(problem: Problem, box: Box): FactGroup[] {
   const { interface: shape, jump, boundary, constants = {} } = problem;
   const omitted = problem.outside?.exact === undefined ? 0 : DERIVED;
   const ranges = box.min.map((low, axis) =>
-    [low, box.max[axis]].map((end) => Number(end.toPrecision(9))).join(", "),
+    [low, box.max[axis]].map((end) => short(Number(end.toPrecision(9)))).join(", "),
   );
   const named = Object.entries(constants).map(([name, value]) => `${name} = ${value}`);
   const jumps: [string, unknown][] = [

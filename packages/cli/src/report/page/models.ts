@@ -1,15 +1,13 @@
 /** The objects of the 3D view, in the problem's axes but moved and scaled to about unit size. */
 import * as THREE from "three";
 import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import type { Interval, ReportData, Streamline, Surface, Triple } from "../data.ts";
+import type { Interval, Layer, ReportData, Streamline, Surface, Triple, Volume } from "../data.ts";
 
 import { AXIS_NAMES, lengthNotation, PLOT_STYLE } from "./axes.ts";
 import type { Rgb } from "./colors.ts";
 import { element } from "./dom.ts";
 import { type Cut, planeAxes } from "./raster.ts";
 import { sliceCanvas } from "./slices.ts";
-
-type ColorOf = (value: number) => Rgb;
 
 /** The close-up's box in the scene. Scaling in float64 first keeps far-off, tiny boxes exact. */
 export interface Stage {
@@ -44,11 +42,6 @@ export function paint(geometry: THREE.BufferGeometry, colorAt: (vertex: number) 
   geometry.setAttribute("color", new THREE.BufferAttribute(colors, 3));
 }
 
-function glossy(geometry: THREE.BufferGeometry): THREE.Mesh {
-  const finish = { vertexColors: true, side: THREE.DoubleSide, specular: 0x1c1c1c, shininess: 45 };
-  return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial(finish));
-}
-
 /** Averages each normal with its neighbours': thin triangles would leave the surface mottled. */
 function smoothNormals(geometry: THREE.BufferGeometry, triangles: Uint32Array): void {
   const normals = geometry.getAttribute("normal").array;
@@ -66,29 +59,30 @@ export function surfaceModel(stage: Stage, { vertices, triangles }: Surface): TH
   geometry.setIndex(new THREE.BufferAttribute(triangles, 1));
   geometry.computeVertexNormals();
   smoothNormals(geometry, triangles);
-  return glossy(geometry);
+  const finish = { vertexColors: true, side: THREE.DoubleSide, specular: 0x1c1c1c, shininess: 45 };
+  return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial(finish));
 }
 
-const TUBE_SIDES = 6;
-const TUBE_RADIUS = 0.003;
+const TUBE_RADIUS = 0.0026;
 
 /** A tube with a cone halfway along, which points up the gradient. */
-function arrow(stage: Stage, line: Streamline, color: ColorOf): THREE.BufferGeometry[] {
-  const path = new THREE.CatmullRomCurve3(positions(stage, line.points));
-  const count = line.values.length;
-  const tube = new THREE.TubeGeometry(path, count - 1, TUBE_RADIUS, TUBE_SIDES);
-  paint(tube, (vertex) => color(line.values[Math.floor(vertex / (TUBE_SIDES + 1))]));
-  const cone = new THREE.ConeGeometry(3.2 * TUBE_RADIUS, 11 * TUBE_RADIUS, 10)
-    .applyQuaternion(
-      new THREE.Quaternion().setFromUnitVectors(new THREE.Vector3(0, 1, 0), path.getTangent(0.5)),
-    )
-    .translate(...path.getPoint(0.5).toArray());
-  paint(cone, () => color(line.values[count >> 1]));
-  return [tube, cone];
+function arrow(points: THREE.Vector3[]): THREE.BufferGeometry[] {
+  const path = new THREE.CatmullRomCurve3(points);
+  const turn = new THREE.Quaternion().setFromUnitVectors(
+    new THREE.Vector3(0, 1, 0),
+    path.getTangent(0.5),
+  );
+  return [
+    new THREE.TubeGeometry(path, points.length, TUBE_RADIUS, 6),
+    new THREE.ConeGeometry(3.4 * TUBE_RADIUS, 12 * TUBE_RADIUS, 10)
+      .applyQuaternion(turn)
+      .translate(...path.getPoint(0.5).toArray()),
+  ];
 }
 
-export function streamlinesModel(stage: Stage, lines: Streamline[], color: ColorOf): THREE.Mesh {
-  return glossy(mergeGeometries(lines.flatMap((line) => arrow(stage, line, color))));
+export function streamlinesModel(stage: Stage, lines: Streamline[], color: string): THREE.Mesh {
+  const geometry = mergeGeometries(lines.flatMap((line) => arrow(positions(stage, line))));
+  return new THREE.Mesh(geometry, new THREE.MeshLambertMaterial({ color }));
 }
 
 function texture(canvas: HTMLCanvasElement): THREE.Texture {
@@ -101,7 +95,7 @@ function texture(canvas: HTMLCanvasElement): THREE.Texture {
 export type SliceModel = THREE.Mesh<THREE.BufferGeometry, THREE.MeshBasicMaterial>;
 
 /** A slice of the solution, standing where it was cut. */
-export function sliceModel(stage: Stage, { volume }: ReportData, cut: Cut): SliceModel {
+export function sliceModel(stage: Stage, volume: Volume, layer: Layer, cut: Cut): SliceModel {
   const [across, up] = planeAxes(cut.axis);
   const size = stage.box.getSize(new THREE.Vector3()).toArray();
   const unit = (axis: number): THREE.Vector3 => new THREE.Vector3().setComponent(axis, 1);
@@ -112,9 +106,7 @@ export function sliceModel(stage: Stage, { volume }: ReportData, cut: Cut): Slic
       .setPosition(unit(cut.axis).multiplyScalar(offset)),
   );
   const [width, height] = [size[across], size[up]].map((length) => Math.max(32, 360 * length));
-  const map = texture(
-    sliceCanvas(volume, volume.solution, cut, { window: volume.closeUp, width, height }),
-  );
+  const map = texture(sliceCanvas(volume, layer, cut, { window: volume.closeUp, width, height }));
   return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ map, side: THREE.DoubleSide }));
 }
 
@@ -175,7 +167,7 @@ export function boxModel({ box }: Stage, data: ReportData): THREE.Group {
       outward.clone().setComponent(axis, along).multiply(box.max).addScaledVector(outward, away);
     const [low, high] = data.volume.closeUp[axis].map(lengths.tick);
     return [
-      label(lengths.label(AXIS_NAMES[axis]), at(0, 0.09)),
+      label(lengths.label(AXIS_NAMES[axis]), at(0, 0.075)),
       label(low, at(-0.92, 0.045)),
       label(high, at(0.92, 0.045)),
     ];

@@ -36,7 +36,8 @@ function caption({ surface, streamlines }: ReportData): string {
 function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   const { volume, surface, streamlines } = data;
   const stage = makeStage(volume.closeUp);
-  const color = colorMap(volume.solution.range);
+  const layer = { ...volume.solution, range: volume.closeUpRange };
+  const color = colorMap(layer.range);
   const scene = new THREE.Scene().add(boxModel(stage, data));
 
   const render = view(canvas, scene, stage.box.clone().expandByScalar(LABEL_ROOM));
@@ -55,7 +56,12 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   }
 
   if (streamlines.length > 0) {
-    const lines = streamlinesModel(stage, streamlines, color);
+    // A colour that the map does not have keeps the lines apart from the surface behind them.
+    const lines = streamlinesModel(
+      stage,
+      streamlines,
+      layer.range.diverging ? "#4a5260" : "#f59a4a",
+    );
     scene.add(lines);
     controls.push(
       toggle("lines", true, (on) => {
@@ -71,14 +77,14 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
     for (const { geometry, material } of slices)
       for (const part of [geometry, material, material.map]) part?.dispose();
     scene.remove(...slices);
-    slices = on ? cuts.map((cut) => sliceModel(stage, data, cut)) : [];
+    slices = on ? cuts.map((cut) => sliceModel(stage, volume, layer, cut)) : [];
     for (const slice of slices) scene.add(slice);
     render();
   };
   showSlices(!surface);
   controls.push(toggle("slices", !surface, showSlices));
 
-  const body = div("scene", canvas, colorBar(volume.solution));
+  const body = div("scene", canvas, colorBar(layer));
   return {
     figure: figure({ name: "scene", title: "Solution", controls, body, caption: caption(data) }),
     moveSlice(cut) {

@@ -19,7 +19,7 @@ export function sliceCanvas(
   { window, ...size }: Picture,
 ): HTMLCanvasElement {
   const [width, height] = [size.width, size.height].map((length) => 2 * Math.ceil(length));
-  const bands = layer === volume.solution ? CONTOUR_BANDS : undefined;
+  const bands = layer.contours ? CONTOUR_BANDS : undefined;
   const pixels = paintSlice(volume, layer, cut, { window, width, height, bands });
   const canvas = element("canvas", { width, height });
   canvas.getContext("2d")?.putImageData(new ImageData(pixels, width, height), 0, 0);

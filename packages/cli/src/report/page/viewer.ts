@@ -2,6 +2,8 @@ import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const FIELD_OF_VIEW = 24;
+/** Labels stand beside the subject. */
+const SIDE_ROOM = 1.15;
 const VIEWPOINT = new THREE.Vector3(0.45, -0.75, 0.48).normalize();
 
 /** How far back the camera must stand for the corners of a box to be in the picture. */
@@ -12,7 +14,7 @@ function distanceToFit(camera: THREE.PerspectiveCamera, box: THREE.Box3): number
   const distances = Array.from({ length: 8 }, (_, corner) => {
     const signs = new THREE.Vector3(...[1, 2, 4].map((bit) => (corner & bit ? 1 : -1)));
     const { x, y, z } = signs.multiply(half).applyQuaternion(toCamera);
-    return z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y)) / slope;
+    return z + Math.max((SIDE_ROOM * Math.abs(x)) / camera.aspect, Math.abs(y)) / slope;
   });
   return Math.max(...distances);
 }
@@ -65,7 +67,8 @@ export function view(
       .sub(controls.target)
       .setLength(distanceToFit(camera, subject))
       .add(controls.target);
-    render();
+    // Resizing has cleared the canvas, which would flash if this waited for the next frame.
+    renderer.render(scene, camera);
   }).observe(canvas);
   return render;
 }

@@ -33,14 +33,14 @@ test("a sphere: the surface, the two limits, the profile's jumps and radial stre
   expect(after.values[0]).toBeCloseTo(2, 5);
 
   expect(streamlines.length).toBeGreaterThan(40);
-  for (const { points, values } of streamlines) {
+  for (const points of streamlines) {
     const path = pointsOf(points);
     const [first, last] = [path[0], path[path.length - 1]];
     for (const axis of [0, 1, 2]) {
       expect(first[axis] * outside(...first)).toBeCloseTo(last[axis] * outside(...last), 4);
     }
     expect(Math.hypot(...last)).toBeGreaterThanOrEqual(0.5);
-    expect(values).toEqual(values.toSorted());
+    expect(outside(...last)).toBeGreaterThan(outside(...first));
   }
 });
 
@@ -101,9 +101,7 @@ test("round a bubble, the slices start in the bubble and the lines stay out of i
     closedForm({ levelSet: (x, y, z) => -hole(x, y, z), inside: (x) => x, outside: 0 }),
   );
   expect(hole(...focusOf(figures))).toBeLessThan(0);
-  const distances = figures.streamlines.flatMap((line) =>
-    pointsOf(line.points).map((p) => hole(...p)),
-  );
+  const distances = figures.streamlines.flatMap((line) => pointsOf(line).map((p) => hole(...p)));
   expect(distances.length).toBeGreaterThan(500);
   expect(extent(distances)[0]).toBeGreaterThanOrEqual(0);
 });

@@ -1,9 +1,18 @@
 import { boundingBox, byAxis } from "@jumpcut/geometry/internal";
-import { bySide } from "@jumpcut/nbm/internal";
+import { bySide, pick } from "@jumpcut/nbm/internal";
 import type { Fields } from "../../fields.ts";
-import type { Layer, ReportData } from "../data.ts";
+import type { ColorRange, Layer, ReportData } from "../data.ts";
 import { findInterface } from "./interface.ts";
-import { byTriple, clamp, closeUpOf, focusOf, gradedAxes, narrowBand, nodesOf } from "./lattice.ts";
+import {
+  byTriple,
+  clamp,
+  closeUpOf,
+  focusOf,
+  gradedAxes,
+  narrowBand,
+  nodesOf,
+  nodesWithin,
+} from "./lattice.ts";
 import { sampleProfile } from "./profile.ts";
 import { colorRange, rein, widenIfConstant } from "./range.ts";
 import { traceStreamlines } from "./streamlines.ts";
@@ -40,20 +49,24 @@ export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
   const nodes = nodesOf(axes);
   const [phi, u] = [levelSet.values(nodes), solution.values(nodes)];
   const limits = mesh && bySide((side) => sides[side].values(mesh.vertices));
-  const range = widenIfConstant(
-    colorRange(limits ? [u, limits.inside, limits.outside] : [u], options.diverging),
-    options.largestError,
-  );
+  const rangeOf = (values: Float64Array): ColorRange =>
+    widenIfConstant(
+      colorRange([values, ...Object.values(limits ?? {})], options.diverging),
+      options.largestError,
+    );
+  const near = nodesWithin(axes, closeUp);
+  const [range, closeUpRange] = [u, pick(u, near, 1)].map(rangeOf);
   const openSide = wallsAreInside(fields) ? "inside" : "outside";
-  const focus = focusOf(axes, openSide === "inside" ? phi : phi.map((value) => -value));
+  const focus = focusOf(axes, near, (node) => (openSide === "inside" ? phi[node] : -phi[node]));
   const through = byAxis((axis) => axes[axis][focus[axis]]);
   return {
     volume: {
       axes,
       closeUp: byTriple((axis) => [closeUp.min[axis], closeUp.max[axis]]),
+      closeUpRange,
       focus,
       levelSet: narrowBand(axes, phi),
-      solution: { label: options.label, range, values: rein(u, range) },
+      solution: { label: options.label, range, contours: true, values: rein(u, range) },
       error: errorLayer(fields, nodes, u),
     },
     surface: limits && {
@@ -61,7 +74,7 @@ export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
       triangles: mesh.triangles,
       ...bySide((side) => rein(limits[side], range)),
     },
-    streamlines: traceStreamlines({ ...fields, box: closeUp }, openSide, mesh, range),
+    streamlines: traceStreamlines({ ...fields, box: closeUp }, openSide, mesh, closeUpRange),
     profiles: byTriple((axis) => sampleProfile(fields, { through, axis, nodes: axes[axis] })),
   };
 }

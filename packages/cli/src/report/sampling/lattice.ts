@@ -68,23 +68,39 @@ export function nodesOf([xs, ys, zs]: Axes): Float64Array {
   return points;
 }
 
-/** The node nearest the middle among those where `depths` is near its greatest. */
-export function focusOf(axes: Axes, depths: Float64Array): Triple<number> {
-  const [nx, ny, nz] = axes.map((nodes) => nodes.length);
-  const [, deepest] = extent(depths);
+/** The indices of the nodes that lie in a box. */
+export function nodesWithin([xs, ys, zs]: Axes, { min, max }: Box): number[] {
+  const [is, js, ks] = [xs, ys, zs].map((nodes, axis) =>
+    [...nodes.keys()].filter((index) => nodes[index] >= min[axis] && nodes[index] <= max[axis]),
+  );
+  const within: number[] = [];
+  for (const k of ks)
+    for (const j of js) for (const i of is) within.push(i + xs.length * (j + ys.length * k));
+  return within;
+}
+
+/** Of the candidates that are nearly the deepest, the node that is nearest the middle one. */
+export function focusOf(
+  axes: Axes,
+  candidates: number[],
+  depth: (node: number) => number,
+): Triple<number> {
+  const [nx, ny] = axes.map((nodes) => nodes.length);
   const indicesOf = (node: number): Triple<number> => [
     node % nx,
     Math.floor(node / nx) % ny,
     Math.floor(node / (nx * ny)),
   ];
-  let [focus, nearest] = [depths.length >> 1, Infinity];
-  for (let node = 0; deepest > 0 && node < depths.length; node++) {
-    if (depths[node] < 0.7 * deepest) continue;
-    const [i, j, k] = indicesOf(node);
-    const distance = (i - (nx >> 1)) ** 2 + (j - (ny >> 1)) ** 2 + (k - (nz >> 1)) ** 2;
-    if (distance < nearest) [focus, nearest] = [node, distance];
-  }
-  return indicesOf(focus);
+  const [first, last] = extent(candidates).map(indicesOf);
+  const distance = (node: number): number =>
+    indicesOf(node).reduce(
+      (sum, index, axis) => sum + (2 * index - first[axis] - last[axis]) ** 2,
+      0,
+    );
+  const [, deepest] = extent(candidates.map(depth));
+  const deep = deepest > 0 ? candidates.filter((node) => depth(node) >= 0.7 * deepest) : candidates;
+  const distances = deep.map(distance);
+  return indicesOf(deep[distances.indexOf(extent(distances)[0])]);
 }
 
 /**

@@ -4,6 +4,8 @@ import { extent } from "../packing.ts";
 const SAMPLE_SIZE = 20_000;
 /** The share of values at each end that may be outliers. */
 const TAIL = 0.005;
+/** The relative variation that an iterative solver leaves in a constant. */
+const SOLVER_NOISE = 1e-8;
 
 /** The values between the tails. */
 function core(values: Float64Array): [low: number, high: number] {
@@ -36,9 +38,10 @@ export function colorRange(groups: Float64Array[], diverging: boolean): ColorRan
 /** Widens the range of a constant, which would otherwise spend its colours on rounding noise. */
 export function widenIfConstant(range: ColorRange, largestError: number): ColorRange {
   const middle = (range.low + range.high) / 2;
-  const noise = Math.min(1e-4, 1e-12 + (10 * largestError) / Math.abs(middle)) * Math.abs(middle);
-  if (range.high - range.low > (noise || 0)) return range;
-  const margin = Math.abs(middle) / 10 || 1;
+  const size = Math.abs(middle);
+  const noise = Math.min(1e-4 * size, SOLVER_NOISE * size + 10 * largestError);
+  if (range.high - range.low > noise) return range;
+  const margin = size / 10 || 1;
   return {
     ...range,
     low: middle - margin,

@@ -4,14 +4,13 @@ import type { Side } from "@jumpcut/nbm/internal";
 import type { Fields } from "../../fields.ts";
 import type { ColorRange, Streamline } from "../data.ts";
 import { byTriple, clamp } from "./lattice.ts";
-import { rein } from "./range.ts";
 
-const SEEDS = 56;
+const SEEDS = 48;
 const STEPS = 36;
 const FEWEST_POINTS = 8;
 /** How far a line runs each way from its seed, and how far that is off the interface, in boxes. */
 const REACH = 0.5;
-const LIFT = 0.04;
+const LIFT = 0.05;
 /** A slope that would change u by less than this share of its range across the box is noise. */
 const FLAT = 1e-3;
 /** The additive recurrence of Roberts, which spreads points evenly in a cube. */
@@ -112,8 +111,5 @@ export function traceStreamlines(
   return up
     .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
     .filter((path) => path.length >= FEWEST_POINTS)
-    .map((path) => ({
-      points: byTriple((axis) => Float64Array.from(path, (point) => point[axis])),
-      values: rein(fields.sides[side].values(Float64Array.from(path.flat())), range),
-    }));
+    .map((path) => byTriple((axis) => Float64Array.from(path, (point) => point[axis])));
 }
