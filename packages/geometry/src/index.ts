@@ -2,6 +2,7 @@ export type { Box, Vec3 } from "./box.ts";
 export { type Field, type FieldOptions, type FieldSource, field } from "./fields/field.ts";
 export { curvatures, normals } from "./fields/level-set.ts";
 export { parseMesh } from "./formats/mesh-formats.ts";
+export { type Atom, parsePqr } from "./formats/pqr.ts";
 export { type Formula, type FormulaOptions, parseFormula } from "./formula/formula.ts";
 export { type AdvectOptions, advect, type Velocity } from "./grids/advect.ts";
 export { type Grid, type Resolution, sampleGrid } from "./grids/grid.ts";

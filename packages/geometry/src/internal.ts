@@ -1,9 +1,11 @@
 export * from "./box.ts";
 export * from "./cut-cells/cut-cell.ts";
+export * from "./cut-cells/tetrahedra.ts";
 export * from "./fields/batches.ts";
 export * from "./fields/field.ts";
 export * from "./fields/level-set.ts";
 export * from "./formats/mesh-formats.ts";
+export * from "./formats/pqr.ts";
 export * from "./formula/formula.ts";
 export * from "./grids/grid.ts";
 export * from "./grids/integrate.ts";
@@ -18,3 +20,4 @@ export * from "./meshes/mesh.ts";
 export * from "./meshes/signed-distance.ts";
 export * from "./meshes/solid.ts";
 export * from "./shapes/shape.ts";
+export * from "./shapes/spheres.ts";
