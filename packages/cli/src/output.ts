@@ -2,9 +2,16 @@
 
 import { once } from "node:events";
 
+let silent = false;
+
+/** Drops all output from now on, or stops doing so. */
+export function silence(wanted: boolean): void {
+  silent = wanted;
+}
+
 /** Writes text as it is. */
 export function write(stream: "stdout" | "stderr", text: string): void {
-  process[stream].write(text);
+  if (!silent) process[stream].write(text);
 }
 
 /** Writes a long result on standard output, no faster than its reader takes it. */

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { joinMpi } from "@jumpcut/autodiff";
 import { Command } from "commander";
 import { addConvergence } from "./commands/convergence.ts";
 import { addEval } from "./commands/eval.ts";
@@ -10,6 +11,7 @@ import { addSolve } from "./commands/solve.ts";
 import { explainFailure } from "./failure.ts";
 import { write } from "./output.ts";
 import { packageFile } from "./package-file.ts";
+import { runAsRank } from "./ranks.ts";
 
 /** Each entry adds one command, in the order of the help text. */
 const commands: ((program: Command) => void)[] = [
@@ -34,8 +36,11 @@ export async function main(args: readonly string[]): Promise<number> {
       writeErr: (text) => write("stderr", text),
     });
   for (const add of commands) add(program);
+  const run = (): Promise<unknown> => program.parseAsync(args, { from: "user" });
   try {
-    await program.parseAsync(args, { from: "user" });
+    const job = args[0] === "solve" ? await joinMpi() : undefined;
+    if (job) return await runAsRank(job, run);
+    await run();
     return 0;
   } catch (error) {
     return explainFailure(error);

@@ -53,7 +53,7 @@ async function open(): Promise<Gpu> {
     name: connection.name,
     counts: session.counts,
     read,
-    resident: { name: connection.name, compile },
+    resident: { name: connection.name, keepsResults: true, compile },
     compile(graph) {
       const call = compile(graph);
       return async (inputs) => read(await call(inputs));

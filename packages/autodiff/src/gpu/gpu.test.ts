@@ -186,6 +186,16 @@ describe.runIf(requires(opened !== undefined, "a GPU adapter, or Mesa's OpenGL E
     expect(device.counts.kernels).toBeGreaterThan(before);
   });
 
+  it.each(["sum", "mean", "concat"] as const)("combines resident shards by %s", async (reduce) => {
+    const fn = (x: Tensor): Tensor => x.sin().mean(0);
+    const shards = [normal(7, 2), normal(30, 2), normal(1, 2)];
+    const options = { inAxes: ["shards"], reduce } as const;
+    const { downloads } = device.counts;
+    const found = await pmap(fn, { ...options, devices: [device.resident] })(shards);
+    expect(device.counts.downloads).toBe(downloads);
+    expectClose(await device.read(found), await pmap(fn, options)(shards), 1e-6);
+  });
+
   describe("guards against gpu.js's silent wrong answers", () => {
     it("sums and scatters 2^20 elements, past the 65,535 turns of a thread", async () => {
       const x = random.uniform([2 ** 20], float32);

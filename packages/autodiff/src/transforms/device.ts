@@ -4,6 +4,8 @@ import type { Graph } from "../graph/graph.ts";
 /** Somewhere other than the CPU that can run a graph. */
 export interface Device {
   readonly name: string;
+  /** @internal Its results stay on it, where only it can read them. */
+  readonly keepsResults?: boolean;
   /** @internal The inputs are all the traced function's tensors, in order, used or not. */
   compile(graph: Graph): (inputs: readonly Tensor[]) => Promise<Tensor[]>;
 }

@@ -1,8 +1,10 @@
 import { isTracing, valuesOf } from "../core/apply.ts";
 import { Cache } from "../core/cache.ts";
+import type { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
-import { treeFrom, treeLeaves, treeSignature, treeSkeleton } from "../core/tree.ts";
+import { treeFrom, treeLeaves, treeMap, treeSignature, treeSkeleton } from "../core/tree.ts";
 import { graphOf } from "../graph/simplify.ts";
+import { concat } from "../primitives/layout.ts";
 import { RESIDENT_BYTES } from "../runtime/heap.ts";
 import { type Plan, plan } from "../runtime/plan.ts";
 import { availableThreads, checkThreads, runTasks } from "../runtime/pool.ts";
@@ -56,10 +58,14 @@ export function pmap<Args extends unknown[], Result, const Axes extends readonly
   if (group && reduce === "concat") throw new RangeError("pmap: a group needs a sum or a mean");
   if (devices?.length === 0) throw new RangeError("pmap: devices is empty");
   const threads = checkThreads(options.threads ?? availableThreads());
+  const keeper = devices?.find((device) => device.keepsResults);
+  if (keeper && group) throw new RangeError("pmap: a group cannot add results that stay on a GPU");
   const run = devices ? onDevices(fn, devices) : onThreads(fn, threads);
+  const runResident = keeper && onResident(fn, keeper, reduce);
 
   const call = async (args: readonly unknown[]): Promise<Result> => {
     const shards = shardsOf(args, inAxes ?? args.map(() => 0), devices?.length ?? threads);
+    if (runResident) return runResident(shards);
     const combiner = reduce === "concat" ? concatenating() : summing(reduce === "mean", group);
     return treeFrom(await run(shards, combiner), combiner.finish());
   };
@@ -131,4 +137,30 @@ function onDevices<Args extends unknown[], Result>(
     }
     return results[0];
   };
+}
+
+/** Where results stay on the device, they are combined there too. */
+function onResident<Args extends unknown[], Result>(
+  fn: (...args: Args) => Result,
+  device: Device,
+  reduce: PmapOptions["reduce"],
+): (shards: readonly Shard[]) => Promise<Result> {
+  const runShard = jit(fn, { device });
+  const combine = jit(
+    ([first, ...rest]: Result[], rows: number[]): Result => {
+      const total = rows.reduce((sum, count) => sum + count);
+      const join = (...parts: Tensor[]): Tensor => {
+        if (reduce === "concat") return concat(parts);
+        const terms = reduce === "sum" ? parts : parts.map((part, i) => part.mul(rows[i] / total));
+        return terms.reduce((sum, term) => sum.add(term));
+      };
+      return treeMap(join, first, ...rest);
+    },
+    { device },
+  );
+  return async (shards) =>
+    combine(
+      await Promise.all(shards.map(({ args }) => runShard(...(args as Args)))),
+      shards.map(({ rows }) => rows),
+    );
 }

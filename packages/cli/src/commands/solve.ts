@@ -72,7 +72,7 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const folder = fromRun ? source : (flags.out ?? defaultFolder(file.name));
   const job = await joinMpi();
   const { run, solution } = await file.locating(async () => {
-    const plan = await planRun(file, folder, flags, job);
+    const plan = await planRun(file, folder, given, flags, job);
     return { run: plan.run, solution: await train(plan, file.name, folder) };
   });
   job?.leave(0);
@@ -92,6 +92,7 @@ function problemInRun(folder: string): ProblemFile {
 async function planRun(
   file: ProblemFile,
   folder: string,
+  given: SolverOptions,
   flags: Flags,
   job?: MpiJob,
 ): Promise<Plan> {
