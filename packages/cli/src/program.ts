@@ -4,9 +4,11 @@ import { Command } from "commander";
 import { addConvergence } from "./commands/convergence.ts";
 import { addEval } from "./commands/eval.ts";
 import { addExport } from "./commands/export.ts";
+import { addGeometry } from "./commands/geometry.ts";
 import { addInit } from "./commands/init.ts";
 import { addSamples } from "./commands/samples.ts";
 import { addSchema } from "./commands/schema.ts";
+import { addSolvate } from "./commands/solvate.ts";
 import { addSolve } from "./commands/solve.ts";
 import { explainFailure } from "./failure.ts";
 import { write } from "./output.ts";
@@ -19,6 +21,8 @@ const commands: ((program: Command) => void)[] = [
   addEval,
   addExport,
   addConvergence,
+  addGeometry,
+  addSolvate,
   addSamples,
   addInit,
   addSchema,

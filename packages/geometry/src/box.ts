@@ -32,6 +32,11 @@ export function padBox(box: Box, margin: number): Box {
   };
 }
 
+/** Whether `inner` lies within `outer` and touches none of its walls. */
+export function surrounds(outer: Box, inner: Box): boolean {
+  return outer.min.every((low, axis) => low < inner.min[axis] && inner.max[axis] < outer.max[axis]);
+}
+
 /** The smallest box that holds all the points, given as xyzxyz…. */
 export function boundingBox(points: ArrayLike<number>): Box {
   const extreme = (axis: number, pick: (a: number, b: number) => number): number => {

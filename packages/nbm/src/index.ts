@@ -1,5 +1,6 @@
 export { InputError } from "@jumpcut/geometry";
 export type { CustomModel } from "./models/network.ts";
+export { type SolvateOptions, type Solvation, solvate } from "./molecules/solvate.ts";
 export type { Problem } from "./problem/problem.ts";
 export type { Stencil, StencilRow } from "./residuals/stencil.ts";
 export type { SolveResult, Summary } from "./result.ts";

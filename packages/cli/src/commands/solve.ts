@@ -85,6 +85,9 @@ async function solve(source: string, flags: Flags): Promise<void> {
 
 function problemInRun(folder: string): ProblemFile {
   const description = describeRun(folder);
+  if (description.geometry && "molecule" in description.geometry) {
+    throw new InputError(`${folder} holds a solvation, which cannot be resumed: run solvate again`);
+  }
   const { solver = {}, ...problem } = problemOf(description);
   return { name: description.title, problem, solver, locating: async (work) => work() };
 }

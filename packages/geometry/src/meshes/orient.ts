@@ -1,4 +1,4 @@
-import { type Box, boundingBox } from "../box.ts";
+import { type Box, boundingBox, surrounds } from "../box.ts";
 import { coneVolumes, type Mesh, triangleAreas } from "./mesh.ts";
 
 export interface OrientedMesh {
@@ -130,8 +130,4 @@ function boundsOf({ vertices, triangles }: Mesh, patches: readonly Patch[]): Box
     }
   }
   return boundingBox(points);
-}
-
-function surrounds(outer: Box, inner: Box): boolean {
-  return outer.min.every((low, axis) => low < inner.min[axis] && inner.max[axis] < outer.max[axis]);
 }

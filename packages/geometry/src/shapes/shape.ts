@@ -21,7 +21,7 @@ import { findThinParts } from "../meshes/thin-parts.ts";
 import { type Placement, placePoints } from "./placement.ts";
 
 export const DEFAULT_SHAPE_RESOLUTION = 128;
-export const MIN_SHAPE_RESOLUTION = 16;
+export const MIN_SHAPE_RESOLUTION = 8;
 export const MAX_SHAPE_RESOLUTION = 512;
 
 /** Cells between a mesh and its grid's walls. The half keeps flat outer faces off the nodes. */
@@ -47,6 +47,10 @@ export type ShapeSource = MeshSource | SdfSource;
 export interface MeshReport {
   readonly triangles: number;
   readonly bounds: Box;
+  readonly defects: MeshDefects;
+}
+
+export interface MeshDefects {
   /** Edges that border a hole. */
   readonly openEdges: number;
   /** Triangles that faced the wrong way, and were turned. */
@@ -106,7 +110,11 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
     levelSet: interpolate(grid),
     box: padBox(bounds, FITTED_MARGIN * longestSide(bounds)),
     warnings,
-    mesh: { triangles: mesh.triangles.length / 3, bounds, openEdges, flippedTriangles, thinShare },
+    mesh: {
+      triangles: mesh.triangles.length / 3,
+      bounds,
+      defects: { openEdges, flippedTriangles, thinShare },
+    },
   };
 }
 

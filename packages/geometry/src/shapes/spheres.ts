@@ -36,10 +36,10 @@ export function unionOfSpheres(list: readonly Sphere[]): Field {
     );
     if (!(reach <= half)) return all;
     while (cube.children) {
-      const [middle, { children }] = [cube.centre, cube];
+      const middle = cube.centre;
       const octant = Number(x > middle[0]) + 2 * Number(y > middle[1]) + 4 * Number(z > middle[2]);
-      children[octant] ??= childOf(cube, octant, largest / 4);
-      cube = children[octant];
+      cube.children[octant] ??= childOf(cube, octant, largest / 4);
+      cube = cube.children[octant];
     }
     return cube.spheres;
   };

@@ -50,7 +50,8 @@ interface Geometry {
   readonly warnings: readonly string[];
 }
 
-function geometryOf({ domain, interface: shape, constants }: Problem): Geometry {
+/** The box and the level set of a checked problem. */
+export function geometryOf({ domain, interface: shape, constants }: Problem): Geometry {
   const box = domain && boxOf(domain);
   if (typeof shape === "object" && !isField(shape)) {
     const loaded = atPlace({ key: "interface" }, () => loadShape(shape, box));

@@ -1,4 +1,5 @@
 import { type Field, type GridField, interpolate } from "@jumpcut/geometry/internal";
+import type { SolvationModel } from "../molecules/model.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import type { Equation } from "../problem/equation.ts";
 import type { Problem } from "../problem/problem.ts";
@@ -10,8 +11,8 @@ export interface RunDescription {
   readonly problem: Problem;
   /** Those given beside the problem's own `solver` section. */
   readonly options: SolverOptions;
-  /** The level set, where it came from a mesh or another file. */
-  readonly geometry?: Pick<GridField, "grid" | "interpolation">;
+  /** The level set, where it came from a mesh or another file; or the molecule of a solvation. */
+  readonly geometry?: Pick<GridField, "grid" | "interpolation"> | { molecule: SolvationModel };
 }
 
 /** A problem file's problem, with the shape that it names replaced by its level set. */
@@ -28,7 +29,7 @@ export function detachProblem(
 
 /** The inverse of `detachProblem`. */
 export function problemOf({ problem, geometry }: RunDescription): Problem {
-  if (!geometry) return problem;
+  if (!geometry || "molecule" in geometry) return problem;
   return { ...problem, interface: interpolate(geometry.grid, geometry.interpolation) };
 }
 

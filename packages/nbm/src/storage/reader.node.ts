@@ -1,4 +1,5 @@
 import { InputError } from "@jumpcut/geometry";
+import { restorePotential } from "../molecules/stored.ts";
 import { prepare } from "../problem/prepare.ts";
 import type { Problem } from "../problem/problem.ts";
 import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
@@ -117,8 +118,13 @@ export function openRun(folder: string): Run {
     const cause = `the run in ${folder} has not finished: it has no ${RUN_FILES.solution}`;
     throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
   }
-  const problem = problemOf(describeRun(folder, manifest));
-  return { title: manifest.title, problem, solution: restoreSolution(prepare(problem), stored) };
+  const description = describeRun(folder, manifest);
+  const [problem, { title, geometry }] = [problemOf(description), description];
+  const solution =
+    geometry && "molecule" in geometry
+      ? restorePotential(geometry.molecule, stored)
+      : restoreSolution(prepare(problem), stored);
+  return { title, problem, solution };
 }
 
 /**
