@@ -62,16 +62,16 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
   afterAll(() => browser?.close());
 
   test("the top gives the problem and the errors", async () => {
-    const top = await page.innerText("header");
-    for (const text of [problem.interface, "3 + x * y", typeset(estimate), "TRUE RMSE"]) {
+    const top = await page.textContent("header");
+    for (const text of [problem.interface, "3 + x * y", typeset(estimate), "true RMSE"]) {
       expect(top).toContain(text);
     }
   });
 
   test("the user's text stays text", async () => {
     expect(await page.title()).toBe(`${MARKUP} · jumpcut`);
-    expect(await page.innerText("h1")).toBe(MARKUP);
-    expect(await page.innerText(".facts")).toContain(`${MARKUP} = ${MARKUP}`);
+    expect(await page.textContent("h1")).toBe(MARKUP);
+    expect(await page.textContent(".facts")).toContain(`${MARKUP} = ${MARKUP}`);
     expect(await page.locator("img, b").count()).toBe(0);
   });
 
@@ -97,7 +97,7 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
 
   test("the profile is broken at both crossings, and the history is drawn", async () => {
     await press(page, "#profile", "y");
-    expect(await page.innerText("#profile figcaption")).toContain("At x = 0, z = 0.");
+    expect(await page.textContent("#profile figcaption")).toContain("At x = 0, z = 0.");
     expect(await page.locator("#profile [aria-label=line] path").count()).toBe(3);
     expect(await page.textContent("#history svg")).toContain("relative residual");
   });
@@ -145,13 +145,16 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
   test("the convergence plot has a point for each error above zero, and the orders", async () => {
     const rows = [8, 16, 32].map((resolution) => ({
       resolution,
-      errors: { "u RMSE": resolution ** -2, "u max": 0 },
+      errors: { "u RMSE": (resolution - 1) ** -2, "u max": 0 },
     }));
     await writeConvergencePlot(join(folder, "orders.html"), { title: MARKUP, rows });
     const opened = await open(browser, join(folder, "orders.html"));
-    expect(await opened.page.innerText("h1")).toBe(MARKUP);
+    expect(await opened.page.textContent("h1")).toBe(MARKUP);
     expect(await opened.page.locator("[aria-label=dot]").first().locator("*").count()).toBe(3);
-    expect((await opened.page.innerText("table")).match(/\(.*?\)/g)).toEqual(["(2.00)", "(2.00)"]);
+    expect((await opened.page.textContent("table"))?.match(/\(.*?\)/g)).toEqual([
+      "(2.00)",
+      "(2.00)",
+    ]);
     expect(opened.faults).toEqual([]);
   });
 });

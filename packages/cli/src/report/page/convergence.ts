@@ -12,35 +12,34 @@ const SYMBOLS = ["circle", "square", "triangle", "diamond", "star", "wye"] as co
 
 interface Point {
   norm: string;
-  resolution: number;
+  cells: number;
   error: number;
 }
 
-/** A line of the given order above the data if it is 1, and else below. */
+/** The walls are nodes too, so the spacing goes as one over this. */
+const cellsOf = ({ resolution }: ConvergenceRow): number => resolution - 1;
+
+/** A line of the given order: above the data for the first order, and else below. */
 function guide(points: Point[], order: number): Point[] {
-  const resolutions = extent(points.map((point) => point.resolution));
-  const scaled = points.map(({ resolution, error }) => error * resolution ** order);
-  const constant = order === 1 ? 2 * Math.max(...scaled) : Math.min(...scaled) / 2;
-  const norm = `order ${order}`;
-  return resolutions.map((resolution) => ({
-    norm,
-    resolution,
-    error: constant / resolution ** order,
-  }));
+  const [least, greatest] = extent(points.map(({ cells, error }) => error * cells ** order));
+  const constant = order === 1 ? 2 * greatest : least / 2;
+  const ends = extent(points.map((point) => point.cells));
+  return ends.map((cells) => ({ norm: `order ${order}`, cells, error: constant / cells ** order }));
 }
 
 function draw(points: Point[], width: number): Element {
   const norms = [...new Set(points.map((point) => point.norm))];
-  const resolutions = [...new Set(points.map((point) => point.resolution))];
-  const [coarsest, finest] = extent(resolutions);
+  const ticks = [...new Set(points.map((point) => point.cells))];
+  const [coarsest, finest] = extent(ticks);
   const guides = finest > coarsest ? [...guide(points, 1), ...guide(points, 2)] : [];
-  const place = { x: "resolution", y: "error", z: "norm" };
+  const labelRoom = (finest / coarsest) ** (50 / Math.max(50, width - 250));
+  const place = { x: "cells", y: "error", z: "norm" };
   const legend = { frameAnchor: "top-right", dx: 20 } as const;
   return Plot.plot({
     width,
     height: Math.min(480, 0.9 * width),
     marginLeft: 58,
-    marginRight: 130,
+    marginRight: 145,
     marginBottom: 40,
     style: PLOT_STYLE,
     x: {
@@ -48,9 +47,9 @@ function draw(points: Point[], width: number): Element {
       label: "resolution",
       labelAnchor: "center",
       labelArrow: "none",
-      domain: [coarsest / 1.15, finest * 1.15 * (finest / coarsest) ** (50 / (width - 240))],
-      ticks: resolutions,
-      tickFormat: "d",
+      domain: [coarsest / 1.15, finest * 1.15 * labelRoom],
+      ticks,
+      tickFormat: (cells: number) => String(cells + 1),
     },
     y: decadeAxis(
       "error",
@@ -98,7 +97,7 @@ function draw(points: Point[], width: number): Element {
 function cell(norm: string, row: ConvergenceRow, before?: ConvergenceRow): HTMLElement {
   const order =
     before &&
-    Math.log(before.errors[norm] / row.errors[norm]) / Math.log(row.resolution / before.resolution);
+    Math.log(before.errors[norm] / row.errors[norm]) / Math.log(cellsOf(row) / cellsOf(before));
   const note =
     order !== undefined && Number.isFinite(order) ? ` (${order.toFixed(2).replace("-", "−")})` : "";
   return element("td", {}, typeset(row.errors[norm]), element("small", {}, note));
@@ -126,8 +125,8 @@ function table(rows: ConvergenceRow[]): HTMLElement {
 
 await showPage(({ title, rows }: ConvergenceData) => {
   const points = rows
-    .flatMap(({ resolution, errors }) =>
-      Object.entries(errors).map(([norm, error]) => ({ norm, resolution, error })),
+    .flatMap((row) =>
+      Object.entries(row.errors).map(([norm, error]) => ({ norm, cells: cellsOf(row), error })),
     )
     .filter((point) => point.error > 0);
   const body =

@@ -4,7 +4,14 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 const FIELD_OF_VIEW = 24;
 /** Labels stand beside the subject. */
 const SIDE_ROOM = 1.15;
-const VIEWPOINT = new THREE.Vector3(0.45, -0.75, 0.48).normalize();
+
+/** Where the camera starts: in front, to the right and above, but more towards a broad face. */
+function viewpoint(box: THREE.Box3): THREE.Vector3 {
+  const size = box.getSize(new THREE.Vector3()).toArray();
+  const mean = Math.cbrt(size[0] * size[1] * size[2]);
+  const weights = size.map((length) => THREE.MathUtils.clamp((mean / length) ** 3, 0.8, 2.6));
+  return new THREE.Vector3(0.45, -0.75, 0.48).multiply(new THREE.Vector3(...weights));
+}
 
 /** How far back the camera must stand for the corners of a box to be in the picture. */
 function distanceToFit(camera: THREE.PerspectiveCamera, box: THREE.Box3): number {
@@ -56,7 +63,7 @@ export function view(
   };
   const controls = new OrbitControls(camera, canvas);
   subject.getCenter(controls.target);
-  camera.position.copy(controls.target).add(VIEWPOINT);
+  camera.position.copy(controls.target).add(viewpoint(subject));
   controls.update();
   controls.addEventListener("change", render);
   new ResizeObserver(() => {

@@ -4,7 +4,7 @@ import type { Fields } from "../../fields.ts";
 
 /** The second search is for inclusions that fall between the nodes of the first. */
 const SEARCH_RESOLUTIONS = [49, 160];
-const VERTEX_BUDGET = 20_000;
+const VERTEX_BUDGET = 24_000;
 const LARGEST_RESOLUTION = 100;
 
 /** The interface as a mesh of a size that a page can carry, or nothing if there is none. */
