@@ -14,7 +14,7 @@ const customModel = z.custom<CustomModel>((value) => {
 
 const network = {
   model: z
-    .union([z.enum(["mlp", "resnet"]), customModel], "expected mlp, resnet or { init, apply }")
+    .union([z.enum(["mlp", "resnet"]), customModel], "mlp, resnet, or { init, apply }")
     .describe("The kind of network"),
   depth: count(0, 64).describe("Hidden layers; a resnet has two in each block"),
   width: count(1, 1024).describe("Neurons in each hidden layer"),
@@ -45,6 +45,8 @@ const run = {
   seed: count(0, Number.MAX_SAFE_INTEGER).describe("Seeds the weights and the points (default 0)"),
 };
 
+const SIZE = "a number of GB, or a size such as 500MB";
+
 const hardware = {
   threads: count(1, 1024).describe("CPU threads (default: all cores)"),
   device: z.enum(["cpu", "gpu"]).describe("Where to train (default cpu)"),
@@ -52,10 +54,7 @@ const hardware = {
     .enum(["float32", "float64"])
     .describe("Arithmetic of training (default: float32 where the cells are large enough for it)"),
   memory: z
-    .union(
-      [z.number().min(0), z.string().regex(/^\d+(\.\d+)? ?([MG]B?)?$/i)],
-      "expected GB, or 500MB",
-    )
+    .union([z.number().min(0, SIZE), z.string().regex(/^\d+(\.\d+)? ?([MG]B?)?$/i, SIZE)], SIZE)
     .describe("Memory for cached rows, in GB or as 500MB; others are rebuilt (default 1)"),
 };
 
@@ -63,7 +62,7 @@ const points = {
   points: z
     .union(
       [z.enum(["scattered", "lattice", "random"]), listOf(3)],
-      "expected scattered, lattice, random, or a list of [x, y, z]",
+      "scattered, lattice, random, or a list of [x, y, z]",
     )
     .describe("Where the cells sit: scattered (default), lattice, random, or your own points"),
   insidePoints: count(0, 1e7).describe("Number of points inside"),
@@ -90,7 +89,7 @@ const rows = {
       "Scaling of residuals: Jacobi with uncut cells weighted up (default), plain, or a V-cycle",
     ),
   stencil: z
-    .custom<Stencil>((value) => typeof value === "function", "expected a function")
+    .custom<Stencil>((value) => typeof value === "function", "a function")
     .describe("Your own discretization: a function from a cell to its row"),
   loss: z.enum(["mse", "huber", "log-cosh"]).describe("The penalty on residuals (default mse)"),
   lossScale: positive().describe(

@@ -1,7 +1,9 @@
 import type { Vec3 } from "@jumpcut/geometry/internal";
 import type { Part } from "../points/partition.ts";
+import { indicesOf, pick } from "../problem/sides.ts";
 import { cellRows, latticeRows } from "../rows/assemble.ts";
-import { type CellRows, UNCUT } from "../rows/rows.ts";
+import { type CellRows, CUT, UNCUT } from "../rows/rows.ts";
+import { fluxRows } from "./flux.ts";
 import { joinRows } from "./join.ts";
 import { cellSizes, type Scheme, uncutWeight } from "./scheme.ts";
 import { stencilRows } from "./stencil.ts";
@@ -24,8 +26,13 @@ export function looseRows(scheme: Scheme, centres: Float64Array, size: Vec3): Ce
   const { bias, extrapolation, stencil } = settings;
   const builtIn = (at: Float64Array): CellRows =>
     cellRows(equation, at, size, { bias, extrapolation });
-  const rows = stencil ? stencilRows(equation, stencil, centres, size, builtIn) : builtIn(centres);
-  return weighted(scheme, rows, size);
+  if (stencil)
+    return weighted(scheme, stencilRows(equation, stencil, centres, size, builtIn), size);
+  const rows = [builtIn(centres)];
+  if (settings.cellSize && settings.preconditioner === "balanced") {
+    rows.push(fluxRows(equation, pick(centres, indicesOf(rows[0].kinds, CUT)), size));
+  }
+  return weighted(scheme, joinRows(rows), size);
 }
 
 /** Scales freshly built rows, in place, by the preconditioner and by the unit of u. */

@@ -9,9 +9,6 @@ import { observationRows } from "../residuals/values.ts";
 import { streamedBlocks } from "./split.ts";
 import { hasFormulas } from "./uncut.ts";
 
-/** A tensor that a kernel has used is also held in the engine's memory. */
-const COPIES = 2;
-
 /** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
 const ROW_BYTES = { shared: 110, alone: 180 };
 
@@ -65,7 +62,7 @@ export class TrainingSet {
     const cached = this.cache.get(key);
     if (cached) return cached;
     const blocks = this.build(this.partition.part(batch, index));
-    const bytes = COPIES * bytesOf(blocks);
+    const bytes = bytesOf(blocks);
     if (bytes <= this.freeBytes) {
       this.freeBytes -= bytes;
       this.cache.set(key, blocks);
@@ -93,7 +90,7 @@ function storedBytes(
 ): number {
   const first = lattice && batches === 1 ? ROW_BYTES.shared : ROW_BYTES.alone;
   const perPoint = first + (settings.levels - 1) * ROW_BYTES.alone;
-  return COPIES * count * perPoint * (dtype === "float64" ? 1.5 : 1);
+  return count * perPoint * (dtype === "float64" ? 1.5 : 1);
 }
 
 function bytesOf(blocks: readonly Block[]): number {

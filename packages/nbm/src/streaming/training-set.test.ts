@@ -1,0 +1,149 @@
+import { tensor, treeLeaves } from "@jumpcut/autodiff";
+import { describe, expect, it } from "vitest";
+import type { Frame } from "../models/pair.ts";
+import type { SolverOptions } from "../options/schema.ts";
+import { resolveSettings } from "../options/settings.ts";
+import { createPointSet } from "../points/point-set.ts";
+import { prepare } from "../problem/prepare.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type BySide, bySide } from "../problem/sides.ts";
+import type { Block, Networks } from "../residuals/scheme.ts";
+import { TrainingSet } from "./training-set.ts";
+
+const domain = { min: [1, -2, 0], max: [3, -0.5, 2] };
+const frames: BySide<Frame> = {
+  inside: { centre: [2, -1, 1], scale: [1, 0.5, 2], offset: 3, amplitude: 2 },
+  outside: { centre: [1.5, -1.5, 0], scale: [2, 1, 1], offset: -1, amplitude: 5 },
+};
+
+/** Every scheme is exact for this: linear on each side of a plane. */
+const plane: Problem = {
+  domain,
+  interface: "0.3 * (x - 2) + 0.5 * (y + 1.2) + z - 1.03",
+  inside: { mu: 20, k: 2, exact: "1 + 2 * x - y + z" },
+  outside: { mu: 0.5, nonlinear: "u^3", exact: "x + 3 * y - 2 * z" },
+};
+
+const curved: Problem = {
+  domain,
+  interface: "(x - 2)^2 + (y + 1.2)^2 + (z - 1)^2 - 0.3",
+  inside: { mu: "2 + x * z", k: "1 + z", nonlinear: "sinh(u)", exact: "sin(x + y) * z" },
+  outside: { mu: "exp(y)", exact: "cos(x * z) + y^2" },
+};
+
+function setOf(problem: Problem, options: SolverOptions): TrainingSet {
+  const { equation } = prepare(problem);
+  const settings = resolveSettings({ resolution: options.cellSize ? undefined : 8, ...options });
+  const points = createPointSet(equation, settings);
+  return new TrainingSet(
+    { equation, settings, frames, unit: 2, cell: points.cell, dtype: "float64" },
+    points,
+    2,
+  );
+}
+
+const blocksOf = (set: TrainingSet): Block[] =>
+  [...set.ownParts()].flatMap((index) => set.blocksOf(0, index));
+
+/** The residuals of stand-in networks that give the exact solution of `truth`. */
+function residualsOf(set: TrainingSet, truth: Problem): number[] {
+  const { exact } = prepare(truth);
+  const networks: Networks = bySide((side) => (inputs) => {
+    const { centre, scale, offset, amplitude } = frames[side];
+    const u = exact?.[side].expression?.(inputs.mul(tensor(scale)).add(tensor(centre)));
+    if (!u) throw new Error("the exact solution must be a formula");
+    return u.sub(offset).div(amplitude);
+  });
+  return [...blocksOf(set), ...set.common].flatMap((block) => [
+    ...block.residuals(networks, block.data).data(),
+  ]);
+}
+
+const largest = (values: readonly number[]): number => Math.max(...values.map(Math.abs));
+
+describe("residuals", () => {
+  const few = { insidePoints: 20, outsidePoints: 20, wallPoints: 20, interfacePoints: 20 };
+  const linear: Problem = {
+    ...plane,
+    inside: { ...plane.inside, k: 0 },
+    outside: { ...plane.outside, nonlinear: undefined },
+  };
+
+  it.each<SolverOptions>([
+    {},
+    { bias: "fast", preconditioner: "jacobi" },
+    { extrapolation: "neural" },
+    { extrapolation: "neural", bias: "fast", levels: 3 },
+    { method: "pinn" },
+    { method: "pinn", bias: "fast" },
+    { points: "random", cellSize: 0.01, ...few },
+    { batchSize: 100, levels: 2, memory: 0 },
+    {
+      observations: [
+        [1, -2, 0, 5],
+        [3, -1, 2, -4],
+      ],
+    },
+  ])("vanish for the true solution across a plane, and not for another: %j", (options) => {
+    const set = setOf(linear, options);
+    expect(largest(residualsOf(set, linear))).toBeLessThan(1e-9);
+    expect(largest(residualsOf(set, curved))).toBeGreaterThan(0.1);
+  });
+
+  it("of a PINN vanish off the interface for any true solution", () => {
+    const whole = { domain, outside: curved.inside };
+    expect(largest(residualsOf(setOf(whole, { method: "pinn" }), whole))).toBeLessThan(1e-12);
+  });
+
+  it("fall with the cells when there is a nonlinear term", () => {
+    const [coarse, fine] = [8, 16].map((resolution) =>
+      largest(residualsOf(setOf(curved, { resolution, preconditioner: "jacobi" }), curved)),
+    );
+    expect(fine).toBeLessThan(coarse / 3);
+  });
+
+  it("see a wrong flux in tiny cells only when balanced", () => {
+    const wrongFlux = { ...linear, jump: { flux: 0 } };
+    const [plain, balanced] = (["jacobi", "balanced"] as const).map((preconditioner) =>
+      largest(residualsOf(setOf(wrongFlux, { preconditioner, cellSize: 1e-5, ...few }), linear)),
+    );
+    expect(plain).toBeLessThan(1e-3);
+    expect(balanced).toBeGreaterThan(1e-2);
+  });
+});
+
+describe("streaming", () => {
+  it.each<SolverOptions>([{ resolution: 12 }, { levels: 2 }, { batchSize: 200 }])(
+    "gives the same residuals without stored coefficients: %j",
+    (options) => {
+      const [stored, streamed] = [1, 0].map((memory) =>
+        residualsOf(setOf(curved, { ...options, memory }), plane).sort((a, b) => a - b),
+      );
+      expect(streamed).toHaveLength(stored.length);
+      expect(largest(stored.map((value, i) => value - streamed[i]))).toBeLessThan(1e-11);
+    },
+  );
+
+  it("keeps the parts that fit the memory, and rebuilds the others", () => {
+    const set = setOf(curved, { resolution: 16, memory: "0.4MB" });
+    const kept = [...set.ownParts()].map(
+      (index) => set.blocksOf(0, index) === set.blocksOf(0, index),
+    );
+    expect(kept).toEqual([true, false]);
+    expect(
+      treeLeaves(set.blocksOf(0, 0)).reduce((sum, { size }) => sum + 4 * size, 0),
+    ).toBeLessThan(0.4 * 2 ** 20);
+  });
+
+  it("refuses bad data in cells that the kernel evaluates", () => {
+    const dip = "1 - 2 * exp(-1e4 * ((x - 1 - 2 / 7)^2 + (y + 1.7)^2 + (z - 2 / 7)^2))";
+    expect(() => blocksOf(setOf({ domain, outside: { mu: dip } }, { memory: 0 }))).toThrow(
+      /outside.mu must be positive/,
+    );
+  });
+
+  it("stores the rows of data that are plain functions", () => {
+    const problem = { domain, outside: { f: () => 0, exact: "x + y" } };
+    expect(largest(residualsOf(setOf(problem, { memory: 0 }), problem))).toBeLessThan(1e-12);
+  });
+});
