@@ -9,7 +9,7 @@ const MAX_TITLE_LINES = 200;
 
 const UNIT = /\s*(\([^()]*\)|\[[^[\]]*\])/g;
 const NUMBER = /^[+\-−]?(\d+([.,]\d*)?|[.,]\d+)([ed][+\-−]?\d+)?$/i;
-const NOT_FINITE = /^[+-]?(nan|inf(inity)?|na|#n\/a)$/i;
+const NOT_FINITE = /^[+-]?(nan|inf(inity)?|n\/?a|#.*)$/i;
 
 /** Where the numbers stand in a table. */
 export interface Layout {
@@ -28,9 +28,14 @@ export function toNumber(cell: string): number {
   return Number(cell.replace(",", ".").replaceAll("−", "-").replace(/d/i, "e"));
 }
 
-/** Whether text starts as a comment does in NumPy, MATLAB or C. */
+/** Whether text starts as a comment does in NumPy, MATLAB or C, unlike a spreadsheet's #DIV/0!. */
 export function isComment(text: string): boolean {
-  return /^\s*(#|%|\/\/)/.test(text);
+  return /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/)/.test(text);
+}
+
+/** Whether a cell could be a unit, such as mm, [K] or -, under a column's name. */
+export function isUnit(cell: string): boolean {
+  return /^[[(]?(-|[\p{L}°/]{1,6})[\])]?$/u.test(cell) && !NOT_FINITE.test(cell);
 }
 
 /** Hands over each row's trimmed cells, without the empty ones at its end, and its line. */

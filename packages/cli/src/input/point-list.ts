@@ -1,6 +1,6 @@
 import { InputError } from "@jumpcut/geometry/internal";
 import { CsvError } from "csv-parse/sync";
-import { findLayout, isComment, type Layout, splitRows, toNumber } from "./point-layout.ts";
+import { findLayout, isComment, isUnit, type Layout, splitRows, toNumber } from "./point-layout.ts";
 import { displayName, readTextFile } from "./text-file.ts";
 
 const MAX_MEGABYTES = 200;
@@ -35,7 +35,7 @@ export function parsePointList(text: string, names: readonly string[]): PointLis
     if (cells.length === 0) return;
     const line = layout.skip + offset;
     const fault = findFault(cells, layout, names);
-    if (fault && isComment(cells[0])) return;
+    if (fault && isRemark(cells, layout, offset)) return;
     if (fault) throw new InputError(fault, { line });
     for (const column of layout.columns) {
       marks.note(cells[column], line);
@@ -52,6 +52,13 @@ export function parsePointList(text: string, names: readonly string[]): PointLis
   if (lines.length === 0) throw new InputError("there are no points below the header");
   if (layout.delimiter !== ";") marks.refuseThousands();
   return { values: Float64Array.from(values), lines };
+}
+
+/** Whether a row that is not a point is a comment, or the units below the header. */
+function isRemark(cells: string[], { columns, width }: Layout, offset: number): boolean {
+  if (offset === 1 && columns.every((column) => isUnit(cells[column] ?? ""))) return true;
+  // In a full row, a first column that is not wanted may hold a label such as #12.
+  return isComment(cells[0]) && (columns.includes(0) || cells.length !== width);
 }
 
 function findFault(cells: string[], layout: Layout, names: readonly string[]): string | undefined {
