@@ -3,11 +3,17 @@ import { type Block, type Lattice, latticePoints } from "../rows/lattice.ts";
 import type { PointSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 
+/** A box of lattice nodes, whose cells share their points. */
+export interface Brick {
+  readonly lattice: Lattice;
+  readonly block: Block;
+}
+
 /** Some of the points: a self-contained share of the work, for any thread of any rank. */
-export interface Part {
-  readonly centres: Float64Array;
-  /** Present when the points fill a box of lattice nodes, whose cells then share their points. */
-  readonly brick?: { readonly lattice: Lattice; readonly block: Block };
+export type Part = Brick | { readonly centres: Float64Array };
+
+export function centresOf(part: Part): Float64Array {
+  return "block" in part ? latticePoints(part.lattice, part.block) : part.centres;
 }
 
 /** The points dealt into batches, and each batch into parts. Parts are made when asked for. */
@@ -73,7 +79,7 @@ function bricksOf(lattice: Lattice, count: number, wanted: number): Partition {
         start: byAxis((axis) => shares[axis].start),
         shape: byAxis((axis) => shares[axis].length),
       };
-      return { centres: latticePoints(lattice, block), brick: { lattice, block } };
+      return { lattice, block };
     },
   };
 }

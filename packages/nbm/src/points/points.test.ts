@@ -6,7 +6,7 @@ import { resolveSettings } from "../options/settings.ts";
 import { prepare } from "../problem/prepare.ts";
 import { latticeOf } from "../rows/lattice.ts";
 import { bulk, sphere } from "../testing/paper-problems.ts";
-import { partition } from "./partition.ts";
+import { centresOf, partition } from "./partition.ts";
 import { createPointSet, latticeSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 
@@ -52,7 +52,7 @@ describe("partition", () => {
           const parts = partition(points, { batchSize, seed: 0 }, workers);
           const seen = upTo(parts.batches).flatMap((batch) => {
             const centres = upTo(parts.partsPerBatch).flatMap((i) => [
-              ...parts.part(batch, i).centres,
+              ...centresOf(parts.part(batch, i)),
             ]);
             expect(centres.length / 3).toBe(parts.pointsIn(batch));
             expect(centres.length / 3).toBeLessThanOrEqual(batchSize ?? Infinity);
@@ -69,7 +69,7 @@ describe("partition", () => {
     const points = latticeSet({ box, shape: [2048, 2048, 2048] });
     expect([...points.at(Float64Array.of(2 ** 33 - 1))]).toEqual([1, 2, 3]);
     const bricks = partition(points, { seed: 0 }, 2);
-    expect([...bricks.part(0, bricks.partsPerBatch - 1).centres.slice(-3)]).toEqual([1, 2, 3]);
+    expect([...centresOf(bricks.part(0, bricks.partsPerBatch - 1)).slice(-3)]).toEqual([1, 2, 3]);
   });
 });
 

@@ -1,5 +1,5 @@
 import type { Vec3 } from "@jumpcut/geometry/internal";
-import type { Part } from "../points/partition.ts";
+import { centresOf, type Part } from "../points/partition.ts";
 import { indicesOf, pick } from "../problem/sides.ts";
 import { cellRows, latticeRows } from "../rows/assemble.ts";
 import { type CellRows, CUT, UNCUT } from "../rows/rows.ts";
@@ -9,12 +9,12 @@ import { cellSizes, type Scheme, uncutWeight } from "./scheme.ts";
 import { stencilRows } from "./stencil.ts";
 
 /** The weighted rows of a part's cells, level after level. */
-export function partRows(scheme: Scheme, { centres, brick }: Part): CellRows {
+export function partRows(scheme: Scheme, part: Part): CellRows {
   const { equation, settings } = scheme;
   const { bias, extrapolation, stencil } = settings;
   const levels = cellSizes(scheme).map((size, level) => {
-    if (!brick || level > 0 || stencil) return looseRows(scheme, centres, size);
-    const rows = latticeRows(equation, brick.lattice, { block: brick.block, bias, extrapolation });
+    if (level > 0 || stencil || !("block" in part)) return looseRows(scheme, centresOf(part), size);
+    const rows = latticeRows(equation, part.lattice, { block: part.block, bias, extrapolation });
     return weighted(scheme, rows, size);
   });
   return joinRows(levels);

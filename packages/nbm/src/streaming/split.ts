@@ -1,118 +1,123 @@
-import { tensor } from "@jumpcut/autodiff";
-import { stridesOf, type Vec3 } from "@jumpcut/geometry/internal";
-import { inputsOf } from "../models/pair.ts";
-import type { Part } from "../points/partition.ts";
-import type { Equation } from "../problem/equation.ts";
-import { indicesOf, pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
+import { type Tensor, tensor, treeLeaves } from "@jumpcut/autodiff";
+import { byAxis } from "@jumpcut/geometry/internal";
+import { type Brick, centresOf, type Part } from "../points/partition.ts";
+import { indicesOf, pick, SIDES, type Side } from "../problem/sides.ts";
 import { looseRows, weighted } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
 import { type Block, cellSizes, type Scheme } from "../residuals/scheme.ts";
 import { sparseBlocks } from "../residuals/sparse.ts";
 import { latticeRows } from "../rows/assemble.ts";
-import { classifyBlock } from "../rows/classify.ts";
-import { growBlock, latticePoints } from "../rows/lattice.ts";
-import { faceSteps } from "../rows/nodes.ts";
-import { UNCUT } from "../rows/rows.ts";
-import { type SharedPoints, uncutBlock } from "./uncut.ts";
-
-type Brick = NonNullable<Part["brick"]>;
-
-/** The label of a cell on a wall or near the interface. Any other is labelled by its side. */
-const NEAR = SIDES.length;
+import { coordinate } from "../rows/lattice.ts";
+import { labelBrick, labelCells, labelPlainBrick, NEAR } from "./labels.ts";
+import { type Template, templateOf } from "./template.ts";
+import { type Cells, uncutBlock } from "./uncut.ts";
 
 /**
- * A part's blocks with few stored coefficients: only cells on the walls and near the interface get
- * sparse rows. `check` also evaluates the other cells' data, which the kernel cannot refuse.
+ * A cell alone takes seven evaluations, and one in a brick under two. So a side with a smaller
+ * share of a brick than this is cheaper cell by cell than as the whole brick with a mask.
  */
-export function streamedBlocks(scheme: Scheme, { centres, brick }: Part, check: boolean): Block[] {
-  const { equation, settings, cell } = scheme;
-  const { bias, extrapolation } = settings;
-  const sizes = cellSizes(scheme);
-  const labels = brick ? labelBrick(equation, brick) : labelCells(equation, centres, cell);
+const LEAST_SHARE = 1 / 5;
 
-  const far = SIDES.flatMap((side, label) => {
-    const indices = indicesOf(labels, label);
-    if (indices.length === 0) return [];
-    const points = pick(centres, indices);
-    const { mu, k, f } = equation[side];
-    if (check) for (const data of [mu, k, f]) data.values(points);
-    const at = tensor(points, { shape: [indices.length, 3] });
-    const shared = brick && sharedPoints(scheme, side, brick, indices);
-    return sizes.map((size, level) =>
-      uncutBlock(scheme, side, at, size, level === 0 ? shared : undefined),
-    );
-  });
+/** Builds blocks in which only the cells on walls and near the interface have stored coefficients. */
+export class Splitter {
+  private readonly templates = new Map<string, Template>();
+  /** The side of each brick that the interface is known to miss, by its first node. */
+  private readonly plainBricks = new Map<string, number>();
 
-  const nodes = indicesOf(labels, NEAR);
-  if (nodes.length === 0) return far;
-  const near = sizes.map((size, level) => {
-    if (!brick || level > 0) return looseRows(scheme, pick(centres, nodes), size);
-    const options = { block: brick.block, nodes, bias, extrapolation };
-    return weighted(scheme, latticeRows(equation, brick.lattice, options), size);
-  });
-  return [...far, ...sparseBlocks(scheme, joinRows(near))];
+  constructor(private readonly scheme: Scheme) {}
+
+  /** `isNew` has the far cells' data checked, which a kernel cannot do. */
+  blocksOf(part: Part, isNew: boolean): Block[] {
+    let known: Float64Array | undefined;
+    const centresAt = (cells: Int32Array): Float64Array => {
+      known ??= centresOf(part);
+      return pick(known, cells);
+    };
+    const labels = this.labelsOf(part);
+    const far = SIDES.flatMap((side, label) => {
+      const cells = indicesOf(labels, label);
+      if (cells.length === 0) return [];
+      if (isNew) this.check(side, centresAt(cells));
+      const sizes = cellSizes(this.scheme);
+      const fillsBrick = "block" in part && cells.length >= LEAST_SHARE * labels.length;
+      const whole = fillsBrick ? this.brickCells(part, cells, labels.length) : undefined;
+      const apart = whole && sizes.length === 1 ? whole : looseCells(centresAt(cells));
+      return sizes.map((size, level) =>
+        uncutBlock(this.scheme, side, (level === 0 && whole) || apart, size),
+      );
+    });
+    return [...far, ...this.nearBlocks(part, indicesOf(labels, NEAR), centresAt)];
+  }
+
+  private labelsOf(part: Part): Uint8Array {
+    const { equation, cell } = this.scheme;
+    if (!("block" in part)) return labelCells(equation, part.centres, cell);
+    const key = `${part.block.start}`;
+    const side = this.plainBricks.get(key);
+    if (side !== undefined) return labelPlainBrick(side, part);
+    const { labels, only } = labelBrick(equation.levelSet, part);
+    if (only !== undefined) this.plainBricks.set(key, only);
+    return labels;
+  }
+
+  private check(side: Side, points: Float64Array): void {
+    const { mu, k, f } = this.scheme.equation[side];
+    for (const data of [mu, k, f]) if (data.constant === undefined) data.values(points);
+  }
+
+  private brickCells({ lattice, block }: Brick, cells: Int32Array, count: number): Cells {
+    const key = `${block.shape}`;
+    const template = this.templates.get(key) ?? templateOf(block.shape);
+    this.templates.set(key, template);
+    return {
+      origin: tensor(byAxis((axis) => coordinate(lattice, axis, block.start[axis]))),
+      spacing: tensor(this.scheme.cell),
+      centres: template.centres,
+      template,
+      mask: cells.length < count ? maskOf(count, cells) : undefined,
+    };
+  }
+
+  private nearBlocks(
+    part: Part,
+    nodes: Int32Array,
+    centresAt: (cells: Int32Array) => Float64Array,
+  ): Block[] {
+    if (nodes.length === 0) return [];
+    const { scheme } = this;
+    const { bias, extrapolation } = scheme.settings;
+    const levels = cellSizes(scheme).map((size, level) => {
+      if (level > 0 || !("block" in part)) return looseRows(scheme, centresAt(nodes), size);
+      const options = { block: part.block, nodes, bias, extrapolation };
+      return weighted(scheme, latticeRows(scheme.equation, part.lattice, options), size);
+    });
+    return sparseBlocks(scheme, joinRows(levels));
+  }
+
+  /** Tensors that many blocks have in common, and that cost a cached block nothing. */
+  isShared(leaf: Tensor): boolean {
+    return [...this.templates.values()].some((template) => treeLeaves(template).includes(leaf));
+  }
 }
 
-function labelBrick({ levelSet }: Equation, { lattice, block }: Brick): Uint8Array {
-  const { kinds, sides } = classifyBlock(levelSet, lattice, block);
-  for (let i = 0; i < sides.length; i++) if (kinds[i] !== UNCUT) sides[i] = NEAR;
-  return sides;
-}
-
-/** A cell is far when its centre and the corners of a box round its neighbours are on one side. */
-function labelCells({ box, levelSet }: Equation, centres: Float64Array, size: Vec3): Uint8Array {
-  const labels = sidesOf(levelSet, centres);
-  const corners = new Float64Array(centres.length);
-  for (let corner = 0; corner < 8; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      const shift = ((corner >> axis) & 1 ? 1 : -1) * size[axis];
-      for (let at = axis; at < centres.length; at += 3) corners[at] = centres[at] + shift;
-    }
-    const sides = sidesOf(levelSet, corners);
-    for (let i = 0; i < labels.length; i++) if (sides[i] !== labels[i]) labels[i] = NEAR;
-  }
-  for (let axis = 0; axis < 3; axis++) {
-    const [low, high] = [box.min[axis] + size[axis] / 2, box.max[axis] - size[axis] / 2];
-    for (let i = 0; i < labels.length; i++) {
-      if (centres[3 * i + axis] < low || centres[3 * i + axis] > high) labels[i] = NEAR;
-    }
-  }
-  return labels;
-}
-
-/** Numbers the nodes that some of a brick's cells reach, so that each is evaluated once. */
-function sharedPoints(
-  { frames, dtype }: Scheme,
-  side: Side,
-  { lattice, block }: Brick,
-  cells: Int32Array,
-): SharedPoints {
-  const around = growBlock(block, 1);
-  const strides = stridesOf({ ...lattice, ...around });
-  const [width, depth] = block.shape;
-  const centres = new Int32Array(cells.length);
-  for (let i = 0; i < cells.length; i++) {
-    const line = (cells[i] / width) | 0;
-    const layer = (line / depth) | 0;
-    centres[i] =
-      cells[i] -
-      line * width +
-      1 +
-      (line - layer * depth + 1) * strides[1] +
-      (layer + 1) * strides[2];
-  }
-  const steps = [0, ...faceSteps(strides)];
-  const isUsed = new Uint8Array(strides[2] * around.shape[2]);
-  for (const step of steps) for (let i = 0; i < centres.length; i++) isUsed[centres[i] + step] = 1;
-  const used = indicesOf(isUsed, 1);
-  const numbers = new Int32Array(isUsed.length);
-  for (let i = 0; i < used.length; i++) numbers[used[i]] = i;
-  const places = new Int32Array(centres.length);
+/** Pads the list to one of a few lengths, since each length is traced anew. */
+function looseCells(points: Float64Array): Cells {
+  const count = points.length / 3;
+  const grain = 2 ** Math.max(6, Math.floor(Math.log2(count)) - 4);
+  const length = grain * Math.ceil(count / grain);
+  const padded = new Float64Array(3 * length);
+  padded.set(points);
+  for (let cell = count; cell < length; cell++) padded.copyWithin(3 * cell, 0, 3);
   return {
-    inputs: inputsOf(frames[side], pick(latticePoints(lattice, around), used), dtype),
-    places: steps.map((step) => {
-      for (let i = 0; i < centres.length; i++) places[i] = numbers[centres[i] + step];
-      return tensor(places);
-    }),
+    origin: tensor([0, 0, 0]),
+    spacing: tensor([1, 1, 1]),
+    centres: tensor(padded, { shape: [length, 3] }),
+    mask: tensor(new Float32Array(length).fill(1, 0, count)),
   };
+}
+
+function maskOf(length: number, cells: Int32Array): Tensor {
+  const mask = new Float32Array(length);
+  for (let i = 0; i < cells.length; i++) mask[cells[i]] = 1;
+  return tensor(mask);
 }

@@ -1,4 +1,4 @@
-import { tensor, treeLeaves } from "@jumpcut/autodiff";
+import { tensor } from "@jumpcut/autodiff";
 import { describe, expect, it } from "vitest";
 import type { Frame } from "../models/pair.ts";
 import type { SolverOptions } from "../options/schema.ts";
@@ -113,26 +113,37 @@ describe("residuals", () => {
 });
 
 describe("streaming", () => {
-  it.each<SolverOptions>([{ resolution: 12 }, { levels: 2 }, { batchSize: 200 }])(
-    "gives the same residuals without stored coefficients: %j",
-    (options) => {
-      const [stored, streamed] = [1, 0].map((memory) =>
-        residualsOf(setOf(curved, { ...options, memory }), plane).sort((a, b) => a - b),
+  it.each<[Problem, SolverOptions]>([
+    [curved, { resolution: 12 }],
+    [curved, { levels: 2 }],
+    [curved, { batchSize: 200 }],
+    [{ ...curved, interface: "z - 0.3" }, { resolution: 12 }],
+  ])(
+    "gives the same residuals without stored coefficients, also when rebuilt: %#",
+    (problem, options) => {
+      const [stored, streamed] = [1, 0].map((memory) => setOf(problem, { ...options, memory }));
+      const [expected, ...epochs] = [stored, streamed, streamed].map((set) =>
+        residualsOf(set, plane)
+          .filter((residual) => residual !== 0)
+          .sort((a, b) => a - b),
       );
-      expect(streamed).toHaveLength(stored.length);
-      expect(largest(stored.map((value, i) => value - streamed[i]))).toBeLessThan(1e-11);
+      for (const found of epochs) {
+        expect(found).toHaveLength(expected.length);
+        expect(largest(found.map((value, i) => value - expected[i]))).toBeLessThan(1e-11);
+      }
     },
   );
 
   it("keeps the parts that fit the memory, and rebuilds the others", () => {
-    const set = setOf(curved, { resolution: 16, memory: "0.4MB" });
-    const kept = [...set.ownParts()].map(
-      (index) => set.blocksOf(0, index) === set.blocksOf(0, index),
-    );
-    expect(kept).toEqual([true, false]);
-    expect(
-      treeLeaves(set.blocksOf(0, 0)).reduce((sum, { size }) => sum + 4 * size, 0),
-    ).toBeLessThan(0.4 * 2 ** 20);
+    const kept = (memory: string): boolean[] => {
+      const set = setOf(curved, { resolution: 16, memory });
+      return [0, 1].map((index) => Object.is(set.blocksOf(0, index), set.blocksOf(0, index)));
+    };
+    expect(["0MB", "0.2MB", "1MB"].map(kept)).toEqual([
+      [false, false],
+      [true, false],
+      [true, true],
+    ]);
   });
 
   it("refuses bad data in cells that the kernel evaluates", () => {

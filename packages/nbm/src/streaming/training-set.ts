@@ -1,12 +1,12 @@
-import { type Group, treeLeaves } from "@jumpcut/autodiff";
-import { type Part, type Partition, partition } from "../points/partition.ts";
+import { type Group, type Tensor, treeLeaves } from "@jumpcut/autodiff";
+import { centresOf, type Part, type Partition, partition } from "../points/partition.ts";
 import type { PointSet } from "../points/point-set.ts";
 import { partRows, weighted } from "../residuals/cells.ts";
 import { pinnBlocks } from "../residuals/pinn.ts";
 import type { Block, Scheme } from "../residuals/scheme.ts";
 import { sparseBlocks } from "../residuals/sparse.ts";
 import { observationRows } from "../residuals/values.ts";
-import { streamedBlocks } from "./split.ts";
+import { Splitter } from "./split.ts";
 import { hasFormulas } from "./uncut.ts";
 
 /** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
@@ -20,7 +20,8 @@ export class TrainingSet {
   private readonly cache = new Map<number, readonly Block[]>();
   private freeBytes: number;
   private unchecked: number;
-  private readonly isStreamed: boolean;
+  /** Present when the stored rows would not fit the memory. */
+  private readonly splitter?: Splitter;
 
   constructor(
     readonly scheme: Scheme,
@@ -34,8 +35,9 @@ export class TrainingSet {
     const { batches, partsPerBatch } = this.partition;
     this.freeBytes = settings.cacheBytes;
     this.unchecked = batches * Math.ceil(partsPerBatch / size);
-    this.isStreamed =
+    const isStreamed =
       canStream(scheme) && storedBytes(scheme, points, batches) / size > settings.cacheBytes;
+    this.splitter = isStreamed ? new Splitter(scheme) : undefined;
     // Each batch holds all the observations, so over an epoch they must not count more.
     const observationWeight = settings.observationWeight / Math.sqrt(batches);
     const observed = observationRows(equation, { ...settings, observationWeight });
@@ -62,7 +64,9 @@ export class TrainingSet {
     const cached = this.cache.get(key);
     if (cached) return cached;
     const blocks = this.build(this.partition.part(batch, index));
-    const bytes = bytesOf(blocks);
+    const bytes = bytesOf(
+      [...new Set(treeLeaves(blocks))].filter((leaf) => !this.splitter?.isShared(leaf)),
+    );
     if (bytes <= this.freeBytes) {
       this.freeBytes -= bytes;
       this.cache.set(key, blocks);
@@ -72,8 +76,8 @@ export class TrainingSet {
 
   private build(part: Part): Block[] {
     const { scheme } = this;
-    if (scheme.settings.method === "pinn") return pinnBlocks(scheme, part.centres);
-    if (this.isStreamed) return streamedBlocks(scheme, part, this.unchecked-- > 0);
+    if (scheme.settings.method === "pinn") return pinnBlocks(scheme, centresOf(part));
+    if (this.splitter) return this.splitter.blocksOf(part, this.unchecked-- > 0);
     return sparseBlocks(scheme, partRows(scheme, part));
   }
 }
@@ -93,9 +97,12 @@ function storedBytes(
   return count * perPoint * (dtype === "float64" ? 1.5 : 1);
 }
 
-function bytesOf(blocks: readonly Block[]): number {
-  return treeLeaves(blocks).reduce(
-    (sum, { size, dtype }) => sum + size * (dtype === "float64" ? 8 : 4),
+/** A tensor's own objects take about this much, which counts where a block holds next to no data. */
+const TENSOR_BYTES = 400;
+
+function bytesOf(tensors: readonly Tensor[]): number {
+  return tensors.reduce(
+    (sum, { size, dtype }) => sum + TENSOR_BYTES + size * (dtype === "float64" ? 8 : 4),
     0,
   );
 }

@@ -78,8 +78,8 @@ export function multigridObjective(
 }
 
 /** The lattice's numbers for a brick's nodes. */
-function nodesOf({ brick }: Part): Int32Array {
-  if (!brick) throw new Error("multigrid needs the parts of one whole lattice");
+function nodesOf(brick: Part): Int32Array {
+  if (!("block" in brick)) throw new Error("multigrid needs the parts of one whole lattice");
   const { start, shape } = brick.block;
   const [own, whole] = [stridesOf({ ...brick.lattice, shape }), stridesOf(brick.lattice)];
   return Int32Array.from({ length: own[2] * shape[2] }, (_, index) =>

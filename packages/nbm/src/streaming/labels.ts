@@ -1,0 +1,61 @@
+import type { Field, Vec3 } from "@jumpcut/geometry/internal";
+import type { Brick } from "../points/partition.ts";
+import type { Equation } from "../problem/equation.ts";
+import { SIDES, sidesOf } from "../problem/sides.ts";
+import { classifyBlock } from "../rows/classify.ts";
+import { CUT, UNCUT } from "../rows/rows.ts";
+
+/** The label of a cell on a wall or near the interface. Any other is labelled by its side. */
+export const NEAR = SIDES.length;
+
+/** The labels of a brick's cells, and the one side that they lie on if the interface misses it. */
+export function labelBrick(
+  levelSet: Field,
+  { lattice, block }: Brick,
+): { labels: Uint8Array; only?: number } {
+  const { kinds, sides } = classifyBlock(levelSet, lattice, block);
+  const only = kinds.includes(CUT) || sides.includes(1 - sides[0]) ? undefined : sides[0];
+  for (let i = 0; i < sides.length; i++) if (kinds[i] !== UNCUT) sides[i] = NEAR;
+  return { labels: sides, only };
+}
+
+/** The labels of a brick that is known to lie on one side: only its walls are near. */
+export function labelPlainBrick(side: number, { lattice, block }: Brick): Uint8Array {
+  const [width, depth, height] = block.shape;
+  const isEnd = (axis: number, index: number): boolean =>
+    (block.start[axis] + index) % (lattice.shape[axis] - 1) === 0;
+  const labels = new Uint8Array(width * depth * height).fill(side);
+  for (let line = 0; line < depth * height; line++) {
+    const first = line * width;
+    if (isEnd(1, line % depth) || isEnd(2, Math.floor(line / depth)))
+      labels.fill(NEAR, first, first + width);
+    if (isEnd(0, 0)) labels[first] = NEAR;
+    if (isEnd(0, width - 1)) labels[first + width - 1] = NEAR;
+  }
+  return labels;
+}
+
+/** A cell is far when its centre and the corners of a box round its neighbours are on one side. */
+export function labelCells(
+  { box, levelSet }: Equation,
+  centres: Float64Array,
+  size: Vec3,
+): Uint8Array {
+  const labels = sidesOf(levelSet, centres);
+  const corners = new Float64Array(centres.length);
+  for (let corner = 0; corner < 8; corner++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const shift = ((corner >> axis) & 1 ? 1 : -1) * size[axis];
+      for (let at = axis; at < centres.length; at += 3) corners[at] = centres[at] + shift;
+    }
+    const sides = sidesOf(levelSet, corners);
+    for (let i = 0; i < labels.length; i++) if (sides[i] !== labels[i]) labels[i] = NEAR;
+  }
+  for (let axis = 0; axis < 3; axis++) {
+    const [low, high] = [box.min[axis] + size[axis] / 2, box.max[axis] - size[axis] / 2];
+    for (let i = 0; i < labels.length; i++) {
+      if (centres[3 * i + axis] < low || centres[3 * i + axis] > high) labels[i] = NEAR;
+    }
+  }
+  return labels;
+}
