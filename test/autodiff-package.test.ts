@@ -48,7 +48,7 @@ describe("@jumpcut/autodiff, packed and installed alone", () => {
   it("runs a typed program on threads, and says what the GPU needs", () => {
     expect(JSON.parse(run(project, "node", "program.js"))).toEqual({
       slopes: [2, 4, 6],
-      gpu: expect.stringContaining("npm install gpu.js webgpu"),
+      gpu: expect.stringContaining("npm install --ignore-scripts gpu.js webgpu"),
     });
   });
 

@@ -60,7 +60,9 @@ async function loadLibrary(): Promise<Library> {
     return (await import("gpu.js")).default as unknown as Library;
   } catch (cause) {
     const packages = isNode ? "gpu.js webgpu" : "gpu.js";
-    throw new Error(`The GPU needs optional packages: npm install ${packages}`, { cause });
+    throw new Error(`The GPU needs optional packages: npm install --ignore-scripts ${packages}`, {
+      cause,
+    });
   }
 }
 

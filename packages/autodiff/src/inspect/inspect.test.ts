@@ -6,6 +6,7 @@ import {
   customVjp,
   grad,
   showGraph,
+  stopGradient,
   type Tensor,
   tensor,
   zeros,
@@ -50,12 +51,19 @@ describe("printing", () => {
 });
 
 describe("checkGradient", () => {
-  it.each([1e-6, 1, 1e6])("passes a right gradient at scale %d, in both dtypes", (scale) => {
+  it.each([1e-6, 1, 1e6])("tells right from wrong at scale %d, in both dtypes", (scale) => {
     for (const dtype of ["float32", "float64"] as const) {
       const x = tensor([0, scale, -2 * scale], { dtype });
-      const error = checkGradient((x) => x.div(scale).sin().sum(), x);
-      expect(error).toBeLessThan(dtype === "float32" ? 1e-3 : 1e-9);
+      const wave = (x: Tensor): Tensor => x.div(scale).sin().sum();
+      expect(() => checkGradient(wave, x)).not.toThrow();
+      const slightlyOff = (x: Tensor): Tensor => wave(x).add(stopGradient(wave(x)).mul(0.05));
+      expect(() => checkGradient(slightlyOff, x)).toThrow(/differences give/);
     }
+  });
+
+  it("passes where the gradient is zero", () => {
+    expect(() => checkGradient((x) => x.pow(3).sum(), zeros([2]))).not.toThrow();
+    expect(() => checkGradient((x) => x.sin().sum(), tensor([Math.PI / 2]))).not.toThrow();
   });
 
   it("names the element where a rule is wrong or not finite", () => {
