@@ -1,65 +1,66 @@
-import { longestSide, spacingOf } from "@jumpcut/geometry/internal";
+import { nodeCount, spacingOf } from "@jumpcut/geometry/internal";
 import { gridDataOf } from "../grid/solve.ts";
-import { discretize } from "../grid/system.ts";
-import type { Equation, Jump, SideEquation } from "../problem/equation.ts";
-import { applyOperator, jumpsOf, subtract } from "../problem/manufactured.ts";
+import { cellVolume, discretize, type GridSystem } from "../grid/system.ts";
+import { type Equation, isNonlinear } from "../problem/equation.ts";
 import { type Projection, projectToInterface } from "../problem/projection.ts";
-import { bySide, piecewise } from "../problem/sides.ts";
+import { INSIDE, piecewise } from "../problem/sides.ts";
 import { latticeOf, latticePoints } from "../rows/lattice.ts";
+import { UNCUT } from "../rows/rows.ts";
 import type { SideFunctions } from "../solution/solution.ts";
+import { leftoverEquation } from "./leftover.ts";
 import { type ErrorEstimate, estimateOf } from "./norms.ts";
 
-const RESOLUTION = 32;
+/** The grid has as many nodes as a cube with this resolution; the finer is for small inclusions. */
+const RESOLUTIONS = [32, 48, 64];
+/** The radius of the inside, as 3 · volume / area, should span this many cells. */
+const CELLS_IN_RADIUS = 2;
+const TOLERANCE = 1e-5;
 
+/**
+ * Estimates the error of any solution without the exact one. The error obeys the same equation,
+ * with the solution's leftovers as data, and a coarse grid solves that to a digit or so. The grid
+ * is set up once, so that the function returned is cheap to call during training.
+ */
 export function errorEstimator(
   equation: Equation,
-  resolution = RESOLUTION,
+  resolutions = RESOLUTIONS,
 ): (sides: SideFunctions) => ErrorEstimate {
-  const { box, levelSet } = equation;
-  const lattice = latticeOf(box, resolution);
-  const system = discretize(equation, lattice);
+  const system = resolvingSystem(equation, resolutions);
+  const { lattice } = system;
   const nodes = latticePoints(lattice);
-  const step = 3e-5 * longestSide(box);
   const reach = Math.hypot(...spacingOf(lattice));
-  const feet = new WeakMap<Float64Array, Projection>();
-  const onInterface = (made: Jump, given: Jump): Jump => ({
-    values(near) {
-      const foot = feet.get(near) ?? projectToInterface(levelSet, near, reach);
-      feet.set(near, foot);
-      const { points, normals, misses } = foot;
-      return subtract(made.values(points, normals), given.values(points, normals)).map((v, i) =>
-        misses[i] < 1e-9 * reach ? v : 0,
-      );
-    },
-  });
+  const projections = new WeakMap<Float64Array, Projection>();
+  const project = (points: Float64Array): Projection => {
+    const feet = projections.get(points) ?? projectToInterface(equation.levelSet, points, reach);
+    projections.set(points, feet);
+    return feet;
+  };
   return (sides) => {
-    const made = jumpsOf(equation, sides);
-    const u = piecewise(levelSet, sides);
-    const leftover: Equation = {
-      ...equation,
-      ...bySide((side): SideEquation => {
-        const { mu, k, f, nonlinear } = equation[side];
-        return {
-          mu,
-          k,
-          f: {
-            values: (points) =>
-              subtract(applyOperator(equation[side], sides[side], points, step), f.values(points)),
-          },
-        };
-      }),
-      jump: {
-        value: onInterface(made.value, equation.jump.value),
-        flux: onInterface(made.flux, equation.jump.flux),
-      },
-      boundary: {
-        values: (points) => subtract(u.values(points), equation.boundary.values(points)),
-      },
-    };
-    return estimateOf(gridDataOf(system, leftover, { tolerance: 1e-4 }), u.values(nodes));
+    const leftover = leftoverEquation(equation, sides, project);
+    const current = isNonlinear(equation) ? discretize(leftover, lattice) : system;
+    const map = gridDataOf(current, leftover, { tolerance: TOLERANCE });
+    return estimateOf(map, piecewise(equation.levelSet, sides).values(nodes));
   };
 }
 
-export function estimateError(equation: Equation, sides: SideFunctions): ErrorEstimate {
-  return errorEstimator(equation)(sides);
+function resolvingSystem(
+  equation: Equation,
+  [resolution, ...finer]: readonly number[],
+): GridSystem {
+  const { box, levelSet } = equation;
+  const stretch = resolution / Math.cbrt(nodeCount(latticeOf(box, resolution)));
+  const system = discretize(equation, latticeOf(box, Math.round(resolution * stretch)));
+  if (finer.length === 0 || levelSet.constant !== undefined) return system;
+  const { parts, patches } = system.balance;
+  const spacing = spacingOf(system.lattice);
+  const uncut = system.sides.filter(
+    (side, node) => side === INSIDE && system.kinds[node] === UNCUT,
+  );
+  const volume = sum(parts.inside.measures) + uncut.length * cellVolume(system.lattice);
+  const isResolved = 3 * volume > CELLS_IN_RADIUS * Math.max(...spacing) * sum(patches.measures);
+  return isResolved ? system : resolvingSystem(equation, finer);
+}
+
+function sum(values: Float64Array): number {
+  return values.reduce((total, value) => total + value, 0);
 }

@@ -4,36 +4,50 @@ import type { GridData } from "./interpolate.ts";
 
 /** 1, x, y, z and their six products. */
 const TERMS = 10;
-/** A fit widens, up to this many nodes to each side, until it has this many values. */
-const WIDEST = 5;
-const ENOUGH = 24;
+/** In cells: how far a fit looks, and how far past the nearest value, for three layers of nodes. */
+const WIDEST = 6;
+const DEPTH = 2.3;
+/** A ghost is some ten times less accurate than a node, so it decides only where nodes are few. */
+const GHOST_WEIGHT = 0.01;
 /** Relative to the total weight. They hold at zero the terms that the values cannot decide. */
-const SLOPE_RIDGE = 1e-13;
-const CURVATURE_RIDGE = 1e-3;
+const SLOPE_RIDGE = 1e-12;
+const CURVATURE_RIDGE = 1e-4;
 
-/** One side's value at any node: its own, a ghost, or past those an extrapolation, made on demand. */
+interface Offset {
+  readonly x: number;
+  readonly y: number;
+  readonly z: number;
+  readonly length: number;
+}
+
+const SPAN = Array.from({ length: 2 * WIDEST + 1 }, (_, i) => i - WIDEST);
+const NEAREST_FIRST: readonly Offset[] = SPAN.flatMap((z) =>
+  SPAN.flatMap((y) => SPAN.map((x) => ({ x, y, z, length: Math.hypot(x, y, z) }))),
+)
+  .filter(({ length }) => length <= WIDEST)
+  .sort((a, b) => a.length - b.length);
+
+/** One side's value at any node: its own, or across the interface an extrapolation made on demand. */
 export class SideValues {
   /** NaN where not extrapolated yet. */
   private readonly values: Float64Array;
-  private readonly known: Uint8Array;
-  private readonly matrix = new BandedMatrix(TERMS, TERMS - 1);
-  private readonly basis = new Float64Array(TERMS);
+  private readonly isGhost: Uint8Array;
+  private readonly ghosts = new Map<number, number>();
+  private readonly fit = new QuadraticFit();
 
   constructor(
     private readonly data: GridData,
-    side: number,
+    private readonly side: number,
   ) {
     const { sides, ghostNodes, ghostValues } = data;
     this.values = data.values.slice();
-    this.known = new Uint8Array(sides.length);
-    for (let node = 0; node < sides.length; node++) {
-      if (sides[node] === side) this.known[node] = 1;
-      else this.values[node] = Number.NaN;
-    }
+    for (let node = 0; node < sides.length; node++)
+      if (sides[node] !== side) this.values[node] = Number.NaN;
+    this.isGhost = new Uint8Array(sides.length);
     ghostNodes.forEach((node, ghost) => {
       if (sides[node] === side) return;
-      this.values[node] = ghostValues[ghost];
-      this.known[node] = 1;
+      this.isGhost[node] = 1;
+      this.ghosts.set(node, ghostValues[ghost]);
     });
   }
 
@@ -44,68 +58,79 @@ export class SideValues {
     return this.values[node];
   }
 
-  /** The value at a node of the quadratic that best fits the known values, the nearest most. */
+  /** The value at a node of the quadratic that best fits the side's values, the nearest most. */
   private extrapolate(node: number): number {
-    let near = this.knownNear(node, 2);
-    for (let radius = 3; radius <= WIDEST && near.length < 4 * ENOUGH; radius++) {
-      near = this.knownNear(node, radius);
+    const { shape, sides, values } = this.data;
+    const [i, j, k] = indicesOf(this.data, node);
+    // The terms are centred on a known node, so that those held at zero leave its value.
+    let centre: Offset | undefined;
+    let reach = WIDEST;
+    this.fit.clear();
+    for (const offset of NEAREST_FIRST) {
+      const { x, y, z, length } = offset;
+      if (length > reach) break;
+      if (!(isIndex(i + x, shape[0]) && isIndex(j + y, shape[1]) && isIndex(k + z, shape[2])))
+        continue;
+      const other = node + x + shape[0] * (y + shape[1] * z);
+      const isOwn = sides[other] === this.side;
+      if (!isOwn && !this.isGhost[other]) continue;
+      centre ??= offset;
+      if (isOwn) reach = Math.min(reach, length + DEPTH);
+      const weight = (isOwn ? 1 : GHOST_WEIGHT) / Math.max(1, length * length) ** 2;
+      const value = isOwn ? values[other] : (this.ghosts.get(other) ?? 0);
+      this.fit.add(x - centre.x, y - centre.y, z - centre.z, value, weight);
     }
     // A part that the grid does not see at all is carried along by what surrounds it.
-    if (near.length === 0) return this.data.values[node];
+    return centre ? this.fit.valueAt(-centre.x, -centre.y, -centre.z) : values[node];
+  }
+}
 
-    const { matrix } = this;
-    const moments = new Float64Array(TERMS);
-    matrix.clear();
-    let total = 0;
-    // The terms are centred on a known node, so that those held at zero leave its value.
-    const nearest = nearestIn(near);
-    const [x0, y0, z0] = near.slice(nearest, nearest + 3);
-    for (let at = 0; at < near.length; at += 4) {
-      const weight = 1 / squaredLength(near, at) ** 2;
-      const basis = this.basisAt(near[at] - x0, near[at + 1] - y0, near[at + 2] - z0);
-      total += weight;
-      for (let i = 0; i < TERMS; i++) {
-        moments[i] += weight * basis[i] * near[at + 3];
-        for (let j = 0; j <= i; j++) matrix.add(i, j, weight * basis[i] * basis[j]);
-      }
-    }
-    for (let i = 1; i < TERMS; i++)
-      matrix.add(i, i, total * (i < 4 ? SLOPE_RIDGE : CURVATURE_RIDGE));
-    matrix.factor();
-    matrix.solve(moments);
-    return this.basisAt(-x0, -y0, -z0).reduce((sum, term, i) => sum + term * moments[i], 0);
+function isIndex(index: number, count: number): boolean {
+  return index >= 0 && index < count;
+}
+
+/** Weighted least squares, by its normal equations. */
+class QuadraticFit {
+  private readonly matrix = new BandedMatrix(TERMS, TERMS - 1);
+  private readonly moments = new Float64Array(TERMS);
+  private readonly basis = new Float64Array(TERMS);
+  private total = 0;
+
+  clear(): void {
+    this.matrix.clear();
+    this.moments.fill(0);
+    this.total = 0;
   }
 
-  /** The offset and the value, four numbers in all, of each known node within `radius`. */
-  private knownNear(node: number, radius: number): number[] {
-    const [nx, ny, nz] = this.data.shape;
-    const [i, j, k] = indicesOf(this.data, node);
-    const near: number[] = [];
-    for (let z = Math.max(-radius, -k); z <= radius && k + z < nz; z++) {
-      for (let y = Math.max(-radius, -j); y <= radius && j + y < ny; y++) {
-        for (let x = Math.max(-radius, -i); x <= radius && i + x < nx; x++) {
-          const other = node + x + nx * (y + ny * z);
-          if (this.known[other]) near.push(x, y, z, this.values[other]);
-        }
-      }
+  add(x: number, y: number, z: number, value: number, weight: number): void {
+    const basis = this.basisAt(x, y, z);
+    this.total += weight;
+    for (let i = 0; i < TERMS; i++) {
+      const weighted = weight * basis[i];
+      if (weighted === 0) continue;
+      this.moments[i] += weighted * value;
+      for (let j = 0; j <= i; j++) this.matrix.add(i, j, weighted * basis[j]);
     }
-    return near;
+  }
+
+  /** Solves, which uses the fit up. */
+  valueAt(x: number, y: number, z: number): number {
+    const { matrix, moments } = this;
+    for (let i = 1; i < TERMS; i++)
+      matrix.add(i, i, this.total * (i < 4 ? SLOPE_RIDGE : CURVATURE_RIDGE));
+    matrix.factor();
+    matrix.solve(moments);
+    return this.basisAt(x, y, z).reduce((sum, term, i) => sum + term * moments[i], 0);
   }
 
   private basisAt(x: number, y: number, z: number): Float64Array {
-    this.basis.set([1, x, y, z, x * x, y * y, z * z, x * y, x * z, y * z]);
-    return this.basis;
+    const { basis } = this;
+    basis[0] = 1;
+    basis[1] = x;
+    basis[2] = y;
+    basis[3] = z;
+    for (let i = 1, next = 4; i < 4; i++)
+      for (let j = 1; j <= i; j++) basis[next++] = basis[i] * basis[j];
+    return basis;
   }
-}
-
-function squaredLength(near: readonly number[], at: number): number {
-  return near[at] ** 2 + near[at + 1] ** 2 + near[at + 2] ** 2;
-}
-
-function nearestIn(near: readonly number[]): number {
-  let nearest = 0;
-  for (let at = 4; at < near.length; at += 4) {
-    if (squaredLength(near, at) < squaredLength(near, nearest)) nearest = at;
-  }
-  return nearest;
 }

@@ -1,5 +1,5 @@
 import { InputError } from "@jumpcut/geometry";
-import type { Equation } from "../problem/equation.ts";
+import { type Equation, isNonlinear } from "../problem/equation.ts";
 import { WALL } from "../rows/rows.ts";
 import { bicgstab, dot } from "./krylov.ts";
 import { type Cycle, multigrid } from "./multigrid.ts";
@@ -31,7 +31,7 @@ export function solveSystem(
   for (const node of system.irregular)
     if (system.kinds[node] === WALL) u[node] = load.sources[node];
   const problem = { system, equation, load };
-  if (equation.inside.nonlinear || equation.outside.nonlinear) {
+  if (isNonlinear(equation)) {
     newton(problem, u, { tolerance, onIteration });
   } else {
     correct(system, cycleOf(system), u, residualOf(problem, u), { tolerance, onIteration });

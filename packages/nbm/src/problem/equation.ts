@@ -41,6 +41,10 @@ export interface Equation extends BySide<SideEquation> {
   readonly boundary: Data;
 }
 
+export function isNonlinear({ inside, outside }: Equation): boolean {
+  return inside.nonlinear !== undefined || outside.nonlinear !== undefined;
+}
+
 /** A checked problem. The exact solution is kept apart, so that no solver can read it. */
 export interface PreparedProblem {
   readonly equation: Equation;

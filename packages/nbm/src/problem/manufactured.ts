@@ -6,6 +6,7 @@ import {
   gradientOf,
 } from "@jumpcut/geometry/internal";
 import type { Data, Equation, Jump, SideEquation } from "./equation.ts";
+import { dotAt } from "./projection.ts";
 import type { BySide } from "./sides.ts";
 
 /** The terms of one side that act on u. */
@@ -84,9 +85,4 @@ export function jumpsOf(sides: BySide<Pick<Operator, "mu">>, u: BySide<Field>): 
 
 export function subtract(a: Float64Array, b: Float64Array): Float64Array {
   return a.map((value, i) => value - b[i]);
-}
-
-function dotAt(a: Float64Array, b: Float64Array, index: number): number {
-  const at = 3 * index;
-  return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
 }

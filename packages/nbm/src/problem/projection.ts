@@ -8,14 +8,17 @@ export interface Projection {
   readonly normals: Float64Array;
   /** From there to the point along the normal: negative inside. */
   readonly distances: Float64Array;
-  /** How far from the interface the place may still be, as |φ|/|∇φ|. */
+  /** The length of the last Newton step, which bounds how far off the interface the place is. */
   readonly misses: Float64Array;
 }
 
+/** After a Newton step this short, as a share of the reach, only rounding is left. */
+const SETTLED = 1e-10;
+
 /**
- * Projects points onto the interface, whether or not φ is a distance. Each round is a Newton step
- * along the gradient, of at most the reach (one for all points, or for each).
- * A point stops when a step brings it no closer.
+ * Projects points onto the interface, whether or not φ is a distance, by Newton steps along its
+ * gradient. A step is at most the reach (one for all points, or one for each), and is halved when
+ * it does not bring φ nearer to zero.
  */
 export function projectToInterface(
   levelSet: Field,
@@ -24,47 +27,43 @@ export function projectToInterface(
   rounds = 12,
 ): Projection {
   const count = origins.length / 3;
-  const points = origins.slice();
-  const normals = new Float64Array(3 * count);
-  const misses = new Float64Array(count).fill(Infinity);
+  const [bases, points, normals] = [origins.slice(), origins.slice(), new Float64Array(3 * count)];
+  const [steps, misses] = [new Float64Array(count), new Float64Array(count)];
   const levels = new Float64Array(count).fill(Infinity);
-  let active = Int32Array.from(levels, (_, i) => i);
-  let trials = origins;
+  let active = new Int32Array(count).map((_, i) => i);
   for (let round = 0; round <= rounds && active.length > 0; round++) {
+    const trials = pick(points, active);
     const [values, gradients] = [levelSet.values(trials), levelSet.gradients(trials)];
-    const next = new Float64Array(trials.length);
-    const moving: number[] = [];
-    active.forEach((i, trial) => {
-      if (!(Math.abs(values[trial]) < levels[i])) return;
-      levels[i] = Math.abs(values[trial]);
+    active = active.filter((i, trial) => {
       const reach = typeof reaches === "number" ? reaches : reaches[i];
-      const slope = lengthAt(gradients, trial);
-      const step = Math.max(-reach, Math.min(reach, values[trial] && values[trial] / slope));
-      misses[i] = Math.abs(step);
-      for (let axis = 0; axis < 3; axis++) {
-        // Where φ is flat any direction will do.
-        normals[3 * i + axis] =
-          slope > 0 ? gradients[3 * trial + axis] / slope : Number(axis === 0);
-        points[3 * i + axis] = trials[3 * trial + axis];
-        next[3 * trial + axis] = points[3 * i + axis] - step * normals[3 * i + axis];
+      const value = values[trial];
+      if (Math.abs(value) < levels[i]) {
+        const slope = lengthAt(gradients, trial);
+        levels[i] = Math.abs(value);
+        steps[i] = Math.max(-reach, Math.min(reach, value && value / slope));
+        misses[i] = Math.abs(steps[i]);
+        for (let axis = 0; axis < 3; axis++) {
+          bases[3 * i + axis] = trials[3 * trial + axis];
+          // Where φ is flat any direction will do.
+          normals[3 * i + axis] = slope > 0 ? gradients[3 * trial + axis] / slope : +(axis === 0);
+        }
+      } else {
+        steps[i] /= 2;
       }
-      if (misses[i] > SETTLED * reach) moving.push(trial);
+      for (let at = 3 * i; at < 3 * i + 3; at++) points[at] = bases[at] - steps[i] * normals[at];
+      return misses[i] > SETTLED * reach;
     });
-    trials = pick(next, moving);
-    active = Int32Array.from(moving, (trial) => active[trial]);
   }
-  const distances = misses.map((_, i) => {
-    let distance = 0;
-    for (let at = 3 * i; at < 3 * i + 3; at++) distance += (origins[at] - points[at]) * normals[at];
-    return distance;
-  });
-  return { points, normals, distances, misses };
+  const offsets = origins.map((origin, at) => origin - points[at]);
+  return { points, normals, misses, distances: misses.map((_, i) => dotAt(offsets, normals, i)) };
 }
 
-/** A miss that is mere rounding, as a share of the reach. */
-const SETTLED = 1e-14;
+/** The dot product of entry `index` of two lists of vectors. */
+export function dotAt(a: Float64Array, b: Float64Array, index: number): number {
+  const at = 3 * index;
+  return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2];
+}
 
 export function lengthAt(vectors: Float64Array, index: number): number {
-  const at = 3 * index;
-  return Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2);
+  return Math.sqrt(dotAt(vectors, vectors, index));
 }

@@ -38,6 +38,10 @@ const shape = z.union(
         .int({ error: "a whole number" })
         .optional()
         .describe("Nodes along the longest side of the grid that holds its distance."),
+      rotate: z
+        .strictObject({ axis: corner, degrees: z.number({ error: "a number" }) })
+        .optional()
+        .describe("A turn about an axis through the origin, between the scale and the shift."),
       ...placement,
     }),
     z.strictObject({ sdf: path.describe("A signed distance file from SDFGen."), ...placement }),

@@ -1,6 +1,5 @@
 import {
   type CellPart,
-  type CutCell,
   cutCell,
   emptyCutCell,
   type Field,
@@ -9,6 +8,7 @@ import {
 import { type BySide, bySide, INSIDE, OUTSIDE, SIDES } from "../problem/sides.ts";
 import { List, Numbering } from "./lists.ts";
 import { cornerSteps, faceSteps, type Nodes, positionsOf } from "./nodes.ts";
+import { forEachPatch } from "./patches.ts";
 import { CUT, UNCUT, WALL } from "./rows.ts";
 
 /** Volumes or areas, each with its centroid and the place that it belongs to. */
@@ -29,10 +29,7 @@ export interface CellGeometry {
   readonly parts: BySide<Pieces>;
   /** Areas over the distance to the neighbour, owned by 6 · cell + face. */
   readonly faces: BySide<Pieces>;
-  /**
-   * Areas of the interface, owned by cells. A normal is the mean over its patch, a little shorter
-   * than 1 where the patch bends, so that the fluxes of a uniform field balance exactly.
-   */
+  /** Areas of the interface, a few to a cell. */
   readonly patches: Pieces & { readonly normals: Float64Array };
 }
 
@@ -98,12 +95,14 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
       addPart(cell, sides[cell], wholeCell(size, cut.inside), size);
       continue;
     }
-    cutCell(phi, size, cut, nodes.isMirrored(centres[cell]));
+    const mirrored = nodes.isMirrored(centres[cell]);
+    cutCell(phi, size, cut, mirrored);
     addPart(cell, INSIDE, cut.inside, size);
     addPart(cell, OUTSIDE, cut.outside, size);
-    patches.push(cell, cut.interface.area, centre, cut.interface.centroid);
-    if (cut.interface.area > 0)
-      for (let axis = 0; axis < 3; axis++) normals.push(meanNormal(cut, axis));
+    forEachPatch(phi, size, mirrored, (area, centroid, normal) => {
+      patches.push(cell, area, centre, centroid);
+      for (let axis = 0; axis < 3; axis++) normals.push(normal[axis]);
+    });
   }
   return {
     kinds,
@@ -141,11 +140,4 @@ function wholeCell(size: Vec3, part: CellPart): CellPart {
     }
   }
   return part;
-}
-
-/** The surface of each part is closed, so its vector areas sum to zero. The smaller rounds less. */
-function meanNormal({ inside, outside, interface: { area } }: CutCell, axis: number): number {
-  const { faceAreas } = inside.volume < outside.volume ? inside : outside;
-  const outwards = (faceAreas[2 * axis] - faceAreas[2 * axis + 1]) / area;
-  return inside.volume < outside.volume ? outwards : -outwards;
 }

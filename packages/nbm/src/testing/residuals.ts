@@ -1,0 +1,17 @@
+import type { Field } from "@jumpcut/geometry";
+import { type BySide, SIDES } from "../problem/sides.ts";
+import { type CellRows, residualsOf } from "../rows/rows.ts";
+
+/** What a pair of known functions leaves over in each row. */
+export function exactResiduals(rows: CellRows, u: BySide<Field>): Float64Array {
+  const values = SIDES.flatMap((side) => [...u[side].values(rows.points[side])]);
+  const derivatives = SIDES.flatMap((side) => {
+    const { points, normals } = rows.derivatives[side];
+    const terms = u[side].gradients(points).map((slope, at) => slope * normals[at]);
+    return Array.from(
+      { length: points.length / 3 },
+      (_, i) => terms[3 * i] + terms[3 * i + 1] + terms[3 * i + 2],
+    );
+  });
+  return residualsOf(rows, Float64Array.from([...values, ...derivatives]));
+}
