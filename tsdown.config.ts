@@ -15,6 +15,7 @@ export default defineConfig({
   dts: true,
   plugins: [inlinePages()],
   logLevel: "warn",
+  checks: { pluginTimings: false },
   // The schema comes from the very checks that the command makes, so it cannot go stale.
   onSuccess({ outDir }) {
     const schema = execFileSync(process.execPath, [join(outDir, "cli.js"), "schema"]);

@@ -76,6 +76,8 @@ describe("solve", () => {
     ["solve sphere --method grid --optimizer adam", /^error: optimizer cannot be combined/],
     ["solve sphere --observations none.csv", /none.csv: there is no such file/],
     ["solve sphere --resume --force", /cannot be used with/],
+    ["solve sphere --out=", /must not be empty/],
+    ["solve part.STL", /is a shape, not a problem/],
     ["solve .", /this is a folder/],
     ["convergence sphere --resolutions 8", /two or more/],
     ["eval nowhere --points a.csv", /nowhere is not a run folder/],
@@ -91,10 +93,12 @@ describe("a problem file", () => {
 
   it.each([
     [`${SPHERE}insdie: { mu: 2 }`, /a.yaml:3: .*insdie.*"inside"/],
-    [`${SPHERE}inside:\n  k: 0\n  f: sqr(x)`, /a.yaml:5: .*sqr.*"sqrt"/],
+    [`${SPHERE}inside:\n  k: 0\n  f: sqr(x)`, /a.yaml:5: inside.f.*sqr.*"sqrt"/],
     [`${SPHERE}inside:\n  mu: x`, /a.yaml:4: inside.mu must be positive.* at \(/],
     [`${SPHERE}outside:\n\n  f: ln(x)`, /a.yaml:5: outside.f .* at \(/],
     [`${SPHERE}solver:\n  seed: 1\n  stpes: 3`, /a.yaml:5: .*steps/],
+    [`${SPHERE}method: grid`, /a.yaml:3: method belongs under "solver:"/],
+    [`${SPHERE}boundary:x\njump: {}`, /a.yaml:3: .*a space after the colon/],
     [`${SPHERE}solver: grid`, /a.yaml:3: solver must/],
     [`${SPHERE}inside: { f: max(x, y) }`, /a.yaml:3: .*needs quotes/],
     [`${SPHERE}boundary: 1\nboundary: 2`, /a.yaml:4: .*twice/],

@@ -20,3 +20,9 @@ export function toInteger(min: number, max: number): (text: string) => number {
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
   };
 }
+
+/** Reads a flag's value as a path. An empty one is most likely a shell variable that is not set. */
+export function toPath(text: string): string {
+  if (text === "") throw new InvalidArgumentError("It must not be empty.");
+  return text;
+}

@@ -2,12 +2,15 @@ import { join } from "node:path";
 import type { SolveResult } from "@jumpcut/nbm";
 import { problemOf, type RunWriter, runFile } from "@jumpcut/nbm/internal";
 import { Option } from "commander";
+import { toPath } from "./flags.ts";
 import { warn } from "./output.ts";
 import { type ReportStyle, writeReport } from "./report/report.ts";
 
 /** The `--out` flag of a command that writes a run folder. */
 export function outFlag(): Option {
-  return new Option("-o, --out <folder>", "the run folder to write (default: runs/NAME)");
+  return new Option("-o, --out <folder>", "the run folder to write (default: runs/NAME)").argParser(
+    toPath,
+  );
 }
 
 /** Where a run goes when there is no `--out`. */

@@ -8,7 +8,7 @@ import {
   solvePrepared,
 } from "@jumpcut/nbm/internal";
 import { type Command, InvalidArgumentError } from "commander";
-import { jsonFlag, toNumber } from "../flags.ts";
+import { jsonFlag, toNumber, toPath } from "../flags.ts";
 import { loadProblem } from "../input/problem-file.ts";
 import { columns, printResult, say, scientific, warn } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
@@ -55,7 +55,7 @@ export function addConvergence(program: Command): void {
       toResolutions,
       [8, 16, 32],
     )
-    .option("-o, --out <folder>", "where convergence.html goes (default: runs/NAME)")
+    .option("-o, --out <folder>", "where convergence.html goes (default: runs/NAME)", toPath)
     .addOption(jsonFlag())
     .action(convergence);
   addSolverFlags(command, ["resolution"]);

@@ -161,7 +161,8 @@ function describe(summary: Summary, folder: string): string {
   const rows = {
     method: `${method}, ${parameters.toLocaleString("en")} ${unknowns}`,
     adapter,
-    time: `${duration(summary.seconds)} for ${steps.toLocaleString("en")} ${step}`,
+    [step]: steps.toLocaleString("en"),
+    time: duration(summary.seconds),
     [measure]: scientific(loss),
     "estimated error": norms(estimatedError),
     "true error": error && norms(error),

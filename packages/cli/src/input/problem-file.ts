@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
 import { InputError, suggest } from "@jumpcut/geometry/internal";
 import type { Problem } from "@jumpcut/nbm";
-import type { SolverOptions } from "@jumpcut/nbm/internal";
+import { isRun, optionsSchema, problemSchema, type SolverOptions } from "@jumpcut/nbm/internal";
 import { withPointFiles } from "./point-files.ts";
 import { findSample, listSamples } from "./samples.ts";
 import { displayName, readTextFile } from "./text-file.ts";
@@ -37,6 +37,11 @@ export function loadProblem(source: string): ProblemFile {
     const message = 'solver must hold options, such as "method: grid"';
     throw new InputError(message, { file, line: lineOf("solver") });
   }
+  const stray = Object.keys(problem).find(
+    (key) => key in optionsSchema.shape && !(key in problemSchema.shape),
+  );
+  if (stray)
+    throw new InputError(`${stray} belongs under "solver:"`, { file, line: lineOf(stray) });
   const folder = dirname(resolve(path));
   if (isRecord(problem.interface)) anchorPaths(problem.interface, folder);
   return {
@@ -47,12 +52,14 @@ export function loadProblem(source: string): ProblemFile {
       try {
         return await work();
       } catch (error) {
-        if (!(error instanceof InputError) || error.file !== undefined) throw error;
+        if (!(error instanceof InputError) || error.file || !error.key) throw error;
         const { message, key } = error;
-        const line = key === undefined ? undefined : lineOf(key);
         // An option that came from a flag is no fault of the file.
-        if (key?.startsWith("solver.") && !(key.split(".")[1] in Object(solver))) throw error;
-        throw new InputError(message, { key, file, line });
+        if (key.startsWith("solver.") && !(key.split(".")[1] in Object(solver))) throw error;
+        const named = message.includes(key.replace(/^solver\./, ""))
+          ? message
+          : `${key}: ${message}`;
+        throw new InputError(named, { key, file, line: lineOf(key) });
       }
     },
   };
@@ -60,10 +67,17 @@ export function loadProblem(source: string): ProblemFile {
 
 /** A file of the user's goes before a sample of the same name. */
 function findProblem(source: string): string {
+  if (/\.(stl|obj|ply)(\.gz)?$/i.test(source)) {
+    const advice = `Name it in a problem file, as "interface: { mesh: ${source} }".`;
+    throw new InputError(`${source} is a shape, not a problem. ${advice}`);
+  }
   const exists = existsSync(source);
   if (source === "-" || (exists && !statSync(source).isDirectory())) return source;
   const sample = findSample(source);
-  if (sample || exists) return sample?.file ?? source;
+  if (sample) return sample.file;
+  if (isRun(source))
+    throw new InputError(`${source} is a run folder: solve takes one with --resume`);
+  if (exists) return source;
   const names = listSamples().map(({ name }) => name);
   const guess = suggest(source, names);
   const advice = guess ? `Did you mean "${guess}"?` : `The samples are ${names.join(", ")}.`;

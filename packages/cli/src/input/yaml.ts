@@ -11,6 +11,8 @@ export interface Parsed {
 const explanations: Partial<Record<ErrorCode, string>> = {
   DUPLICATE_KEY: "this key is given twice",
   TAB_AS_INDENT: "YAML is indented with spaces, but this line has a tab",
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
+  BLOCK_AS_IMPLICIT_KEY: "a key stands where a value should: check the indentation here and below",
   MULTIPLE_DOCS: 'a file holds one problem, but "---" starts another',
   RESOURCE_EXHAUSTION: "the brackets are nested too deeply",
 };

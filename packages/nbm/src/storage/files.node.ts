@@ -49,10 +49,16 @@ export function explainWriteFailure(error: unknown, path: string): unknown {
 
 /** Makes a folder, and those above it, unless it is there. */
 export function makeFolder(folder: string): void {
+  const [fs, parent] = [node("fs"), node("path").dirname(folder)];
+  const exists = (): boolean => fs.existsSync(`${folder}/.`);
+  if (exists()) return;
+  // Node's own recursion never ends where a parent exists but answers that it does not.
+  if (parent !== folder) makeFolder(parent);
   try {
-    node("fs").mkdirSync(folder, { recursive: true });
+    fs.mkdirSync(folder);
   } catch (error) {
-    throw explainWriteFailure(error, folder);
+    // Another run may have made it just now.
+    if (!exists()) throw explainWriteFailure(error, folder);
   }
 }
 

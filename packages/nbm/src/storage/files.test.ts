@@ -1,0 +1,40 @@
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterEach, beforeEach, expect, it, vi } from "vitest";
+import { makeFolder, node, writeAtomically } from "./files.node.ts";
+
+let folder = "";
+beforeEach(() => {
+  folder = fs.mkdtempSync(join(tmpdir(), "jumpcut-"));
+});
+afterEach(() => {
+  vi.restoreAllMocks();
+  fs.rmSync(folder, { recursive: true });
+});
+
+it("keeps the old file, and leaves no other, when a write fails halfway", async () => {
+  const file = join(folder, "a.txt");
+  await writeAtomically(file, ["o", "ld"]);
+  function* failing(): Generator<string> {
+    yield "new";
+    throw new Error("halfway");
+  }
+  await expect(writeAtomically(file, failing())).rejects.toThrow("halfway");
+  expect(fs.readFileSync(file, "utf8")).toBe("old");
+  expect(fs.readdirSync(folder)).toEqual(["a.txt"]);
+});
+
+it("makes nested folders, and says when a file is in the way", () => {
+  makeFolder(join(folder, "a/b"));
+  fs.writeFileSync(join(folder, "a/b/file"), "");
+  expect(() => makeFolder(join(folder, "a/b/file"))).toThrow("in the way");
+});
+
+it("gives up at once in a folder that takes no new entries", () => {
+  const mkdir = vi.spyOn(node("fs"), "mkdirSync").mockImplementation(() => {
+    throw Object.assign(new Error("no such file or directory"), { code: "ENOENT" });
+  });
+  expect(() => makeFolder(join(folder, "a/b"))).toThrow(/cannot write/);
+  expect(mkdir.mock.calls).toEqual([[join(folder, "a")]]);
+});
