@@ -1,10 +1,10 @@
+import { byAxis, type Vec3 } from "../box.ts";
 import { coordinatesOf, type Lattice, nodeCount, spacingOf } from "../grids/grid.ts";
 import { closestOffset } from "./closest.ts";
 import type { TriangleTree } from "./tree.ts";
 
 /** Nodes within this many cells of the surface search the tree: all that an interpolant needs. */
 const BAND_CELLS = 3;
-const SWEEP_ROUNDS = 2;
 
 /** The foot of a node is its closest point on a surface. */
 export interface Feet {
@@ -22,9 +22,12 @@ export interface Feet {
  */
 export function feetOfNodes(tree: TriangleTree, lattice: Lattice): Feet {
   const feet = searchBand(tree, lattice);
-  for (let round = 0; round < SWEEP_ROUNDS; round++) {
-    sweep(feet, lattice, 1);
-    sweep(feet, lattice, -1);
+  for (let octant = 0; octant < 8; octant++) {
+    sweep(
+      feet,
+      lattice,
+      byAxis((axis) => ((octant >> axis) & 1 ? -1 : 1)),
+    );
   }
   const { distances } = feet;
   for (let node = 0; node < distances.length; node++) distances[node] = Math.sqrt(distances[node]);
@@ -54,28 +57,31 @@ function searchBand(tree: TriangleTree, lattice: Lattice): Feet {
   return { points: new Float64Array(points), numbers, distances };
 }
 
-/** Visits the nodes upwards or downwards, offering each the feet of the three that came before. */
-function sweep({ points, numbers, distances }: Feet, lattice: Lattice, step: 1 | -1): void {
+/** Visits the nodes in one of eight directions, offering each the feet of the cell behind it. */
+function sweep({ points, numbers, distances }: Feet, lattice: Lattice, steps: Vec3): void {
   const [xs, ys, zs] = coordinatesOf(lattice);
   const [nx, ny, nz] = lattice.shape;
-  const [firstI, firstJ, firstK] = lattice.shape.map((count) => (step > 0 ? 0 : count - 1));
-  const offer = (node: number, foot: number, i: number, j: number, k: number): void => {
-    if (foot < 0 || foot === numbers[node]) return;
-    const x = points[3 * foot] - xs[i];
-    const y = points[3 * foot + 1] - ys[j];
-    const z = points[3 * foot + 2] - zs[k];
-    const squared = x * x + y * y + z * z;
-    if (squared >= distances[node]) return;
-    distances[node] = squared;
-    numbers[node] = foot;
-  };
-  for (let k = firstK; k >= 0 && k < nz; k += step) {
-    for (let j = firstJ; j >= 0 && j < ny; j += step) {
-      for (let i = firstI; i >= 0 && i < nx; i += step) {
+  const [di, dj, dk] = steps;
+  const [i0, j0, k0] = lattice.shape.map((count, axis) => (steps[axis] > 0 ? 0 : count - 1));
+  const behind = new Int32Array(8).map(
+    (_, corner) => (corner & 1) * di + ((corner >> 1) & 1) * dj * nx + (corner >> 2) * dk * nx * ny,
+  );
+  for (let k = k0; k >= 0 && k < nz; k += dk) {
+    for (let j = j0; j >= 0 && j < ny; j += dj) {
+      for (let i = i0; i >= 0 && i < nx; i += di) {
         const node = i + nx * (j + ny * k);
-        if (i !== firstI) offer(node, numbers[node - step], i, j, k);
-        if (j !== firstJ) offer(node, numbers[node - step * nx], i, j, k);
-        if (k !== firstK) offer(node, numbers[node - step * nx * ny], i, j, k);
+        const walls = (i === i0 ? 1 : 0) | (j === j0 ? 2 : 0) | (k === k0 ? 4 : 0);
+        for (let corner = 1; corner < 8; corner++) {
+          const foot = corner & walls ? -1 : numbers[node - behind[corner]];
+          if (foot < 0) continue;
+          const x = points[3 * foot] - xs[i];
+          const y = points[3 * foot + 1] - ys[j];
+          const z = points[3 * foot + 2] - zs[k];
+          const squared = x * x + y * y + z * z;
+          if (squared >= distances[node]) continue;
+          distances[node] = squared;
+          numbers[node] = foot;
+        }
       }
     }
   }

@@ -86,9 +86,13 @@ export async function solvateModel(
   const energyOf = (values: Float64Array): number =>
     model.atoms.reduce((sum, { charge }, i) => sum + charge * values[i], 0) *
     (thermalEnergy(model) / 2);
+  // The grid's error map assumes second order, so it is a third of the change from a grid half as
+  // fine. The creases between atoms make the order nearer to one, so the whole change is taken.
+  const caution = method === "grid" ? 3 : 1;
   return {
     energy: energyOf(sides.inside.values(centres)),
-    estimatedEnergyError: Math.abs(energyOf(gridFunctions(errorMap).inside.values(centres))),
+    estimatedEnergyError:
+      caution * Math.abs(energyOf(gridFunctions(errorMap).inside.values(centres))),
     potential: withDirectField(reaction, model),
   };
 }

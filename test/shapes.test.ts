@@ -1,0 +1,93 @@
+import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { readPqr } from "@jumpcut/geometry/internal";
+import { loadSolution } from "@jumpcut/nbm";
+import { solvationModel, solvationProblem } from "@jumpcut/nbm/internal";
+import { describe, expect, test } from "vitest";
+import { obj } from "../packages/geometry/src/testing/files.ts";
+import { cuboid, withFaces } from "../packages/geometry/src/testing/meshes.ts";
+import { requires } from "./requirements.ts";
+import { inScratchFolders, jumpcut, succeed } from "./testing/command.ts";
+
+inScratchFolders();
+
+const json = async (line: string) => JSON.parse(await succeed(`${line} --json`));
+
+describe("jumpcut geometry", () => {
+  const brick = cuboid([10, 0, 0], [40, 20, 10]);
+
+  test("measures a mesh in its own units", async () => {
+    writeFileSync("brick.OBJ", obj(brick));
+    const { volume, area, ...rest } = await json("geometry brick.OBJ --resolution 64");
+    expect(volume / 6000).toBeCloseTo(1, 2);
+    expect(area / 2200).toBeCloseTo(1, 1);
+    expect(rest).toMatchObject({
+      bounds: { min: [10, 0, 0], max: [40, 20, 10] },
+      triangles: 12,
+      defects: { openEdges: 0, flippedTriangles: 0, thinShare: 0 },
+      warnings: [],
+    });
+  });
+
+  test("measures a sample, and only what a problem's domain shows of a mesh", async () => {
+    const sphere = await json("geometry sphere --resolution 64");
+    expect(sphere.volume).toBeCloseTo(Math.PI / 6, 2);
+    expect(sphere.bounds.max[0]).toBeCloseTo(0.5, 2);
+
+    writeFileSync("brick.obj", obj(brick));
+    const domain = "domain: { min: [0, -5, -5], max: [20, 25, 15] }";
+    writeFileSync("end.yaml", `${domain}\ninterface: { mesh: brick.obj }`);
+    const { volume, warnings } = await json("geometry end.yaml --resolution 48");
+    expect(volume / 2000).toBeCloseTo(1, 1.5);
+    expect(warnings).toEqual([expect.stringMatching(/meets a wall/)]);
+  });
+
+  test("warns of a hole, and exits 2 on a bad file", async () => {
+    writeFileSync("open.obj", obj(withFaces(brick, (faces) => faces.slice(1))));
+    const open = await jumpcut("geometry open.obj --resolution 24");
+    expect([open.code, open.stdout, open.stderr]).toEqual([
+      0,
+      expect.stringMatching(/3 open edges/),
+      expect.stringMatching(/warning: the mesh is not closed/),
+    ]);
+    writeFileSync("bad.obj", "v 0 0 0\nv 1 nan 0\n");
+    const { code, stderr } = await jumpcut("geometry bad.obj");
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/bad\.obj:2: .*finite/)]);
+  });
+});
+
+describe("jumpcut solvate", () => {
+  test("gives the energy, and a run folder with the whole potential", async () => {
+    writeFileSync("ion.pqr", "ATOM 1 I ION 1 0.000 0.000 0.000 1.00 3.00\n");
+    const line =
+      "solvate ion.pqr --inside-dielectric 1 --outside-dielectric 40 --spacing 0.6 --out run";
+    const { energy } = await json(line);
+    expect(energy / ((1389.3546 / 6) * (1 / 40 - 1))).toBeCloseTo(1, 3);
+    expect((await jumpcut(line)).code).toBe(2);
+
+    rmSync("ion.pqr");
+    renameSync("run", "moved");
+    expect(existsSync("moved/report.html")).toBe(true);
+    const potential = await loadSolution("moved");
+    const bjerrum = 560.459;
+    expect(potential.value(0, 1, 0) / (bjerrum * (1 + (1 / 40 - 1) / 3))).toBeCloseTo(1, 3);
+    expect(potential.value(0, 0, 5) / (bjerrum / 200)).toBeCloseTo(1, 1.5);
+    expect((await jumpcut("solve moved --resume")).stderr).toMatch(/cannot be resumed/);
+  });
+
+  const examples = "/usr/share/apbs/examples";
+  test.runIf(requires(existsSync(examples), "apbs-data"))(
+    "reads every PQR file of apbs-data",
+    () => {
+      const names = readdirSync(examples, { recursive: true, encoding: "utf8" });
+      const files = names.filter((name) => name.endsWith(".pqr"));
+      expect(files.length).toBeGreaterThan(70);
+      for (const file of files) {
+        const atoms = readPqr(join(examples, file));
+        const pose = (): unknown => solvationProblem(solvationModel(atoms, {}));
+        if (atoms.every(({ radius }) => radius === 0)) expect(pose, file).toThrow(/radius is zero/);
+        else expect(pose, file).not.toThrow();
+      }
+    },
+  );
+});
