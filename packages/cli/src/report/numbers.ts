@@ -14,6 +14,12 @@ export function typeset(value: number, digits = 2): string {
   return `${mantissa} × ${powerOfTen(Number(exponent))}`;
 }
 
+/** The largest of 1, 2 or 5 times a power of ten that is at most `length`. */
+export function roundStep(length: number): number {
+  const decade = 10 ** Math.floor(Math.log10(length));
+  return decade * ([5, 2].find((multiple) => multiple * decade <= length) ?? 1);
+}
+
 /** How a quantity is written on an axis: ticks are divided by `factor`, and the label says so. */
 export interface Notation {
   factor: number;

@@ -11,7 +11,7 @@ export interface ReportStyle {
   readonly lengthUnit?: string;
   /** The solution's name, with its unit. */
   readonly label?: string;
-  /** Colours the solution by its sign, with white at zero. */
+  /** Colours by sign, on the scale of the values on the interface, as a potential is drawn. */
   readonly diverging?: boolean;
   /** Shown before the errors. */
   readonly headlines?: Headline[];

@@ -9,8 +9,8 @@ const DERIVED = "from the exact solution";
 
 /** 5e-6 rather than 0.000005. */
 function short(value: number): string {
-  const exponential = value.toExponential().replace("e+", "e");
-  return exponential.length + 1 < String(value).length ? exponential : String(value);
+  const plain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
+  return plain ? String(value) : value.toExponential().replace("e+", "e");
 }
 
 /** A value of the problem as its file has it. */

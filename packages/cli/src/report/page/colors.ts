@@ -15,7 +15,10 @@ function parse(color: string): Rgb {
 
 /** Viridis, or for a diverging range red below zero and blue above, as potentials are drawn. */
 export function colorMap({ low, high, diverging }: ColorRange): (value: number) => Rgb {
-  const interpolate = diverging ? interpolateRdBu : interpolateViridis;
+  // The darkest red and blue are left out, so that a black outline shows on them.
+  const interpolate = diverging
+    ? (t: number) => interpolateRdBu(0.05 + 0.9 * t)
+    : interpolateViridis;
   const shades = Array.from({ length: SHADES }, (_, i) => parse(interpolate(i / (SHADES - 1))));
   const perUnit = SHADES / (high - low);
   return (value) => shades[Math.max(0, Math.min(SHADES - 1, Math.floor((value - low) * perUnit)))];

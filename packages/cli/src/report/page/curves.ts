@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { History, ProfilePiece, ReportData } from "../data.ts";
 import { notation, typeset } from "../numbers.ts";
 import { extent } from "../packing.ts";
+import { core } from "../sampling/range.ts";
 import {
   AXIS_NAMES,
   decadeAxis,
@@ -29,11 +30,11 @@ function profileRange(
   pieces: ProfilePiece[],
   { range }: ReportData["volume"]["solution"],
 ): number[] {
-  const [least, greatest] = extent(pieces.flatMap((piece) => piece.values));
-  const span = range.high - range.low;
-
-  const [low, high] = [least, greatest].map((value) =>
-    Math.max(range.low - span, Math.min(range.high + span, value)),
+  const values = Float64Array.from(pieces.flatMap((piece) => piece.values));
+  const [bottom, top] = extent([range.low, range.high, ...core(values, 0.08)]);
+  const span = top - bottom;
+  const [low, high] = extent(values).map((value) =>
+    Math.max(bottom - span, Math.min(top + span, value)),
   );
   const margin = high - low > 1e-3 * span ? 0.07 * (high - low) : span / 2;
   return [low - margin, high + margin];

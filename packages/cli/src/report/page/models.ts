@@ -1,11 +1,10 @@
 /** The objects of the 3D view, in the problem's axes but moved and scaled to about unit size. */
 import * as THREE from "three";
 import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import type { Interval, Layer, ReportData, Streamline, Surface, Triple, Volume } from "../data.ts";
+import type { Interval, Layer, Streamline, Surface, Triple, Volume } from "../data.ts";
 
-import { AXIS_NAMES, lengthNotation, PLOT_STYLE } from "./axes.ts";
 import type { Rgb } from "./colors.ts";
-import { element } from "./dom.ts";
+
 import { type Cut, planeAxes } from "./raster.ts";
 import { sliceCanvas } from "./slices.ts";
 
@@ -63,7 +62,7 @@ export function surfaceModel(stage: Stage, { vertices, triangles }: Surface): TH
   return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial(finish));
 }
 
-const TUBE_RADIUS = 0.0026;
+const TUBE_RADIUS = 0.0021;
 
 /** A tube with a cone halfway along, which points up the gradient. */
 function arrow(points: THREE.Vector3[]): THREE.BufferGeometry[] {
@@ -74,7 +73,7 @@ function arrow(points: THREE.Vector3[]): THREE.BufferGeometry[] {
   );
   return [
     new THREE.TubeGeometry(path, points.length, TUBE_RADIUS, 6),
-    new THREE.ConeGeometry(3.4 * TUBE_RADIUS, 12 * TUBE_RADIUS, 10)
+    new THREE.ConeGeometry(3.8 * TUBE_RADIUS, 14 * TUBE_RADIUS, 10)
       .applyQuaternion(turn)
       .translate(...path.getPoint(0.5).toArray()),
   ];
@@ -85,7 +84,7 @@ export function streamlinesModel(stage: Stage, lines: Streamline[], color: strin
   return new THREE.Mesh(geometry, new THREE.MeshLambertMaterial({ color }));
 }
 
-function texture(canvas: HTMLCanvasElement): THREE.Texture {
+export function texture(canvas: HTMLCanvasElement): THREE.Texture {
   return Object.assign(new THREE.CanvasTexture(canvas), {
     colorSpace: THREE.SRGBColorSpace,
     anisotropy: 4,
@@ -107,70 +106,10 @@ export function sliceModel(stage: Stage, volume: Volume, layer: Layer, cut: Cut)
   );
   const [width, height] = [size[across], size[up]].map((length) => Math.max(32, 360 * length));
   const map = texture(sliceCanvas(volume, layer, cut, { window: volume.closeUp, width, height }));
-  return new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ map, side: THREE.DoubleSide }));
-}
-
-const LABEL_PIXELS = 48;
-
-function label(text: string, position: THREE.Vector3): THREE.Sprite {
-  const canvas = element("canvas", {
-    width: 0.7 * LABEL_PIXELS * text.length,
-    height: 1.5 * LABEL_PIXELS,
-  });
-  const pen = canvas.getContext("2d");
-  if (pen) {
-    pen.font = `${LABEL_PIXELS}px ${PLOT_STYLE.fontFamily}`;
-    pen.fillStyle = PLOT_STYLE.color;
-    pen.textAlign = "center";
-    pen.fillText(text, canvas.width / 2, LABEL_PIXELS);
-  }
-  const sprite = new THREE.Sprite(
-    new THREE.SpriteMaterial({ map: texture(canvas), sizeAttenuation: false }),
-  );
-  sprite.position.copy(position);
-  sprite.scale.set(canvas.width, canvas.height, 1).multiplyScalar(0.017 / canvas.height);
-  return sprite;
-}
-
-/** The three walls behind the subject, whichever way it is turned, each with a thin border. */
-function farWalls(box: THREE.Box3): THREE.Mesh {
-  const side = 512;
-  const canvas = element("canvas", { width: side, height: side });
-  const pen = canvas.getContext("2d");
-  if (pen) {
-    pen.fillStyle = "#f7f8fa";
-    pen.strokeStyle = "#b9c0ca";
-    pen.lineWidth = 3;
-    pen.fillRect(0, 0, side, side);
-    pen.strokeRect(0, 0, side, side);
-  }
-  const geometry = new THREE.BoxGeometry(
-    ...box.getSize(new THREE.Vector3()).multiplyScalar(1.004).toArray(),
-  );
+  // A slight shade tells the three planes apart where their colours meet.
+  const color = ["#dcdcdc", "#efefef", "#ffffff"][cut.axis];
   return new THREE.Mesh(
     geometry,
-    new THREE.MeshBasicMaterial({ map: texture(canvas), side: THREE.BackSide }),
+    new THREE.MeshBasicMaterial({ map, color, side: THREE.DoubleSide }),
   );
-}
-
-/** The box, with each axis named and measured on an edge that faces the camera. */
-export function boxModel({ box }: Stage, data: ReportData): THREE.Group {
-  const lengths = lengthNotation(data);
-  const edges = [
-    [0, -1, -1],
-    [1, 0, -1],
-    [-1, -1, 0],
-  ];
-  const labels = edges.flatMap((signs, axis) => {
-    const outward = new THREE.Vector3(...signs);
-    const at = (along: number, away: number): THREE.Vector3 =>
-      outward.clone().setComponent(axis, along).multiply(box.max).addScaledVector(outward, away);
-    const [low, high] = data.volume.closeUp[axis].map(lengths.tick);
-    return [
-      label(lengths.label(AXIS_NAMES[axis]), at(0, 0.075)),
-      label(low, at(-0.92, 0.045)),
-      label(high, at(0.92, 0.045)),
-    ];
-  });
-  return new THREE.Group().add(farWalls(box), ...labels);
 }

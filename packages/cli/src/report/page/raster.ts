@@ -18,6 +18,8 @@ export interface Picture {
   bands?: number;
 }
 
+/** In bands to a pixel. On gentler slopes a contour would trace only the rounding of the values. */
+const FLAT = 2e-3;
 const CONTOUR_WIDTH = 1.4;
 const OUTLINE_WIDTH = 2.6;
 const OUTLINE_SHADE = 20;
@@ -91,7 +93,7 @@ function interpolate(rows: Float64Array[], x: Place, y: Place): { value: number;
 
 /** The share of a pixel that a line covers, where the line is the zero of `offset`. */
 function coverage(offset: number, slope: number, width: number): number {
-  return slope > 1e-9 ? Math.max(0, Math.min(1, width / 2 + 0.5 - Math.abs(offset) / slope)) : 0;
+  return slope > 0 ? Math.max(0, Math.min(1, width / 2 + 0.5 - Math.abs(offset) / slope)) : 0;
 }
 
 /** A slice as RGBA pixels, top row first, with the interface outlined. */
@@ -117,7 +119,10 @@ export function paintSlice(
       const { value, slope } = interpolate(level.value < 0 ? inside : outside, x, y);
       const band = (value - range.low) * perBand;
       const nearest = Math.max(1, Math.min(bands - 1, Math.round(band)));
-      const contour = 0.22 * coverage(band - nearest, slope * perBand, CONTOUR_WIDTH);
+      const contour =
+        slope * perBand > FLAT
+          ? 0.22 * coverage(band - nearest, slope * perBand, CONTOUR_WIDTH)
+          : 0;
       const outline = coverage(level.value, level.slope, OUTLINE_WIDTH);
       const ink = Math.max(contour, outline);
       const rgb = color(value);

@@ -5,7 +5,6 @@ import { colorMap } from "./colors.ts";
 import { choice, div, element, toggle } from "./dom.ts";
 import { figure } from "./figure.ts";
 import {
-  boxModel,
   makeStage,
   paint,
   type SliceModel,
@@ -15,8 +14,7 @@ import {
 } from "./models.ts";
 import type { Cut } from "./raster.ts";
 import { view } from "./viewer.ts";
-
-const LABEL_ROOM = 0.04;
+import { boxModel } from "./walls.ts";
 
 export interface SceneFigure {
   figure: HTMLElement;
@@ -38,9 +36,9 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   const stage = makeStage(volume.closeUp);
   const layer = { ...volume.solution, range: volume.closeUpRange };
   const color = colorMap(layer.range);
-  const scene = new THREE.Scene().add(boxModel(stage, data));
-
-  const render = view(canvas, scene, stage.box.clone().expandByScalar(LABEL_ROOM));
+  const { model, framing } = boxModel(stage, data);
+  const scene = new THREE.Scene().add(model);
+  const render = view(canvas, scene, framing);
   const controls: HTMLElement[] = [];
 
   if (surface) {

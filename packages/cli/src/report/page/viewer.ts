@@ -2,38 +2,39 @@ import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const FIELD_OF_VIEW = 24;
-/** Labels stand beside the subject. */
-const SIDE_ROOM = 1.15;
+/** The share of the picture's half width and half height that the landmarks may reach. */
+const FILL = { across: 0.87, up: 0.96 };
 
-/** Where the camera starts: in front, to the right and above, but more towards a broad face. */
-function viewpoint(box: THREE.Box3): THREE.Vector3 {
-  const size = box.getSize(new THREE.Vector3()).toArray();
-  const mean = Math.cbrt(size[0] * size[1] * size[2]);
-  const weights = size.map((length) => THREE.MathUtils.clamp((mean / length) ** 3, 0.8, 2.6));
-  return new THREE.Vector3(0.45, -0.75, 0.48).multiply(new THREE.Vector3(...weights));
+/** How the camera starts: which way is up, the direction that it looks from, and what it frames. */
+export interface Framing {
+  up: THREE.Vector3;
+  from: THREE.Vector3;
+  landmarks: THREE.Vector3[];
 }
 
-/** How far back the camera must stand for the corners of a box to be in the picture. */
-function distanceToFit(camera: THREE.PerspectiveCamera, box: THREE.Box3): number {
-  const half = box.getSize(new THREE.Vector3()).multiplyScalar(0.5);
+/** How far back from its target the camera must stand for the landmarks to be in the picture. */
+function distanceToFit(
+  camera: THREE.PerspectiveCamera,
+  target: THREE.Vector3,
+  landmarks: THREE.Vector3[],
+): number {
   const toCamera = camera.quaternion.clone().invert();
   const slope = Math.tan(THREE.MathUtils.degToRad(FIELD_OF_VIEW / 2));
-  const distances = Array.from({ length: 8 }, (_, corner) => {
-    const signs = new THREE.Vector3(...[1, 2, 4].map((bit) => (corner & bit ? 1 : -1)));
-    const { x, y, z } = signs.multiply(half).applyQuaternion(toCamera);
-    return z + Math.max((SIDE_ROOM * Math.abs(x)) / camera.aspect, Math.abs(y)) / slope;
+  const distances = landmarks.map((landmark) => {
+    const { x, y, z } = landmark.clone().sub(target).applyQuaternion(toCamera);
+    return z + Math.max(Math.abs(x) / camera.aspect / FILL.across, Math.abs(y) / FILL.up) / slope;
   });
   return Math.max(...distances);
 }
 
 /**
- * Shows a scene on a canvas, framing `subject`, for the user to turn and zoom. It draws only when
+ * Shows a scene on a canvas, for the user to turn and zoom. It draws only when
  * something changes; call the function that it returns after changing the scene.
  */
 export function view(
   canvas: HTMLCanvasElement,
   scene: THREE.Scene,
-  subject: THREE.Box3,
+  { up, from, landmarks }: Framing,
 ): () => void {
   const renderer = new THREE.WebGLRenderer({
     canvas,
@@ -44,7 +45,7 @@ export function view(
   renderer.setPixelRatio(Math.max(2, devicePixelRatio));
 
   const camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.1, 50);
-  camera.up.set(0, 0, 1);
+  camera.up.copy(up);
 
   // The lights follow the camera and sum to about one, so that colours stay near the bar's.
   const lamp = new THREE.DirectionalLight(0xffffff, 0.66 * Math.PI);
@@ -62,8 +63,8 @@ export function view(
     });
   };
   const controls = new OrbitControls(camera, canvas);
-  subject.getCenter(controls.target);
-  camera.position.copy(controls.target).add(viewpoint(subject));
+  new THREE.Box3().setFromPoints(landmarks).getCenter(controls.target);
+  camera.position.copy(controls.target).add(from);
   controls.update();
   controls.addEventListener("change", render);
   new ResizeObserver(() => {
@@ -72,7 +73,7 @@ export function view(
     camera.updateProjectionMatrix();
     camera.position
       .sub(controls.target)
-      .setLength(distanceToFit(camera, subject))
+      .setLength(distanceToFit(camera, controls.target, landmarks))
       .add(controls.target);
     // Resizing has cleared the canvas, which would flash if this waited for the next frame.
     renderer.render(scene, camera);

@@ -77,6 +77,22 @@ test("a pole does not take the colours, and the bar says so", () => {
   expect(extent(values)[1]).toBeLessThan(20);
 });
 
+test("a potential is coloured on the scale of the surface, not of the charge in it", () => {
+  const pole = (x: number, y: number, z: number): number => 1 / (Math.hypot(x, y, z) + 1e-9);
+  const fields = closedForm({
+    levelSet: ball(0.5),
+    inside: (x, y, z) => 40 * pole(x, y, z) - 78,
+    outside: pole,
+  });
+  const { range } = sampleFigures(fields, { label: "u", diverging: true, largestError: 0 }).volume
+    .solution;
+  expect([range.low, range.high, range.clippedHigh]).toEqual([
+    expect.closeTo(-2),
+    expect.closeTo(2),
+    true,
+  ]);
+});
+
 test("a speck in an oblong box of micrometres is found and resolved", () => {
   const box: Box = { min: [20e-6, -5e-6, 100e-6], max: [80e-6, 15e-6, 110e-6] };
   const levelSet = ball(0.4e-6, [63.1e-6, 0.6e-6, 104.4e-6]);

@@ -14,7 +14,7 @@ import {
   nodesWithin,
 } from "./lattice.ts";
 import { sampleProfile } from "./profile.ts";
-import { colorRange, rein, widenIfConstant } from "./range.ts";
+import { colorRange, core, rein, robustExtent, widenIfConstant } from "./range.ts";
 import { traceStreamlines } from "./streamlines.ts";
 
 export type Figures = Pick<ReportData, "volume" | "surface" | "streamlines" | "profiles">;
@@ -22,10 +22,13 @@ export type Figures = Pick<ReportData, "volume" | "surface" | "streamlines" | "p
 export interface FigureOptions {
   /** The solution's name, with its unit. */
   label: string;
-  /** Whether the solution's sign matters more than its size. */
+  /** Colours by sign, on the scale of the values on the interface, as a potential is drawn. */
   diverging: boolean;
   largestError: number;
 }
+
+/** The share of a surface, at each end of its values, that may lie in crevices near a charge. */
+const BURIED = 0.1;
 
 /** Whether most corners of the box are inside, as round a bubble. */
 function wallsAreInside({ box, levelSet }: Fields): boolean {
@@ -35,7 +38,7 @@ function wallsAreInside({ box, levelSet }: Fields): boolean {
 
 function errorLayer({ error }: Fields, nodes: Float64Array, u: Float64Array): Layer {
   const values = error.values(nodes, u);
-  const range = colorRange([values], true);
+  const range = colorRange(values, robustExtent([values]), true);
   const shown = new Float32Array(values.map((value) => clamp(value, range.low, range.high)));
   return { label: `${error.kind} error`, range, values: shown };
 }
@@ -49,11 +52,15 @@ export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
   const nodes = nodesOf(axes);
   const [phi, u] = [levelSet.values(nodes), solution.values(nodes)];
   const limits = mesh && bySide((side) => sides[side].values(mesh.vertices));
-  const rangeOf = (values: Float64Array): ColorRange =>
-    widenIfConstant(
-      colorRange([values, ...Object.values(limits ?? {})], options.diverging),
-      options.largestError,
-    );
+  const onSurface = limits ? [limits.inside, limits.outside] : [];
+  // The charges in a molecule would take all the colours from its surface and the solvent.
+  const rangeOf = (values: Float64Array): ColorRange => {
+    const ends =
+      options.diverging && limits
+        ? core(limits.outside, BURIED)
+        : robustExtent([values, ...onSurface]);
+    return colorRange(values, widenIfConstant(ends, options.largestError), options.diverging);
+  };
   const near = nodesWithin(axes, closeUp);
   const [range, closeUpRange] = [u, pick(u, near, 1)].map(rangeOf);
   const openSide = wallsAreInside(fields) ? "inside" : "outside";

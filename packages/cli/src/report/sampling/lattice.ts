@@ -1,6 +1,7 @@
 import type { Box } from "@jumpcut/geometry";
 import { byAxis, longestSide, padBox } from "@jumpcut/geometry/internal";
 import type { Triple } from "../data.ts";
+import { roundStep } from "../numbers.ts";
 import { extent, LEVELS } from "../packing.ts";
 
 export type Axes = Triple<number[]>;
@@ -17,8 +18,7 @@ export const clamp = (value: number, low: number, high: number): number =>
 /** The surroundings of some bounds, out to round numbers, within the box. */
 export function closeUpOf(box: Box, bounds: Box): Box {
   const size = longestSide(bounds);
-  const decade = 10 ** Math.floor(Math.log10(size / 8));
-  const unit = decade * ([5, 2].find((multiple) => multiple * decade <= size / 8) ?? 1);
+  const unit = roundStep(size / 8);
   const { min, max } = padBox(bounds, size / 6);
   const wall = (axis: number, x: number): number =>
     clamp(unit * Math.round(x / unit), box.min[axis], box.max[axis]);
