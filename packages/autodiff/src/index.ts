@@ -10,6 +10,7 @@ export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
 export { huber, logCosh } from "./nn/losses.ts";
 export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
 export { type LbfgsState, lbfgsStart, lbfgsStep, type Objective } from "./optimize/lbfgs.ts";
+export { levenbergMarquardt } from "./optimize/levenberg-marquardt.ts";
 export {
   adam,
   applyGradients,

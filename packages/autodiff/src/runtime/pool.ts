@@ -33,9 +33,9 @@ let pool: Pool | undefined;
 export function runTasks(tasks: readonly Task[], threads: number): void {
   const helpers = Math.min(threads, tasks.length) - 1;
   try {
-    if (helpers < 1) return tasks.forEach(runTask);
-    pool ??= new Pool();
-    pool.run(tasks, helpers);
+    if (helpers > 0) pool ??= new Pool();
+    if (helpers > 0 && pool) pool.run(tasks, helpers);
+    else tasks.forEach(runTask);
   } catch (error) {
     const fault = heap().view("int32", FAULT_ADDRESS, 1);
     const [bound] = fault;

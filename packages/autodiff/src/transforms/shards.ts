@@ -51,7 +51,8 @@ export function shardsOf(
 /** Remembered, so that a shard sees the same tensor again and need not copy it again. */
 const pieces = new WeakMap<Tensor, Tensor[]>();
 
-function piecesOf(x: Tensor, count: number): Tensor[] {
+/** A tensor cut by rows into nearly equal pieces, which share its storage. */
+export function piecesOf(x: Tensor, count: number): Tensor[] {
   if (count === 1) return [x];
   const known = pieces.get(x);
   if (known?.length === count) return known;

@@ -15,7 +15,8 @@ import { type Lanes, SCALARS, scalarOf, v128 } from "./simd.ts";
 
 export const IDENTITY = { add: 0, max: Number.NEGATIVE_INFINITY } as const;
 
-const MOST_SUMS = Number(process.env.SUMS ?? 10);
+/** V8 loads all of a block's operands before it multiplies, so they share these with the sums. */
+const REGISTERS = 15;
 
 /** A sum, maximum or product in which each block of results stays in registers. */
 export function writeFold(writer: StepWriter, step: FoldStep, totals: readonly number[]): Code {
@@ -107,23 +108,15 @@ export function writeBlock(
   );
   const turn = (addresses: Address[]): Code => {
     const held = panels.map(({ count }) => range(count).map(() => procedure.local("v128")));
-    const loaded = new Set<unknown>();
-    const operand = (side: number, index: number): Code => {
-      const local = held[side][index];
-      if (loaded.has(local)) return local.get;
-      loaded.add(local);
+    const loads = panels.map(({ load, pitch }, side) => {
       const { base, offset } = addresses[side];
-      return [local.set(panels[side].load(base, offset + index * panels[side].pitch)), local.get];
-    };
-    // The longer side goes by once, while the shorter stays in registers.
-    const order = b && b.count > a.count ? sums.toSorted((x, y) => x.j - y.j) : sums;
-    return order.map(({ i, j, local }) =>
-      local.set(
-        b
-          ? lanes.fma(operand(0, i), operand(1, j), local.get)
-          : lanes[fn](operand(0, i), local.get),
-      ),
-    );
+      return held[side].map((local, index) => local.set(load(base, offset + index * pitch)));
+    });
+    const updates = sums.map(({ i, j, local }) => {
+      const x = held[0][i].get;
+      return local.set(b ? lanes.fma(x, held[1][j].get, local.get) : lanes[fn](x, local.get));
+    });
+    return [loads, updates];
   };
   return [
     sums.map(({ local }) => local.set(lanes.of(IDENTITY[fn]))),
@@ -149,8 +142,11 @@ function spans(length: number, size: number): Span[] {
 function blockSize(rows: number, columns: number): { height: number; width: number } {
   const latency = 4;
   let best = { height: 1, width: 1, cycles: Number.POSITIVE_INFINITY };
-  for (const height of range(Math.min(rows, 8), 1)) {
-    for (const width of range(Math.min(columns, 8, Math.floor(MOST_SUMS / height)), 1)) {
+  for (const height of range(Math.min(rows, 7), 1)) {
+    for (const width of range(
+      Math.min(columns, Math.floor((REGISTERS - height) / (height + 1))),
+      1,
+    )) {
       let cycles = 0;
       for (const row of spans(rows, height)) {
         for (const { size, count } of spans(columns, width)) {

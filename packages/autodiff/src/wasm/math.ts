@@ -107,6 +107,11 @@ export class VectorMath {
     return this.procedure.hoist("v128", this.lanes.ofBits(pattern));
   }
 
+  /** V8 builds the mask of the abs instruction anew each time. */
+  private abs(x: Code): Code {
+    return v128.and(x, this.bits((1n << BigInt(this.format.bits - 1)) - 1n));
+  }
+
   private polynomial(coefficients: readonly number[], x: Code): Code {
     return coefficients
       .map((c) => this.number(c))
@@ -143,30 +148,41 @@ export class VectorMath {
     const pair = this.sines.get(String(x)) ?? this.sinAndCos(x);
     this.sines.set(String(x), pair);
     if (!this.careful) return pair[fn];
-    return v128.select(this.laneByLane(fn, [x]), pair[fn], this.beyondSineRange(this.lanes.abs(x)));
+    return v128.select(this.laneByLane(fn, [x]), pair[fn], this.beyondSineRange(this.abs(x)));
   }
 
   /** With x = k·π/2 + r, an odd k swaps sin r and cos r, and k mod 4 gives the signs. */
   private sinAndCos(x: Code): { sin: Code; cos: Code } {
-    const { mul, shiftLeft, subBits, quickMax, dtype } = this.lanes;
+    const { mul, shiftLeft, quickMax, dtype } = this.lanes;
     const { and, xor } = v128;
-    const { bits, mantissa, sineRange } = this.format;
+    const { bits } = this.format;
     this.largestAngle ??= this.procedure.local("v128");
-    this.statements.push(this.largestAngle.set(quickMax(this.largestAngle.get, this.lanes.abs(x))));
+    this.statements.push(this.largestAngle.set(quickMax(this.largestAngle.get, this.abs(x))));
 
-    const exact = mantissa + 1 - Math.log2(sineRange);
-    const first = leading(Math.PI / 2, exact);
-    const second = leading(Math.PI / 2 - first, exact);
     const { whole, raw } = this.round(x, 2 / Math.PI);
-    const r = this.reduce(x, whole, [first, second, Math.PI / 2 - first - second + HALF_PI_TAIL]);
+    const r = this.reduce(x, whole, this.halfPiPieces());
     const square = this.name(mul(r, r));
     const sin = this.name(mul(r, this.polynomial(SERIES[dtype].sin, square)));
     const cos = this.name(this.polynomial(SERIES[dtype].cos, square));
-    const odd = subBits(this.number(0), and(raw, this.bits(1n)));
+    const last = this.name(shiftLeft(raw, bits - 1));
+    const odd = this.lanes.spreadSign(last);
     const flip = this.name(
       xor(and(xor(sin, cos), odd), and(shiftLeft(raw, bits - 2), this.number(-0))),
     );
-    return { sin: xor(sin, flip), cos: xor(xor(cos, flip), shiftLeft(raw, bits - 1)) };
+    return { sin: xor(sin, flip), cos: xor(xor(cos, last), flip) };
+  }
+
+  /** Products with all but the last piece are exact. All are positive, which keeps sin(−0) = −0. */
+  private halfPiPieces(): number[] {
+    const { mantissa, sineRange } = this.format;
+    const exact = mantissa + 1 - Math.log2(sineRange);
+    const pieces: number[] = [];
+    let rest = Math.PI / 2;
+    for (const bits of this.lanes.fused ? [mantissa + 1] : [exact, exact]) {
+      pieces.push(leading(rest, bits));
+      rest -= leading(rest, bits);
+    }
+    return [...pieces, rest + HALF_PI_TAIL];
   }
 
   private ln2Pieces(): [number, number] {
@@ -207,18 +223,18 @@ export class VectorMath {
   }
 
   private expm1(x: Code): Code {
-    const { abs, fma, less, mul, sub } = this.lanes;
+    const { fma, less, mul, sub } = this.lanes;
     const { tanhRange, expRange, mantissa } = this.format;
     const { raw, fraction } = this.splitExp(this.clamp(x, -2 * tanhRange, expRange[1]), -1);
     const half = this.powerOfTwo(raw);
     const result = mul(fma(fraction, half, sub(half, this.number(0.5))), this.number(2));
-    return v128.select(x, result, less(abs(x), this.number(2 ** -(mantissa + 2))));
+    return v128.select(x, result, less(this.abs(x), this.number(2 ** -(mantissa + 2))));
   }
 
   /** tanh |x| = e / (e + 2), with e = expm1(2|x|). */
   private tanh(x: Code): Code {
-    const { abs, add, div, fma, quickMin, sub } = this.lanes;
-    const size = this.name(quickMin(abs(x), this.number(this.format.tanhRange)));
+    const { add, div, fma, quickMin, sub } = this.lanes;
+    const size = this.name(quickMin(this.abs(x), this.number(this.format.tanhRange)));
     const { raw, fraction } = this.splitExp(this.name(add(size, size)));
     const scale = this.powerOfTwo(raw);
     const e = this.name(fma(fraction, scale, sub(scale, this.number(1))));

@@ -31,7 +31,7 @@ export interface Product<Address> {
 }
 
 /** The block of results in registers, in rows and vectors. */
-const BLOCK = { rows: Number(process.env.MR ?? 5), vectors: Number(process.env.NV ?? 2) };
+const BLOCK = { rows: 3, vectors: 3 };
 /** The packed part of the right operand, which stays in the L2 cache. */
 const PACKED = { depth: 192, columns: 240 };
 const PACKED_BYTES = PACKED.depth * PACKED.columns * 8;

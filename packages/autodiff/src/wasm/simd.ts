@@ -47,6 +47,7 @@ export function lanesOf(dtype: LaneType, fma = hasFma()) {
     dtype,
     count: wide ? 2 : 4,
     bytes: wide ? 8 : 4,
+    fused: fma,
     zero: ZERO,
     of: (x: number): Code =>
       v128.of(wide ? new Float64Array(2).fill(x) : new Float32Array(4).fill(x)),
@@ -77,6 +78,8 @@ export function lanesOf(dtype: LaneType, fma = hasFma()) {
     addBits: either(0xae, 0xce),
     subBits: either(0xb1, 0xd1),
     shiftLeft: (x: Code, bits: number): Code => either(0xab, 0xcb)(x, i32.of(bits)),
+    /** All ones where the sign bit is set. */
+    spreadSign: (x: Code): Code => (wide ? vector(0xd8)(x, ZERO) : vector(0xac)(x, i32.of(31))),
     shiftRight: (x: Code, bits: number): Code => either(0xad, 0xcd)(x, i32.of(bits)),
   };
 }

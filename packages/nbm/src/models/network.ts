@@ -1,5 +1,6 @@
 import { type DType, mlp, type Random, resnet, type Tensor, zeros } from "@jumpcut/autodiff";
 import { optionError } from "../options/parse.ts";
+import { countTerms, type SingularTerms, singularFunctions } from "./singular.ts";
 
 /** A model of one side's solution, written in engine operations. */
 export interface CustomModel<Parameters = unknown> {
@@ -19,11 +20,29 @@ export interface NetworkChoice {
   readonly activation: "sin" | "tanh" | "celu";
   /** Multiplies the first layer's starting weights. */
   readonly frequency?: number;
+  /** With these, the parameters are a pair: the network's, and the terms' strengths. */
+  readonly singular?: SingularTerms;
 }
 
 export const NO_NETWORK: NetworkChoice = { model: "none", depth: 0, width: 1, activation: "sin" };
 
-export function buildNetwork({ model, depth, width, ...start }: NetworkChoice): CustomModel {
+export function buildNetwork({ singular, ...choice }: NetworkChoice): CustomModel {
+  const network = plainNetwork(choice);
+  if (!singular) return network;
+  return {
+    init: (random, dtype) => [
+      network.init(random, dtype),
+      zeros([countTerms(singular)], { dtype }),
+    ],
+    apply: ([layers, strengths]: [unknown, Tensor], points) =>
+      network
+        .apply(layers, points)
+        .reshape([-1])
+        .add(singularFunctions(singular, points).matmul(strengths)),
+  };
+}
+
+function plainNetwork({ model, depth, width, ...start }: NetworkChoice): CustomModel {
   if (typeof model !== "string") return model;
   if (model === "none") {
     return { init: () => [], apply: (_, { shape, dtype }) => zeros([shape[0]], { dtype }) };

@@ -8,6 +8,7 @@ import { createPointSet } from "../points/point-set.ts";
 import type { Equation } from "../problem/equation.ts";
 import { bySide } from "../problem/sides.ts";
 import { cellSizes, fineness } from "../residuals/scheme.ts";
+import { type ScatteredState, scatteredTrainer } from "../scattered/trainer.ts";
 import { TrainingSet } from "../streaming/training-set.ts";
 import { descentTrainer } from "./descent.ts";
 import { multigridObjective } from "./multigrid.ts";
@@ -23,6 +24,8 @@ const FINEST_IN_FLOAT32 = 512;
 /** The trainer that the settings ask for. */
 export async function createTrainer(context: TrainingContext): Promise<Trainer> {
   const { equation, settings, group, saved } = context;
+  if (settings.points === "scattered")
+    return scatteredTrainer(context as TrainingContext<ScatteredState>);
   if (settings.optimizer === "lm") throw new Error("no trainer for optimizer lm yet");
 
   const points = createPointSet(equation, settings);

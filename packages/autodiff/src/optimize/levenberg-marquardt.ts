@@ -1,0 +1,164 @@
+import { Cholesky } from "../runtime/cholesky.ts";
+import { availableThreads } from "../runtime/pool.ts";
+import type { Group } from "../transforms/device.ts";
+import { LeastSquares, type Projection, type Residual } from "./least-squares.ts";
+import { fromVector, toVector } from "./vector.ts";
+
+export interface LevenbergMarquardtOptions {
+  /** By default, every core. */
+  readonly threads?: number;
+  /** Processes that each pass their own rows. */
+  readonly group?: Group;
+}
+
+export interface LevenbergMarquardtState<Parameters> {
+  readonly parameters: Parameters;
+  /** λ, relative to the median of the diagonal of JᵀJ. */
+  readonly damping: number;
+}
+
+export interface LevenbergMarquardtStep<Parameters> extends LevenbergMarquardtState<Parameters> {
+  /** The mean squared residual after the step. */
+  readonly loss: number;
+  /** No step lowered the loss, so the parameters are as they were. */
+  readonly converged: boolean;
+}
+
+export interface LevenbergMarquardt<Parameters, Row> {
+  init(parameters: Parameters): LevenbergMarquardtState<Parameters>;
+  /** Each batch is a tree like a row, whose tensors have one more axis in front. */
+  step(
+    state: LevenbergMarquardtState<Parameters>,
+    batches: readonly Row[],
+  ): Promise<LevenbergMarquardtStep<Parameters>>;
+}
+
+/** JᵀJ is dense: at this size it takes 0.5 GB, and its factor as much again. */
+const MOST_PARAMETERS = 8000;
+const DAMPING = { start: 1, least: 1e-18, most: 1e10, relief: 3 };
+/** Each diagonal entry is also raised by this share of itself, which rounding has already blurred. */
+const ROUNDING = 1e-14;
+/** The fraction of the step over which the residuals' curvature is measured. */
+const PROBE = 0.1;
+const MOST_CORRECTIONS = 8;
+/** Corrections stop once the loss has fallen by this share of what the linear model promised. */
+const GOOD_GAIN = 0.7;
+
+/**
+ * Minimizes the sum of squared residuals by Levenberg–Marquardt with geodesic acceleration.
+ * `residual` gives one residual from one row of data. Its Jacobian comes from `vmap(grad)`, and a
+ * batch whose residuals ignore some leaves of the parameters costs only what it uses.
+ */
+export function levenbergMarquardt<Parameters, Row>(
+  residual: Residual<Parameters, Row>,
+  { threads = availableThreads(), group }: LevenbergMarquardtOptions = {},
+): LevenbergMarquardt<Parameters, Row> {
+  const problem = new LeastSquares(residual, threads, group);
+  return {
+    init: (parameters) => ({ parameters, damping: DAMPING.start }),
+    async step({ parameters, damping: start }, batches) {
+      const here = toVector(parameters);
+      if (here.length > MOST_PARAMETERS) {
+        throw new RangeError(
+          `Levenberg–Marquardt takes at most ${MOST_PARAMETERS} parameters, not ${here.length}`,
+        );
+      }
+      const { gram, rows, ...origin } = await problem.linearize(parameters, batches);
+      if (rows === 0) throw new RangeError("Levenberg–Marquardt needs at least one row of data");
+      const diagonal = here.map((_, i) => gram[i * (here.length + 1)]);
+      if (!Number.isFinite(origin.squares) || !diagonal.every(Number.isFinite)) {
+        throw new RangeError(
+          "Levenberg–Marquardt met a residual or a derivative that is not finite",
+        );
+      }
+      const active = diagonal.filter((entry) => entry > 0).sort();
+      const typical = active[active.length >> 1] ?? 1;
+      const moved = (step: Float64Array): Parameters =>
+        fromVector(
+          here.map((x, i) => x + step[i]),
+          parameters,
+        );
+      const project = (step: Float64Array): Promise<Projection> =>
+        problem.project(parameters, moved(step), batches);
+
+      const cholesky = new Cholesky(here.length, threads);
+      try {
+        for (
+          let damping = start, growth = 8;
+          damping < DAMPING.most;
+          damping *= growth, growth *= 4
+        ) {
+          const shift = diagonal.map((entry) => damping * typical + ROUNDING * entry);
+          const found =
+            cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
+          if (!found) continue;
+          const next =
+            found.reach === 1 && found.gain > 0.5
+              ? damping / DAMPING.relief
+              : damping / found.reach;
+          return {
+            parameters: moved(found.step),
+            damping: Math.max(next, DAMPING.least),
+            loss: found.squares / rows,
+            converged: false,
+          };
+        }
+        return { parameters, damping: start, loss: origin.squares / rows, converged: true };
+      } finally {
+        cholesky.release();
+      }
+    },
+  };
+}
+
+interface Move {
+  readonly step: Float64Array;
+  readonly squares: number;
+  /** The fraction of the full step. */
+  readonly reach: number;
+  /** The fall in the loss, over what the linear model promised. */
+  readonly gain: number;
+}
+
+/**
+ * Follows the path on which the residuals change as the linear model says: first to second order
+ * (the geodesic acceleration), then by corrections that reuse the factor. They cost far less than a
+ * new Jacobian, and let the damping fall many times faster along a curved valley.
+ */
+async function search(
+  cholesky: Cholesky,
+  shift: Float64Array,
+  origin: Projection,
+  project: (step: Float64Array) => Promise<Projection>,
+): Promise<Move | undefined> {
+  const velocity = cholesky.solve(origin.slope.map((slope) => -slope));
+  const promised = velocity.reduce((sum, v, i) => sum + v * (shift[i] * v - origin.slope[i]), 0);
+  // What to take from a step, for it to solve Jᵀr(θ + step) + λ·step = (1 − reach)·Jᵀr(θ).
+  const excess = (step: Float64Array, reach: number, { slope }: Projection): Float64Array =>
+    cholesky.solve(
+      slope.map((entry, i) => entry + shift[i] * step[i] - (1 - reach) * origin.slope[i]),
+    );
+  const probe = velocity.map((v) => PROBE * v);
+  const bend = excess(probe, PROBE, await project(probe));
+
+  for (const reach of [1, 1 / 2, 1 / 4]) {
+    let step = velocity.map((v, i) => reach * v - (reach / PROBE) ** 2 * bend[i]);
+    let best: Move | undefined;
+    for (let turn = 0; turn < MOST_CORRECTIONS; turn++) {
+      const projection = await project(step);
+      const { squares } = projection;
+      if (!(squares < (best?.squares ?? Number.POSITIVE_INFINITY))) break;
+      best = {
+        step,
+        squares,
+        reach,
+        gain: (origin.squares - squares) / (promised * reach * (2 - reach)),
+      };
+      if (best.gain > GOOD_GAIN) break;
+      const correction = excess(step, reach, projection);
+      step = step.map((entry, i) => entry - correction[i]);
+    }
+    if (best && best.squares < origin.squares) return best;
+  }
+  return undefined;
+}

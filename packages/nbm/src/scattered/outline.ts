@@ -1,0 +1,93 @@
+import { Random } from "@jumpcut/autodiff";
+import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { randomOnInterface } from "../points/random.ts";
+import { type BySide, bySide, pick } from "../problem/sides.ts";
+import { type Cloud, landOnInterface, squaredDistance, thin } from "./cloud.ts";
+import { haltonInBox } from "./halton.ts";
+import { X } from "./knobs.ts";
+
+/** Sites on the interface, which crowd where it bends or where a part or a gap is thin. */
+export interface Outline extends Cloud {
+  /** The radius of the largest ball on each side that touches the site, at most half the box. */
+  readonly radii: BySide<Float64Array>;
+  /** The smaller of the two: the length on which the solution may change there. */
+  readonly sizes: Float64Array;
+  /** About how far each site is from the next. */
+  readonly spacings: Float64Array;
+  /** Many more points of the interface. */
+  readonly dense: Float64Array;
+}
+
+const SEEDS = 2000;
+const MOST_SITES = 800;
+/** Creases have no size at all. This much of half the box is the least that counts. */
+const SMALLEST_SIZE = 2e-3;
+
+export function outlineOf(levelSet: Field, box: Box): Outline {
+  const half = longestSide(box) / 2;
+  // A mesh finds the interface whatever φ is like, and Newton's method finds parts too small for it.
+  const starts =
+    levelSet.constant === undefined
+      ? [
+          ...randomOnInterface(box, levelSet, 2 * SEEDS, new Random(0)),
+          ...haltonInBox(box, 0, SEEDS),
+        ]
+      : [];
+  const cloud = landOnInterface(levelSet, box, Float64Array.from(starts), half / 2);
+  const radii = touchingRadii(cloud, half);
+  const sizes = radii.inside.map((radius, i) =>
+    Math.max(Math.min(radius, radii.outside[i]), SMALLEST_SIZE * half),
+  );
+  // A power below 1 gives a small inclusion fewer sites than a large one, but far more than its area would.
+  const spacings = sizes.map((size) => 0.06 * half * (size / half) ** 0.75);
+  const { kept, growth } = thin(cloud.points, spacings, [...sizes.keys()], MOST_SITES);
+  return {
+    points: pick(cloud.points, kept),
+    normals: pick(cloud.normals, kept),
+    radii: bySide((side) => pick(radii[side], kept, 1)),
+    sizes: pick(sizes, kept, 1),
+    spacings: pick(spacings, kept, 1).map((spacing) => growth * spacing),
+    dense: cloud.points,
+  };
+}
+
+/** The ball that touches at p and passes through q has the radius |q − p|² / (2 |(q − p)·n|). */
+function touchingRadii({ points, normals }: Cloud, largest: number): BySide<Float64Array> {
+  const count = points.length / 3;
+  const radii = bySide(() => new Float64Array(count));
+  // Between points that nearly coincide, the height is mostly rounding.
+  const nearest = (SMALLEST_SIZE * largest) ** 2;
+  for (let i = 0; i < count; i++) {
+    const [x, y, z] = points.subarray(3 * i);
+    const [nx, ny, nz] = normals.subarray(3 * i);
+    let [inward, outward] = [-0.5 / largest, 0.5 / largest];
+    for (let j = 0; j < count; j++) {
+      const height =
+        (points[3 * j] - x) * nx + (points[3 * j + 1] - y) * ny + (points[3 * j + 2] - z) * nz;
+      const bend = height / Math.max(squaredDistance(points, i, points, j), nearest);
+      if (bend < inward) inward = bend;
+      if (bend > outward) outward = bend;
+    }
+    radii.inside[i] = -0.5 / inward;
+    radii.outside[i] = 0.5 / outward;
+  }
+  return radii;
+}
+
+/** The length on which the solution may change at each point: a site's size plus the way to it. */
+export function localLengths(
+  { points: sites, sizes }: Outline,
+  points: Float64Array,
+  largest: number,
+): Float64Array {
+  return new Float64Array(points.length / 3).map((_, i) => {
+    let length = largest;
+    for (let j = 0; j < sizes.length; j++) {
+      const room = length - X2 * sizes[j];
+      const squared = squaredDistance(points, i, sites, j);
+      if (room > 0 && squared < room * room) length = X2 * sizes[j] + Math.sqrt(squared);
+    }
+    return length;
+  });
+}
+const X2 = X("LS", 2);

@@ -1,0 +1,111 @@
+import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { indicesOf, pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
+import { indicesWhere, isWithin, landOnInterface } from "./cloud.ts";
+import { halton, haltonInBox, haltonOnWalls } from "./halton.ts";
+import { X } from "./knobs.ts";
+import type { Outline } from "./outline.ts";
+
+/** The places that get rows of their own kind. */
+export const REGIONS = ["inside", "outside", "walls", "interface"] as const;
+export type Region = (typeof REGIONS)[number];
+
+export type PointSets = Readonly<Record<Region, Float64Array>>;
+
+export function byRegion(make: (region: Region) => Float64Array): PointSets {
+  return Object.fromEntries(REGIONS.map((region) => [region, make(region)])) as PointSets;
+}
+
+/** Each draw has a stretch of the sequence to itself. */
+const STRETCH = 1 << 20;
+const MOST_TRIALS = 1 << 17;
+/** Cells keep this much of the box away from the walls, beyond which the data may not exist. */
+const MARGIN = 3e-4;
+
+/** Low-discrepancy points: half spread evenly, and half shared equally by the outline's sites. */
+export class Sampler {
+  constructor(
+    private readonly levelSet: Field,
+    private readonly box: Box,
+    private readonly outline: Outline,
+    private readonly seed: number,
+  ) {}
+
+  /** About `count` points, or none if the region is empty. Each `draw` gives others. */
+  points(region: Region, count: number, draw: number): Float64Array {
+    const first = ((this.seed % 4096) * 1021 + draw) * STRETCH;
+    if (region === "walls") return haltonOnWalls(this.box, first, count);
+    if (region === "interface") return this.onInterface(first, count);
+    const near = this.onSide(region, Math.round(count * X("NEAR", 0.5)), (from, trials) =>
+      this.nearSites(first + from, trials),
+    );
+    const even = this.onSide(region, count - near.length / 3, (from, trials) =>
+      haltonInBox(this.box, first + from, trials),
+    );
+    return Float64Array.from([...near, ...even]);
+  }
+
+  private onSide(
+    side: Side,
+    count: number,
+    propose: (from: number, trials: number) => Float64Array,
+  ): Float64Array {
+    const { box, levelSet } = this;
+    const found: number[] = [];
+    for (let tried = 0; found.length < 3 * count && tried < MOST_TRIALS; tried += 4096) {
+      const proposed = propose(tried, 4096);
+      const margin = MARGIN * longestSide(box);
+      const points = pick(
+        proposed,
+        indicesWhere(proposed.length / 3, (i) => isWithin(box, proposed, i, margin)),
+      );
+      found.push(...pick(points, indicesOf(sidesOf(levelSet, points), SIDES.indexOf(side))));
+    }
+    return Float64Array.from(found.slice(0, 3 * count));
+  }
+
+  private onInterface(first: number, count: number): Float64Array {
+    const { levelSet, box, outline } = this;
+    const starts = this.aroundSites(first, count, () => 0);
+    const reaches = new Float64Array(starts.length / 3).map(
+      (_, i) => outline.spacings[i % outline.spacings.length],
+    );
+    return landOnInterface(levelSet, box, starts, reaches).points;
+  }
+
+  /** Heights over the interface crowd towards it, where errors of the fit are largest. */
+  private nearSites(first: number, count: number): Float64Array {
+    const { radii, sizes } = this.outline;
+    return this.aroundSites(first, count, (site, index) => {
+      const t = 2 * halton(index, 3) - 1;
+      return (
+        t *
+        Math.abs(t) ** X("HP", 1) *
+        Math.min(radii[t < 0 ? "inside" : "outside"][site], X("HM", 3) * sizes[site])
+      );
+    });
+  }
+
+  private aroundSites(
+    first: number,
+    count: number,
+    heightAt: (site: number, index: number) => number,
+  ): Float64Array {
+    const { points, normals, spacings } = this.outline;
+    if (spacings.length === 0) return new Float64Array(0);
+    const result = new Float64Array(3 * count);
+    for (let i = 0; i < count; i++) {
+      const site = i % spacings.length;
+      const height = heightAt(site, first + i);
+      const normal = normals.subarray(3 * site, 3 * site + 3);
+      const shift = normal.map(
+        (_, axis) => (halton(first + i, axis) - 0.5) * X("JIT", 1) * spacings[site],
+      );
+      const off = shift.reduce((sum, component, axis) => sum + component * normal[axis], 0);
+      for (let axis = 0; axis < 3; axis++) {
+        result[3 * i + axis] =
+          points[3 * site + axis] + shift[axis] + (height - off) * normal[axis];
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,150 @@
+import { jit, type Tensor, tensor } from "@jumpcut/autodiff";
+import { buildNetwork } from "../models/network.ts";
+import { inputsOf, type ModelPair, type SideModel } from "../models/pair.ts";
+import { singularFunctions } from "../models/singular.ts";
+import type { Equation } from "../problem/equation.ts";
+import { type BySide, bySide, SIDES } from "../problem/sides.ts";
+import type { SideFunctions } from "../solution/solution.ts";
+
+/** The same number of points of one side in each of some rows. */
+export interface Taps {
+  readonly points: Float64Array;
+  readonly coefficients: Float64Array;
+  /** For each row, the weight of N(u) at its first point. */
+  readonly nonlinear?: Float64Array;
+}
+
+/**
+ * Rows that each carry their own points, as a Jacobian needs them: Σ coefficient · u(point) − target,
+ * in the problem's units.
+ */
+export interface Stencils extends Partial<BySide<Taps>> {
+  readonly targets: Float64Array;
+}
+
+export function stencilResiduals(
+  equation: Equation,
+  stencils: Stencils,
+  functions: SideFunctions,
+): Float64Array {
+  const residuals = stencils.targets.map((target) => -target);
+  for (const side of SIDES) {
+    const taps = stencils[side];
+    if (!taps) continue;
+    const u = functions[side].values(taps.points);
+    const width = u.length / residuals.length;
+    for (let at = 0; at < u.length; at++)
+      residuals[Math.floor(at / width)] += taps.coefficients[at] * u[at];
+    const terms =
+      taps.nonlinear &&
+      equation[side].nonlinear?.values(firsts(u, width, 1), firsts(taps.points, width, 3));
+    terms?.forEach((term, row) => {
+      residuals[row] += term * (taps.nonlinear?.[row] ?? 0);
+    });
+  }
+  return residuals;
+}
+
+/** The first of every `width` entries, each `size` numbers long. */
+function firsts(entries: Float64Array, width: number, size: number): Float64Array {
+  return new Float64Array(entries.length / width).map(
+    (_, at) => entries[(at - (at % size)) * width + (at % size)],
+  );
+}
+
+/** `Taps` in the units of a network. Singular terms never change, so they come already summed. */
+interface TapTensors {
+  readonly inputs: Tensor;
+  readonly coefficients: Tensor;
+  readonly singular?: Tensor;
+  readonly nonlinear?: {
+    readonly weight: Tensor;
+    readonly point: Tensor;
+    readonly singular?: Tensor;
+  };
+}
+
+/** One row, or with one more axis in front, a batch. */
+export interface StencilRow extends Partial<BySide<TapTensors>> {
+  readonly target: Tensor;
+}
+
+/** Stencils as data for Levenberg–Marquardt, with residuals in multiples of `unit`. */
+export function stencilBatcher(
+  models: ModelPair,
+  unit: number,
+): (stencils: Stencils) => StencilRow {
+  const tapsOf = bySide((side) => tapConverter(models[side], unit));
+  return (stencils) => {
+    const targets = stencils.targets.slice();
+    const sides = bySide((side) => stencils[side] && tapsOf[side](stencils[side], targets));
+    return { ...sides, target: tensor(targets.map((target) => target / unit)) };
+  };
+}
+
+/** The converter also moves the frame's offset into the targets. */
+function tapConverter(
+  { network, frame }: SideModel,
+  unit: number,
+): (taps: Taps, targets: Float64Array) => TapTensors {
+  const terms = network.singular;
+  const summed =
+    terms &&
+    jit((inputs: Tensor, coefficients: Tensor) => {
+      const [rows, width] = coefficients.shape;
+      const values = singularFunctions(terms, inputs.reshape([-1, 3])).reshape([rows, width, -1]);
+      return [values.mul(coefficients.reshape([rows, width, 1])).sum(1), values.at(0, 1)];
+    });
+  return (taps, targets) => {
+    const rows = targets.length;
+    const width = taps.coefficients.length / rows;
+    for (let row = 0; row < rows; row++) {
+      targets[row] -=
+        frame.offset *
+        taps.coefficients.subarray(row * width, (row + 1) * width).reduce((a, b) => a + b);
+    }
+    const inputs = inputsOf(frame, taps.points, "float64").reshape([rows, width, 3]);
+    const coefficients = tensor(
+      taps.coefficients.map((c) => (c * frame.amplitude) / unit),
+      { shape: [rows, width] },
+    );
+    const [singular, atFirst] = summed?.(inputs, coefficients) ?? [];
+    const nonlinear = taps.nonlinear && {
+      weight: tensor(taps.nonlinear.map((weight) => weight / unit)),
+      point: tensor(firsts(taps.points, width, 3), { shape: [rows, 1, 3] }),
+      singular: atFirst,
+    };
+    return { inputs, coefficients, singular, nonlinear };
+  };
+}
+
+/** The residual of one row, as a function of both sides' parameters. */
+export function stencilResidual(
+  equation: Equation,
+  models: ModelPair,
+): (parameters: BySide<unknown>, row: StencilRow) => Tensor {
+  return (parameters, row) =>
+    SIDES.reduce((residual, side) => {
+      const taps = row[side];
+      if (!taps) return residual;
+      const {
+        network: { singular, ...plain },
+        frame,
+      } = models[side];
+      const [layers, strengths] = singular
+        ? (parameters[side] as [unknown, Tensor])
+        : [parameters[side]];
+      const withTerms = (value: Tensor, terms?: Tensor): Tensor =>
+        terms && strengths ? value.add(terms.matmul(strengths)) : value;
+      const outputs = buildNetwork(plain).apply(layers, taps.inputs).reshape([-1]);
+      const linear = residual.add(withTerms(outputs.matmul(taps.coefficients), taps.singular));
+      const { nonlinear } = equation[side];
+      if (!taps.nonlinear || !nonlinear) return linear;
+      const u = withTerms(outputs.slice(0, 1), taps.nonlinear.singular)
+        .mul(frame.amplitude)
+        .add(frame.offset);
+      return linear.add(
+        nonlinear.expression(u, taps.nonlinear.point).sum().mul(taps.nonlinear.weight),
+      );
+    }, row.target.neg());
+}
