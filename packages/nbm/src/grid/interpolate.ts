@@ -46,7 +46,9 @@ class Window {
 
   moveTo(coordinate: number): void {
     const { weights, slopes, spacing } = this;
-    const position = (coordinate - this.origin) / spacing;
+    const rough = (coordinate - this.origin) / spacing;
+    // On a node the other weights are then exactly zero, and their values need no extrapolation.
+    const position = Math.abs(rough - Math.round(rough)) < 1e-11 ? Math.round(rough) : rough;
     this.first = Math.max(0, Math.min(Math.floor(position) - 1, this.last)) | 0;
     const t = position - this.first;
     // Newton's form: the quadratic through three nodes, plus a third difference.
@@ -82,10 +84,12 @@ function interpolate(
     z.moveTo(points[at + 2]);
     for (let k = 0; k < z.count; k++) {
       for (let j = 0; j < y.count; j++) {
+        if (width === 1 && y.weights[j] * z.weights[k] === 0) continue;
         const first = x.first + nx * (y.first + j + ny * (z.first + k));
         let value = 0;
         let slope = 0;
         for (let i = 0; i < x.count; i++) {
+          if (width === 1 && x.weights[i] === 0) continue;
           const nodal = side.at(first + i);
           value += x.weights[i] * nodal;
           slope += x.slopes[i] * nodal;

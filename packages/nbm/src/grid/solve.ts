@@ -6,7 +6,7 @@ import { latticePoints } from "../rows/lattice.ts";
 import type { Bias } from "../rows/rows.ts";
 import { type GridData, gridFunctions } from "./interpolate.ts";
 import { type IterationOptions, solveSystem } from "./newton.ts";
-import { discretize, type GridSystem, nodePoints } from "./system.ts";
+import { discretize, type GridSystem } from "./system.ts";
 
 export interface GridOptions extends Pick<IterationOptions, "tolerance"> {
   readonly bias?: Bias;
@@ -77,15 +77,10 @@ export function estimateGridError(
   const ratio = (Math.max(...data.shape) - 1) / (Math.max(...shape) - 1);
 
   const functions = gridFunctions(data);
-  const at = (points: Float64Array, sides: Uint8Array): Float64Array =>
-    evaluateBySide(points, sides, (side, own) => functions[side].values(own));
-  const errors = (theirs: Float64Array, ours: Float64Array): Float64Array =>
-    theirs.map((value, i) => (value - ours[i]) / (ratio ** 2 - 1));
-  const values = at(latticePoints(lattice), other.sides);
-  const ghostSides = Uint8Array.from(other.ghostNodes, (node) => 1 - other.sides[node]);
-  const ghostValues = errors(
-    other.ghostValues,
-    at(nodePoints(lattice, other.ghostNodes), ghostSides),
+  const values = evaluateBySide(latticePoints(lattice), other.sides, (side, points) =>
+    functions[side].values(points),
   );
-  return estimateOf({ ...other, values: errors(other.values, values), ghostValues }, values);
+  const errors = other.values.map((value, node) => (value - values[node]) / (ratio ** 2 - 1));
+  const noGhosts = { ghostNodes: new Int32Array(0), ghostValues: new Float64Array(0) };
+  return estimateOf({ ...other, ...noGhosts, values: errors }, values);
 }

@@ -1,5 +1,5 @@
 import type { Field, Vec3 } from "@jumpcut/geometry";
-import { sidesOf } from "../problem/sides.ts";
+import { INSIDE, sidesOf } from "../problem/sides.ts";
 import { fitSideOf, type Ghosts, type JumpWeights, ruleOf } from "./ghosts.ts";
 import { Numbering, type Sparse, SparseBuilder } from "./lists.ts";
 import { type Nodes, positionsOf } from "./nodes.ts";
@@ -18,8 +18,8 @@ const [XS, YS, ZS] = [1, 3, 9].map((stride) =>
   Int8Array.from({ length: 26 }, (_, n) => (Math.floor((n < 13 ? n : n + 1) / stride) % 3) - 1),
 );
 
-/** A ghost that enters its own fit is solved for; a pivot this small would amplify the errors. */
-const SMALLEST_PIVOT = 0.1;
+/** A ghost that enters its own fit is solved for. Cubes across a plane keep the pivot above 0.3. */
+const SMALLEST_PIVOT = 0.25;
 const NO_SIDE = 2;
 
 /** The paper's Approach I: ∂ₙu comes from a least-squares plane through one side's nodes. */
@@ -61,12 +61,36 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
     differences.push(centres[ghost], -scale * rule.slope * total);
     return true;
   };
+  // Round a part too thin for a fit, the other side's fit is poor too, and a high contrast would
+  // magnify its error. It is safe where the factor is small, or the interface is flat.
+  const maySwitch = (ghost: number, side: number): boolean => {
+    const size = nodes.spacing(ghosts.names[ghost]);
+    const around = Array.from(neighbours.subarray(26 * ghost, 26 * ghost + 26), (n) => sides[n]);
+    const isMild = Math.abs(ruleOf(ghosts, ghost, side).slope) <= Math.hypot(...size);
+    return isMild || isFlat(ghosts, ghost, size, around);
+  };
   for (let ghost = 0; ghost < count; ghost++) {
     const side = fitSideOf(ghosts, ghost, bias);
-    if (!fit(ghost, side) && !fit(ghost, 1 - side)) fit(ghost, side, true);
+    const isFitted = fit(ghost, side) || (maySwitch(ghost, 1 - side) && fit(ghost, 1 - side));
+    if (!isFitted) fit(ghost, side, true);
     differences.endRow();
   }
   return { differences: differences.toSparse(), names, sides, values, fluxes };
+}
+
+/** Whether each neighbour lies on its own side of the tangent plane, or all but on the plane. */
+function isFlat(
+  { normals, distances }: Ghosts,
+  ghost: number,
+  size: Vec3,
+  sides: number[],
+): boolean {
+  const [x, y, z] = size.map((length, axis) => length * normals[3 * ghost + axis]);
+  const slack = 0.1 * Math.hypot(x, y, z);
+  return sides.every((side, n) => {
+    const height = distances[ghost] + XS[n] * x + YS[n] * y + ZS[n] * z;
+    return side === NO_SIDE || (side === INSIDE ? height : -height) < slack;
+  });
 }
 
 /** The normal matrix has whole entries, so its determinant is 0 or at least 1. */
