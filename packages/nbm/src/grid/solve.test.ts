@@ -110,6 +110,14 @@ describe("the grid solution", () => {
     expect(Math.abs(Math.log(estimate.rmse / fine.rmse))).toBeLessThan(Math.log(2));
   });
 
+  it("has no outliers where the interface barely cuts a cell", () => {
+    const [even, odd] = [32, 33].map((resolution) => {
+      const { equation, exact, data } = run(poissonBoltzmann, resolution);
+      return measureError(equation, gridFunctions(data), exact, { resolution: 50 }).max;
+    });
+    expect(odd).toBeLessThan(2 * even);
+  });
+
   it("estimates the error of a grid too coarse to halve", () => {
     const { equation, exact, data } = run(bulk, 5);
     const { max } = measureError(equation, gridFunctions(data), exact, { resolution: 9 });

@@ -78,7 +78,7 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
   return { differences: differences.toSparse(), names, sides, values, fluxes };
 }
 
-/** Whether each neighbour lies on its own side of the tangent plane, or all but on the plane. */
+/** Whether each neighbour lies on its own side of the tangent plane, up to rounding. */
 function isFlat(
   { normals, distances }: Ghosts,
   ghost: number,
@@ -86,7 +86,7 @@ function isFlat(
   sides: number[],
 ): boolean {
   const [x, y, z] = size.map((length, axis) => length * normals[3 * ghost + axis]);
-  const slack = 0.1 * Math.hypot(x, y, z);
+  const slack = 1e-6 * Math.hypot(x, y, z);
   return sides.every((side, n) => {
     const height = distances[ghost] + XS[n] * x + YS[n] * y + ZS[n] * z;
     return side === NO_SIDE || (side === INSIDE ? height : -height) < slack;
