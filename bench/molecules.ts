@@ -11,8 +11,8 @@ const EXAMPLES = "/usr/share/apbs/examples";
 const SETTINGS = { insideDielectric: 2, outsideDielectric: 78, margin: 2 };
 const COARSE = [1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2];
 const MOLECULES = [
-  { name: "methanol", file: "solv/methanol.pqr", spacings: [...COARSE, 0.15, 0.1, 0.07, 0.05] },
-  { name: "methoxide", file: "solv/methoxide.pqr", spacings: [...COARSE, 0.15, 0.1, 0.07] },
+  { name: "methanol", file: "solv/methanol.pqr", spacings: [...COARSE, 0.15, 0.1, 0.07] },
+  { name: "methoxide", file: "solv/methoxide.pqr", spacings: [...COARSE, 0.15, 0.1] },
   { name: "1ajj", file: "bem/test_proteins/1ajj.pqr", spacings: COARSE },
 ];
 

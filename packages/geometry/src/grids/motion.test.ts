@@ -45,9 +45,13 @@ test("reinitialization restores the distance, near and far", () => {
   const points = scatter(2000);
   const [depths, gradients] = [field(SPHERE).values(points), interpolate(grid).gradients(points)];
   const slopes = depths.map((_, i) => Math.hypot(...gradients.subarray(3 * i, 3 * i + 3)));
-  // The distance has a kink at the centre.
-  const smooth = slopes.filter((_, i) => depths[i] > -0.25);
-  expect(Math.max(...smooth.map((slope) => Math.abs(slope - 1)))).toBeLessThan(0.05);
+  const worst = (low: number, high: number): number =>
+    Math.max(
+      ...slopes.map((slope, i) => (depths[i] > low && depths[i] < high ? Math.abs(slope - 1) : 0)),
+    );
+  // Distances are exact only within three cells, and have a kink at the centre.
+  expect(worst(-0.08, 0.08)).toBeLessThan(0.02);
+  expect(worst(-0.25, 3)).toBeLessThan(0.1);
 });
 
 test("reinitialization moves the surface by O(h²) at most, and does not wear it away", () => {

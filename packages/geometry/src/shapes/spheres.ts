@@ -51,7 +51,8 @@ export function unionOfSpheres(list: readonly Sphere[]): Field {
         const x = points[3 * i];
         const y = points[3 * i + 1];
         const z = points[3 * i + 2];
-        values[i] = leastDistance(candidates(x, y, z), x, y, z);
+        const spheres = candidates(x, y, z);
+        values[i] = distance(spheres, nearest(spheres, x, y, z), x, y, z);
       }
       return values;
     },
@@ -62,12 +63,10 @@ export function unionOfSpheres(list: readonly Sphere[]): Field {
         const y = points[at + 1];
         const z = points[at + 2];
         const spheres = candidates(x, y, z);
-        const least = leastDistance(spheres, x, y, z);
-        let nearest = 0;
-        while (distance(spheres, nearest, x, y, z) > least) nearest += 4;
-        const length = least + spheres[nearest + 3] || 1;
+        const sphere = nearest(spheres, x, y, z);
+        const length = distance(spheres, sphere, x, y, z) + spheres[sphere + 3] || 1;
         for (let axis = 0; axis < 3; axis++) {
-          gradients[at + axis] = (points[at + axis] - spheres[nearest + axis]) / length;
+          gradients[at + axis] = (points[at + axis] - spheres[sphere + axis]) / length;
         }
       }
       return gradients;
@@ -82,12 +81,14 @@ function childOf({ centre, half, spheres }: Cube, octant: number, finest: number
 
 function cubeOf(centre: Vec3, half: number, offered: Float64Array, finest: number): Cube {
   const [x, y, z] = centre;
-  const least = leastDistance(offered, x, y, z);
+  const best = nearest(offered, x, y, z);
+  const least = distance(offered, best, x, y, z);
   // Within the cube, each distance differs from that at the centre by half a diagonal at most.
   const limit = least + 2 * Math.sqrt(3) * half;
-  const kept: number[] = [];
+  // The likeliest goes first, so that few others get past the comparison in `nearest`.
+  const kept = [offered[best], offered[best + 1], offered[best + 2], offered[best + 3]];
   for (let at = 0; at < offered.length; at += 4) {
-    if (distance(offered, at, x, y, z) > limit) continue;
+    if (at === best || distance(offered, at, x, y, z) > limit) continue;
     kept.push(offered[at], offered[at + 1], offered[at + 2], offered[at + 3]);
   }
   const isLeaf = kept.length <= 4 * FEW || half <= Math.max(finest, least / 8);
@@ -95,12 +96,20 @@ function cubeOf(centre: Vec3, half: number, offered: Float64Array, finest: numbe
   return { centre, half, spheres: new Float64Array(kept), children };
 }
 
-function leastDistance(spheres: Float64Array, x: number, y: number, z: number): number {
-  let least = Number.POSITIVE_INFINITY;
-  for (let at = 0; at < spheres.length; at += 4) {
-    least = Math.min(least, distance(spheres, at, x, y, z));
+/** Where the nearest sphere starts in the list. Squares are compared, to spare most of the roots. */
+function nearest(spheres: Float64Array, x: number, y: number, z: number): number {
+  let best = 0;
+  let least = distance(spheres, 0, x, y, z);
+  for (let at = 4; at < spheres.length; at += 4) {
+    const dx = x - spheres[at];
+    const dy = y - spheres[at + 1];
+    const dz = z - spheres[at + 2];
+    const reach = least + spheres[at + 3];
+    if (dx * dx + dy * dy + dz * dz >= reach * Math.abs(reach)) continue;
+    best = at;
+    least = distance(spheres, at, x, y, z);
   }
-  return least;
+  return best;
 }
 
 function distance(spheres: Float64Array, at: number, x: number, y: number, z: number): number {
