@@ -1,5 +1,6 @@
 import { coordinatesOf, type Lattice } from "@jumpcut/geometry/internal";
 import { BandedMatrix } from "./banded.ts";
+import { islandSweep } from "./islands.ts";
 import { forEachLine, multiplyLine, relax, type Stencil } from "./stencil.ts";
 import { axisTransfer, Transfer } from "./transfer.ts";
 
@@ -37,11 +38,13 @@ function levelOf(stencil: Stencil, positions: readonly Float64Array[]): Improve 
   // A second visit is cheap only where the next level is much smaller.
   const visits = isSmall(coarse) || steps.includes(1) ? 1 : 2;
 
+  const sweepIslands = islandSweep(stencil);
   const correction = new Float64Array(coarse.diagonal.length);
   const coarseRhs = new Float64Array(coarse.diagonal.length);
   const line = new Float64Array(stencil.shape[0]);
   return (u, rhs) => {
     relax(stencil, u, rhs, 0);
+    sweepIslands(u, rhs, false);
     coarseRhs.fill(0);
     forEachLine(stencil.shape, (first, j, k) => {
       multiplyLine(stencil, u, first, line, 0);
@@ -51,6 +54,7 @@ function levelOf(stencil: Stencil, positions: readonly Float64Array[]): Improve 
     correction.fill(0);
     for (let visit = 0; visit < visits; visit++) improveCoarse(correction, coarseRhs);
     transfer.prolong(correction, u);
+    sweepIslands(u, rhs, true);
     relax(stencil, u, rhs, 1);
   };
 }

@@ -5,12 +5,12 @@ import { prepare } from "../problem/prepare.ts";
 import { bySide } from "../problem/sides.ts";
 import { latticeRows } from "../rows/assemble.ts";
 import { latticePoints } from "../rows/lattice.ts";
-import { CUBE, star } from "../testing/paper-problems.ts";
+import { star } from "../testing/paper-problems.ts";
 import { exactResiduals } from "../testing/residuals.ts";
 import { dot } from "./krylov.ts";
 import { residualPreconditioner } from "./preconditioner.ts";
 
-const { equation } = prepare({ ...star, domain: CUBE, inside: { mu: 10 }, outside: {} });
+const { equation } = prepare({ ...star, inside: { mu: 1000 }, outside: {} });
 const lattice = { box: equation.box, shape: [30, 23, 26] } as const;
 const { apply, transpose } = residualPreconditioner(equation, lattice);
 

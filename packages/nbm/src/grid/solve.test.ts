@@ -100,9 +100,13 @@ describe("the grid solution", () => {
     ["a tiny cell in an oblong box, with a level set that is no distance", tinyCell],
     ["a nonlinear term", nonlinear("20 * sinh(u)")],
   ])("converges at second order, and knows its error, for %s", (_, problem) => {
-    const [coarse, fine] = [21, 41].map((resolution) => {
+    const [coarse, fine] = [17, 33].map((resolution) => {
       const { equation, exact, data } = run(problem, resolution);
-      return { ...measureError(equation, gridFunctions(data), exact), equation, data };
+      return {
+        ...measureError(equation, gridFunctions(data), exact, { resolution: 34 }),
+        equation,
+        data,
+      };
     });
     expect(Math.log2(coarse.rmse / fine.rmse)).toBeGreaterThan(1.7);
     expect(Math.log2(coarse.gradient.rmse / fine.gradient.rmse)).toBeGreaterThan(1.3);
@@ -160,6 +164,12 @@ describe("the grid solver", () => {
       );
       expect(fine).toBeLessThanOrEqual(Math.min(1.5 * coarse, 3 * plain));
     }
+  });
+
+  it("is not slowed by conductors that float close to each other and to the walls", () => {
+    const eight = "sqrt((abs(x) - 0.48)^2 + (abs(y) - 0.48)^2 + (abs(z) - 0.48)^2) - 0.33";
+    const problem = { ...inclusion(1e4), interface: eight, boundary: "x + y * z" };
+    expect(run(problem, 32).iterations).toBeLessThanOrEqual(21);
   });
 
   it("is not slowed by flat cells", () => {

@@ -64,11 +64,16 @@ export class Transfer {
     coarse: Float64Array,
     weights: readonly Weights[] = this.axes,
   ): void {
-    const line = this.coarseLine.fill(0);
+    const line = this.coarseLine;
     const { parents, lows, highs } = weights[0];
-    for (let i = 0; i < parents.length; i++) {
-      line[parents[i]] += lows[i] * values[first + i];
-      line[parents[i] + 1] += highs[i] * values[first + i];
+    let carried = 0;
+    for (let parent = 0, i = 0; parent < line.length; parent++) {
+      let sum = carried;
+      for (carried = 0; i < parents.length && parents[i] === parent; i++) {
+        sum += lows[i] * values[first + i];
+        carried += highs[i] * values[first + i];
+      }
+      line[parent] = sum;
     }
     this.forCoarseLines(weights, j, k, (start, weight) => {
       for (let i = 0; i < line.length; i++) coarse[start + i] += weight * line[i];
