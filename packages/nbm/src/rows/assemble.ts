@@ -115,11 +115,11 @@ function substitute(nodes: Nodes, balance: Balance, differences: Sparse, columns
   const steps = faceSteps(nodes.strides);
   const matrix = new SparseBuilder();
   nodes.centres.forEach((centre, cell) => {
-    matrix.push(columns.of(sides[cell], centre), 1);
+    matrix.add(columns.of(sides[cell], centre), 1);
     for (let face = 0; face < 6; face++) {
       const coefficient = -conductances[6 * cell + face] / diagonals[cell];
       const side = sides[cell] ^ ((crossings[cell] >> face) & 1);
-      if (coefficient !== 0) matrix.push(columns.of(side, centre + steps[face]), coefficient);
+      if (coefficient !== 0) matrix.add(columns.of(side, centre + steps[face]), coefficient);
     }
     for (let term = ghostTerms.starts[cell]; term < ghostTerms.starts[cell + 1]; term++) {
       const ghost = ghostTerms.columns[term];
@@ -142,8 +142,14 @@ function byRegression(
 ): Extrapolation {
   const regression = regress(levelSet, nodes, ghosts, bias);
   const { names, sides, differences } = regression;
-  const renamed = differences.columns.map((node) => columns.of(sides[node], names[node]));
-  return { ...regression, differences: { ...differences, columns: renamed } };
+  const known = new Int32Array(names.length).fill(-1);
+  const renamed = differences.columns;
+  for (let e = 0; e < renamed.length; e++) {
+    const node = renamed[e];
+    if (known[node] < 0) known[node] = columns.of(sides[node], names[node]);
+    renamed[e] = known[node];
+  }
+  return regression;
 }
 
 /** The paper's Approach II: each ghost refers to one derivative, which the caller evaluates. */

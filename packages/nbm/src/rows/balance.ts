@@ -48,7 +48,8 @@ export function balanceOf(equation: Equation, nodes: Nodes): Balance {
   const diagonals = new Float64Array(count);
   const centreGhosts = new Int32Array(count).fill(-1);
   for (let cell = 0; cell < count; cell++) {
-    const [own, other] = [links[sides[cell]], links[1 - sides[cell]]];
+    const own = links[sides[cell]];
+    const other = links[1 - sides[cell]];
     let ownSum = sinks[sides[cell]][cell];
     let otherSum = sinks[1 - sides[cell]][cell];
     for (let face = 0, at = 6 * cell; face < 6; face++, at++) {

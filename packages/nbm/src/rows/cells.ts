@@ -59,9 +59,11 @@ class PieceList {
 /** Cuts the cell round each centre, from φ at its corners. */
 export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
   const { centres } = nodes;
-  const kinds = Uint8Array.from(centres, (node) => (nodes.onWall(node) ? WALL : UNCUT));
-  const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), 0);
-  const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), -0.5);
+  const kinds = new Uint8Array(centres.length).map((_, cell) =>
+    nodes.onWall(centres[cell]) ? WALL : UNCUT,
+  );
+  const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), false);
+  const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), true);
   const [sides, crossings] = [new Uint8Array(kinds.length), new Uint8Array(kinds.length)];
   const [parts, faces] = [bySide(() => new PieceList()), bySide(() => new PieceList())];
   const [patches, normals] = [new PieceList(), new List(Float64Array)];
@@ -90,7 +92,7 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
     }
     if (!isWhole || crossings[cell] !== 0) kinds[cell] = CUT;
     const size = nodes.spacing(centres[cell]);
-    for (let axis = 0; axis < 3; axis++) centre[axis] = nodes.coordinate(centres[cell], axis, 0);
+    nodes.locate(centres[cell], false, centre, 0);
     if (isWhole) {
       addPart(cell, sides[cell], wholeCell(size, cut.inside), size);
       continue;
@@ -115,16 +117,21 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
 }
 
 /** φ at each of the `steps` from each centre, evaluated once for a point that cells share. */
-function sample(levelSet: Field, nodes: Nodes, steps: Int32Array, shift: number): Float64Array {
+function sample(
+  levelSet: Field,
+  nodes: Nodes,
+  steps: Int32Array,
+  ofCorners: boolean,
+): Float64Array {
   const levels = new Float64Array(nodes.centres.length * steps.length);
   if (levelSet.constant !== undefined) return levels.fill(levelSet.constant);
-  const distinct = new Numbering();
+  const distinct = new Numbering(2 * nodes.centres.length);
   const numbers = new Int32Array(levels.length);
   for (let cell = 0, next = 0; next < numbers.length; cell++) {
     for (let s = 0; s < steps.length; s++)
       numbers[next++] = distinct.numberOf(nodes.centres[cell] + steps[s]);
   }
-  const values = levelSet.values(positionsOf(nodes, distinct.toArray(), shift));
+  const values = levelSet.values(positionsOf(nodes, distinct.toArray(), ofCorners));
   for (let i = 0; i < levels.length; i++) levels[i] = values[numbers[i]];
   return levels;
 }

@@ -1,3 +1,4 @@
+import type { Vec3 } from "@jumpcut/geometry";
 import type { Equation } from "../problem/equation.ts";
 import { projectToInterface } from "../problem/projection.ts";
 import { bySide, INSIDE, OUTSIDE, sidesOf } from "../problem/sides.ts";
@@ -34,7 +35,7 @@ const PROJECTION_ROUNDS = 3;
 
 export function locateGhosts(equation: Equation, nodes: Nodes, names: Int32Array): Ghosts {
   const origins = positionsOf(nodes, names);
-  const reaches = Float64Array.from(names, (name) => Math.hypot(...nodes.spacing(name)));
+  const reaches = new Float64Array(names.length).map((_, i) => diagonalOf(nodes.spacing(names[i])));
   const { points, normals, distances } = projectToInterface(
     equation.levelSet,
     origins,
@@ -43,6 +44,10 @@ export function locateGhosts(equation: Equation, nodes: Nodes, names: Int32Array
   );
   const mus = Object.values(bySide((side) => equation[side].mu.values(points)));
   return { names, sides: sidesOf(equation.levelSet, origins), points, normals, distances, mus };
+}
+
+export function diagonalOf(size: Vec3): number {
+  return Math.sqrt(size[0] ** 2 + size[1] ** 2 + size[2] ** 2);
 }
 
 /** Fitting on the slow side keeps |[μ]/μ^other| below 1, whatever the contrast. */

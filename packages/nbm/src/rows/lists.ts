@@ -36,8 +36,14 @@ export class List<Items extends Int32Array | Float64Array> {
 export class Numbering {
   private readonly keys = new List(Int32Array);
   /** Pairs of a key and its number plus one; zero marks a free pair. */
-  private table = new Int32Array(1 << 10);
-  private shift = 32 - 6;
+  private table: Int32Array;
+  private shift: number;
+
+  constructor(expectedSize = 0) {
+    const runs = Math.ceil(Math.log2(Math.max(64, expectedSize / 2)));
+    this.table = new Int32Array(16 << runs);
+    this.shift = 32 - runs;
+  }
 
   get size(): number {
     return this.keys.length;
@@ -49,7 +55,7 @@ export class Numbering {
     this.keys.push(key);
     this.table[slot] = key;
     this.table[slot + 1] = this.size;
-    if (8 * this.size > this.table.length) this.grow();
+    if (4 * this.size > this.table.length) this.grow();
     return this.size - 1;
   }
 
@@ -90,23 +96,29 @@ export class SparseBuilder {
   private readonly columns = new List(Int32Array);
   private readonly coefficients = new List(Float64Array);
   private start = 0;
+  /** For each column, one more than the last entry that `add` made in it. */
+  private readonly lastEntries = new List(Int32Array);
 
   constructor() {
     this.starts.push(0);
   }
 
-  /** Adds an entry in a column that this row does not have yet. */
+  /** Makes an entry. Those in the same column of a row count as their sum. */
   push(column: number, coefficient: number): void {
     this.columns.push(column);
     this.coefficients.push(coefficient);
   }
 
-  /** Adds to the row's entry in a column, if it has one, and otherwise makes it. */
+  /** Adds to the entry that `add` made in a column of this row, or makes it. */
   add(column: number, coefficient: number): void {
-    let entry = this.start;
-    while (entry < this.columns.length && this.columns.at(entry) !== column) entry++;
-    if (entry < this.columns.length) this.coefficients.add(entry, coefficient);
-    else this.push(column, coefficient);
+    while (this.lastEntries.length <= column) this.lastEntries.push(0);
+    const last = this.lastEntries.at(column);
+    if (last > this.start) {
+      this.coefficients.add(last - 1, coefficient);
+    } else {
+      this.push(column, coefficient);
+      this.lastEntries.add(column, this.columns.length - last);
+    }
   }
 
   endRow(): void {

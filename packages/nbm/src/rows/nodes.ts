@@ -1,4 +1,11 @@
-import { type Box, InputError, spacingOf, stridesOf, type Vec3 } from "@jumpcut/geometry/internal";
+import {
+  type Box,
+  InputError,
+  pointAt,
+  spacingOf,
+  stridesOf,
+  type Vec3,
+} from "@jumpcut/geometry/internal";
 import { type Block, coordinate, growBlock, type Lattice } from "./lattice.ts";
 
 /** How many nodes a row reaches from its centre: to a neighbour, and on to that one's fit. */
@@ -15,8 +22,8 @@ export interface Nodes {
   readonly strides: Vec3;
   /** The size of a node's cell. */
   spacing(node: number): Vec3;
-  /** The coordinate of a node, or with a `shift` of −½ that of its lowest corner. */
-  coordinate(node: number, axis: number, shift: number): number;
+  /** Writes the position of a node, or of its lowest corner, into `out` from `at`. */
+  locate(node: number, isCorner: boolean, out: Float64Array, at: number): void;
   /** False past the walls of a lattice, where there are no values. */
   exists(node: number): boolean;
   onWall(node: number): boolean;
@@ -24,12 +31,9 @@ export interface Nodes {
   isMirrored(node: number): boolean;
 }
 
-export function positionsOf(nodes: Nodes, names: Int32Array, shift = 0): Float64Array {
+export function positionsOf(nodes: Nodes, names: Int32Array, ofCorners = false): Float64Array {
   const points = new Float64Array(3 * names.length);
-  for (let i = 0; i < names.length; i++) {
-    for (let axis = 0; axis < 3; axis++)
-      points[3 * i + axis] = nodes.coordinate(names[i], axis, shift);
-  }
+  for (let i = 0; i < names.length; i++) nodes.locate(names[i], ofCorners, points, 3 * i);
   return points;
 }
 
@@ -37,32 +41,42 @@ function checkNames(count: number): void {
   if (count >= 2 ** 31) throw new InputError("too many cells for one set of rows; split them up");
 }
 
+const SIDE = 2 * REACH + 1;
+const EACH = SIDE ** 3;
+/** The steps from the centre to each of the nodes of a cell that stands alone. */
+const OFFSETS = new Int8Array(3 * EACH).map(
+  (_, at) => (Math.floor(Math.floor(at / 3) / SIDE ** (at % 3)) % SIDE) - REACH,
+);
+
 /** Cells that each stand alone. `sizes` holds three numbers for all cells, or for each. */
 export function separateNodes(box: Box, points: Float64Array, sizes: Vec3 | Float64Array): Nodes {
-  const side = 2 * REACH + 1;
-  const strides: Vec3 = [1, side, side ** 2];
-  const each = side ** 3;
-  checkNames((each * points.length) / 3);
+  checkNames((EACH * points.length) / 3);
   const isShared = sizes.length === 3;
   if (!(isShared || sizes.length === points.length) || !sizes.every((size) => size > 0)) {
     throw new RangeError("cells need three positive sizes in all, or three for each");
   }
-  const first = (node: number): number => 3 * ((node / each) | 0);
-  const shared: Vec3 = [sizes[0], sizes[1], sizes[2]];
-  const locate = (node: number, axis: number, shift: number): number => {
-    const steps = (((node / strides[axis]) | 0) % side) - REACH + shift;
-    return points[first(node) + axis] + steps * sizes[isShared ? axis : first(node) + axis];
+  const lengths = Float64Array.from(sizes);
+  const shared = pointAt(lengths, 0);
+  const locate: Nodes["locate"] = (node, isCorner, out, at) => {
+    const cell = (node / EACH) | 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const steps = OFFSETS[3 * (node - EACH * cell) + axis] - (isCorner ? 0.5 : 0);
+      out[at + axis] = points[3 * cell + axis] + steps * lengths[isShared ? axis : 3 * cell + axis];
+    }
   };
-  const isOutermost = (node: number, axis: number): boolean =>
-    locate(node, axis, 0) <= box.min[axis] || locate(node, axis, 0) >= box.max[axis];
+  const position = new Float64Array(3);
+  const isPast = (axis: number): boolean =>
+    position[axis] <= box.min[axis] || position[axis] >= box.max[axis];
   return {
-    centres: new Int32Array(points.length / 3).map((_, cell) => each * cell + (each - 1) / 2),
-    strides,
-    spacing: (node) =>
-      isShared ? shared : [sizes[first(node)], sizes[first(node) + 1], sizes[first(node) + 2]],
-    coordinate: locate,
+    centres: new Int32Array(points.length / 3).map((_, cell) => EACH * cell + (EACH - 1) / 2),
+    strides: [1, SIDE, SIDE ** 2],
+    spacing: (node) => (isShared ? shared : pointAt(lengths, (node / EACH) | 0)),
+    locate,
     exists: () => true,
-    onWall: (node) => isOutermost(node, 0) || isOutermost(node, 1) || isOutermost(node, 2),
+    onWall(node) {
+      locate(node, false, position, 0);
+      return isPast(0) || isPast(1) || isPast(2);
+    },
     isMirrored: () => false,
   };
 }
@@ -78,14 +92,25 @@ export function latticeNodes(lattice: Lattice, block: Block, indices: Int32Array
   checkNames(shape[0] * shape[1] * shape[2]);
   const strides = stridesOf({ box: lattice.box, shape });
   const spacing = spacingOf(lattice);
+  const [atNodes, atCorners] = [0, -0.5].map((shift) =>
+    shape.map((length, axis) =>
+      new Float64Array(length).map((_, i) => coordinate(lattice, axis, start[axis] + i + shift)),
+    ),
+  );
   const [nx, ny, nz] = lattice.shape;
-  const along = (node: number, axis: number): number =>
-    start[axis] + (((node / strides[axis]) | 0) % shape[axis]);
+  const [rowLength, rowCount] = [shape[0] | 0, shape[1] | 0];
+  // The place in the grown block of the node that was last split.
+  let [i, j, k] = [0, 0, 0];
+  const split = (node: number): void => {
+    const row = (node / rowLength) | 0;
+    k = (row / rowCount) | 0;
+    j = row - k * rowCount;
+    i = node - row * rowLength;
+  };
   const depth = (node: number): number => {
-    const i = along(node, 0);
-    const j = along(node, 1);
-    const k = along(node, 2);
-    return Math.min(i, j, k, nx - 1 - i, ny - 1 - j, nz - 1 - k);
+    split(node);
+    const low = Math.min(start[0] + i, start[1] + j, start[2] + k);
+    return Math.min(low + 1, nx - start[0] - i, ny - start[1] - j, nz - start[2] - k) - 1;
   };
   const [width, height] = block.shape;
   const centres = indices.map((index) => {
@@ -99,11 +124,23 @@ export function latticeNodes(lattice: Lattice, block: Block, indices: Int32Array
     centres,
     strides,
     spacing: () => spacing,
-    coordinate: (node, axis, shift) => coordinate(lattice, axis, along(node, axis) + shift),
+    locate(node, isCorner, out, at) {
+      const coordinates = isCorner ? atCorners : atNodes;
+      split(node);
+      out[at] = coordinates[0][i];
+      out[at + 1] = coordinates[1][j];
+      out[at + 2] = coordinates[2][k];
+    },
     exists: (node) => depth(node) >= 0,
     onWall: (node) => depth(node) === 0,
-    isMirrored: (node) => ((along(node, 0) + along(node, 1) + along(node, 2)) & 1) === 1,
-    index: (node) => along(node, 0) + nx * (along(node, 1) + ny * along(node, 2)),
+    isMirrored(node) {
+      split(node);
+      return ((start[0] + i + start[1] + j + start[2] + k) & 1) === 1;
+    },
+    index(node) {
+      split(node);
+      return start[0] + i + nx * (start[1] + j + ny * (start[2] + k));
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Field, Vec3 } from "@jumpcut/geometry";
 import { INSIDE, sidesOf } from "../problem/sides.ts";
-import { fitSideOf, type Ghosts, type JumpWeights, ruleOf } from "./ghosts.ts";
+import { diagonalOf, fitSideOf, type Ghosts, type JumpWeights, ruleOf } from "./ghosts.ts";
 import { Numbering, type Sparse, SparseBuilder } from "./lists.ts";
 import { type Nodes, positionsOf } from "./nodes.ts";
 import type { Bias } from "./rows.ts";
@@ -27,10 +27,11 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
   const count = ghosts.names.length;
   const [, row, plane] = nodes.strides;
   const steps = Int32Array.from(XS, (x, n) => x + YS[n] * row + ZS[n] * plane);
-  const numbering = new Numbering();
+  const numbering = new Numbering(3 * count);
   const neighbours = new Int32Array(26 * count);
-  for (let at = 0; at < neighbours.length; at++) {
-    neighbours[at] = numbering.numberOf(ghosts.names[(at / 26) | 0] + steps[at % 26]);
+  for (let ghost = 0, at = 0; ghost < count; ghost++) {
+    for (let n = 0; n < 26; n++)
+      neighbours[at++] = numbering.numberOf(ghosts.names[ghost] + steps[n]);
   }
   const centres = ghosts.names.map((name) => numbering.numberOf(name));
   const names = numbering.toArray();
@@ -66,7 +67,7 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
   const maySwitch = (ghost: number, side: number): boolean => {
     const size = nodes.spacing(ghosts.names[ghost]);
     const around = Array.from(neighbours.subarray(26 * ghost, 26 * ghost + 26), (n) => sides[n]);
-    const isMild = Math.abs(ruleOf(ghosts, ghost, side).slope) <= Math.hypot(...size);
+    const isMild = Math.abs(ruleOf(ghosts, ghost, side).slope) <= diagonalOf(size);
     return isMild || isFlat(ghosts, ghost, size, around);
   };
   for (let ghost = 0; ghost < count; ghost++) {
@@ -118,11 +119,9 @@ function derivativeWeights(
     xz += XS[n] * ZS[n];
     yz += YS[n] * ZS[n];
   }
-  const determinant = (): number =>
-    xx * (yy * zz - yz * yz) + xy * (xz * yz - xy * zz) + xz * (xy * yz - xz * yy);
-  const spans = determinant() > 0;
+  const spans = determinant(xx, yy, zz, xy, xz, yz) > 0;
   if (!spans) [xx, yy, zz] = [xx + RIDGE, yy + RIDGE, zz + RIDGE];
-  const scale = 1 / determinant();
+  const scale = 1 / determinant(xx, yy, zz, xy, xz, yz);
   const nx = (scale * normals[3 * ghost]) / size[0];
   const ny = (scale * normals[3 * ghost + 1]) / size[1];
   const nz = (scale * normals[3 * ghost + 2]) / size[2];
@@ -131,4 +130,15 @@ function derivativeWeights(
   const z = (xy * yz - xz * yy) * nx + (xy * xz - xx * yz) * ny + (xx * yy - xy * xy) * nz;
   for (let n = 0; n < 26; n++) weights[n] = included[n] * (x * XS[n] + y * YS[n] + z * ZS[n]);
   return spans;
+}
+
+function determinant(
+  xx: number,
+  yy: number,
+  zz: number,
+  xy: number,
+  xz: number,
+  yz: number,
+): number {
+  return xx * (yy * zz - yz * yz) + xy * (xz * yz - xy * zz) + xz * (xy * yz - xz * yy);
 }
