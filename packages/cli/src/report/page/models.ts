@@ -105,7 +105,7 @@ export function sliceModel(stage: Stage, volume: Volume, layer: Layer, cut: Cut)
       .setPosition(unit(cut.axis).multiplyScalar(offset)),
   );
   const [width, height] = [size[across], size[up]].map((length) => Math.max(32, 360 * length));
-  const map = texture(sliceCanvas(volume, layer, cut, { window: volume.closeUp, width, height }));
+  const map = texture(sliceCanvas(volume, layer, cut, { region: volume.closeUp, width, height }));
   // A slight shade tells the three planes apart where their colours meet.
   const color = ["#dcdcdc", "#efefef", "#ffffff"][cut.axis];
   return new THREE.Mesh(

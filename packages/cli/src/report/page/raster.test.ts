@@ -16,7 +16,7 @@ const SIZE = 300;
 test.each([0, 1, 2])("across axis %d, each pixel has its own side's colour", async (axis) => {
   const volume = await unpack<Volume>(await pack(sampled));
   const index = volume.focus[axis] + 3;
-  const window = [
+  const region = [
     [-1, 1],
     [-1, 1],
     [-1, 1],
@@ -25,7 +25,7 @@ test.each([0, 1, 2])("across axis %d, each pixel has its own side's colour", asy
     volume,
     volume.solution,
     { axis, index },
-    { window, width: SIZE, height: SIZE },
+    { region, width: SIZE, height: SIZE },
   );
   const color = colorMap(volume.solution.range);
   const [across, up] = planeAxes(axis);

@@ -10,7 +10,7 @@ export interface Cut {
 
 export interface Picture {
   /** The part of the box to show. */
-  window: Triple<Interval>;
+  region: Triple<Interval>;
   width: number;
   height: number;
 
@@ -101,7 +101,7 @@ export function paintSlice(
   volume: Volume,
   { values, range }: Layer,
   cut: Cut,
-  { window, width, height, bands = 0 }: Picture,
+  { region, width, height, bands = 0 }: Picture,
 ): Uint8ClampedArray<ArrayBuffer> {
   const phi = extract(volume, volume.levelSet, cut);
   const nodal = extract(volume, values, cut);
@@ -109,11 +109,11 @@ export function paintSlice(
   const outside = extend(nodal, (i, j) => phi[j]?.[i] >= 0);
   const color = colorMap(range);
   const [across, up] = planeAxes(cut.axis);
-  const columns = locate(volume.axes[across], window[across], width);
+  const columns = locate(volume.axes[across], region[across], width);
   const pixels = new Uint8ClampedArray(4 * width * height).fill(255);
   const perBand = bands / (range.high - range.low);
   let next = 0;
-  for (const y of locate(volume.axes[up], window[up], height).reverse()) {
+  for (const y of locate(volume.axes[up], region[up], height).reverse()) {
     for (const x of columns) {
       const level = interpolate(phi, x, y);
       const { value, slope } = interpolate(level.value < 0 ? inside : outside, x, y);

@@ -16,11 +16,11 @@ export function sliceCanvas(
   volume: Volume,
   layer: Layer,
   cut: Cut,
-  { window, ...size }: Picture,
+  { region, ...size }: Picture,
 ): HTMLCanvasElement {
   const [width, height] = [size.width, size.height].map((length) => 2 * Math.ceil(length));
   const bands = layer.contours ? CONTOUR_BANDS : undefined;
-  const pixels = paintSlice(volume, layer, cut, { window, width, height, bands });
+  const pixels = paintSlice(volume, layer, cut, { region, width, height, bands });
   const canvas = element("canvas", { width, height });
   canvas.getContext("2d")?.putImageData(new ImageData(pixels, width, height), 0, 0);
   return canvas;
@@ -30,13 +30,13 @@ function drawSlice(
   data: ReportData,
   layer: Layer,
   cut: Cut,
-  window: Triple<Interval>,
+  region: Triple<Interval>,
   room: number,
 ): Element {
   const { axes } = data.volume;
   const { factor, label, quantity } = lengthNotation(data);
   const [across, up] = planeAxes(cut.axis);
-  const [x, y] = [across, up].map((axis) => window[axis].map((end) => end / factor));
+  const [x, y] = [across, up].map((axis) => region[axis].map((end) => end / factor));
   const aspect = Math.min(
     LARGEST_ASPECT,
     Math.max(1 / LARGEST_ASPECT, (x[1] - x[0]) / (y[1] - y[0])),
@@ -49,7 +49,7 @@ function drawSlice(
   };
   const side = room - margins.marginLeft - margins.marginRight;
   const [width, height] = [side * Math.min(1, aspect), side / Math.max(1, aspect)].map(Math.round);
-  const picture = sliceCanvas(data.volume, layer, cut, { window, width, height }).toDataURL();
+  const picture = sliceCanvas(data.volume, layer, cut, { region, width, height }).toDataURL();
   return Plot.plot({
     ...margins,
     width: width + margins.marginLeft + margins.marginRight,
@@ -78,11 +78,11 @@ function drawSlice(
 export function slicesFigure(data: ReportData, onMove: (cut: Cut) => void): HTMLElement {
   const { axes, closeUp, focus, solution, error } = data.volume;
   const whole = [extent(axes[0]), extent(axes[1]), extent(axes[2])] as const;
-  let window: Triple<Interval> = whole;
+  let region: Triple<Interval> = whole;
   const cuts = focus.map((index, axis) => ({ axis, index }));
   const layers = [solution, error];
   const rows = layers.map((layer) =>
-    cuts.map((cut) => responsive("slice", (width) => drawSlice(data, layer, cut, window, width))),
+    cuts.map((cut) => responsive("slice", (width) => drawSlice(data, layer, cut, region, width))),
   );
   const sliders = cuts.map((cut) => {
     const slider = element("input", { type: "range", max: String(axes[cut.axis].length - 1) });
@@ -99,7 +99,7 @@ export function slicesFigure(data: ReportData, onMove: (cut: Cut) => void): HTML
     colorBar(layer),
   ]);
   const zoom = toggle("close-up", false, (on) => {
-    window = on ? closeUp : whole;
+    region = on ? closeUp : whole;
     for (const slice of rows.flat()) slice.redraw();
   });
   return figure({

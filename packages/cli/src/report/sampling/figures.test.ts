@@ -86,10 +86,21 @@ test("a potential is coloured on the scale of the surface, not of the charge in 
   });
   const { range } = sampleFigures(fields, { label: "u", diverging: true, largestError: 0 }).volume
     .solution;
-  expect([range.low, range.high, range.clippedHigh]).toEqual([
-    expect.closeTo(-2),
-    expect.closeTo(2),
-    true,
+  // The surface is at 2 throughout, and a constant gets a tenth of room.
+  expect(range).toMatchObject({
+    low: expect.closeTo(-2.2),
+    high: expect.closeTo(2.2),
+    clippedHigh: true,
+  });
+});
+
+test("a lens is found in a film that is thinner than a cubic cell", () => {
+  const film: Box = { min: [-1, -1, -0.002], max: [1, 1, 0.002] };
+  const levelSet = (x: number, y: number, z: number): number => Math.hypot(x, y, 400 * z) - 0.4;
+  const { surface } = sample(closedForm({ levelSet, inside: 1, outside: 0 }, film));
+  expect(extent(surface?.vertices[2] ?? [])).toEqual([
+    expect.closeTo(-0.001, 5),
+    expect.closeTo(0.001, 5),
   ]);
 });
 

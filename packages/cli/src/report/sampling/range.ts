@@ -1,7 +1,7 @@
 import type { ColorRange, Interval } from "../data.ts";
 import { extent } from "../packing.ts";
 
-const SAMPLE_SIZE = 20_000;
+const SAMPLE_SIZE = 6000;
 /** The share of values at each end that may be outliers. */
 const TAIL = 0.005;
 /** The relative variation that an iterative solver leaves in a constant. */
