@@ -54,6 +54,7 @@ describe("resuming", () => {
   it.each<SolverOptions>([
     { batchSize: 150, switching: "fast-whole-slow", optimizer: "rmsprop", decay: "polynomial" },
     { optimizer: "lbfgs", threads: 2 },
+    { optimizer: "lm" },
   ])("ends exactly as the uninterrupted run: %j", async (chosen) => {
     const options = { ...small, steps: 20, ...chosen };
     const controller = new AbortController();
@@ -119,6 +120,47 @@ describe("solve", () => {
       steps: 400,
     });
     expect(summary.error?.relativeL2).toBeLessThan(3e-3);
+  });
+
+  it("gives Levenberg–Marquardt the same rows as the other optimizers", async () => {
+    const problem = { ...sphere, inside: { mu: 3, nonlinear: "u^3", exact: "exp(z)" } };
+    const options = {
+      ...small,
+      resolution: 6,
+      width: 1,
+      levels: 2,
+      observations: [[0, 0, 0, 1.5]],
+    };
+    const byLm = await solve(problem, { ...options, optimizer: "lm", steps: 1 });
+    const trained = storeSolution(byLm).representation;
+    if (!("models" in trained)) throw new Error("expected networks");
+    // One step of Adam from those weights reports its loss there.
+    let resume: Checkpoint | undefined;
+    const adam = { ...options, precision: "float64", steps: 1 } as const;
+    await solve(problem, {
+      ...adam,
+      onCheckpoint: (checkpoint) => {
+        resume = checkpoint;
+      },
+    });
+    const state = resume?.state as Float64Array;
+    state.set([...trained.models.inside.weights, ...trained.models.outside.weights]);
+    const { summary } = await solve(problem, { ...adam, steps: 2, resume });
+    // Its mean is over the cells, and the other's over the observation too.
+    expect((summary.loss * 432) / (byLm.summary.loss * 433)).toBeCloseTo(1, 9);
+  });
+
+  it("finds the level of a well-conducting inclusion far sooner with multigrid", async () => {
+    const problem = {
+      domain: CUBE,
+      interface: "x^2 + y^2 + z^2 - 0.25",
+      inside: { mu: 1000, exact: "2 + (0.25 - x^2 - y^2 - z^2) / 250" },
+      outside: { exact: "1 / sqrt(x^2 + y^2 + z^2)" },
+    };
+    const options = { ...small, resolution: 10, depth: 2, width: 10, steps: 400 };
+    const plain = await solve(problem, options);
+    const cycled = await solve(problem, { ...options, preconditioner: "multigrid" });
+    expect(cycled.summary.error?.rmse).toBeLessThan((plain.summary.error?.rmse ?? 0) / 2);
   });
 
   it("fits a model of the user's own, and weighs observations against the equation", async () => {

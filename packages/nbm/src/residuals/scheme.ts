@@ -49,7 +49,10 @@ export function fineness({ box }: Equation, cell: Vec3): number {
  * An uncut cell's Jacobi-scaled residual shrinks as h² beside those of walls and cut cells, until
  * the optimizer no longer sees the equation. The balanced preconditioner undoes that.
  */
-export function uncutWeight({ equation, settings }: Scheme, cell: Vec3): number {
-  if (settings.preconditioner !== "balanced") return 1;
+export function balancedWeight(equation: Equation, cell: Vec3): number {
   return Math.max(1, fineness(equation, cell) ** 2 / 16);
+}
+
+export function uncutWeight({ equation, settings }: Scheme, cell: Vec3): number {
+  return settings.preconditioner === "balanced" ? balancedWeight(equation, cell) : 1;
 }

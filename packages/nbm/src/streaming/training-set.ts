@@ -6,6 +6,8 @@ import { pinnBlocks } from "../residuals/pinn.ts";
 import type { Block, Scheme } from "../residuals/scheme.ts";
 import { sparseBlocks } from "../residuals/sparse.ts";
 import { observationRows } from "../residuals/values.ts";
+import { packRows } from "../residuals/written.ts";
+import type { CellRows } from "../rows/rows.ts";
 import { Splitter } from "./split.ts";
 import { hasFormulas } from "./uncut.ts";
 
@@ -15,7 +17,9 @@ const ROW_BYTES = { shared: 110, alone: 180 };
 /** One rank's share of the residuals, built part by part and kept as far as memory allows. */
 export class TrainingSet {
   readonly partition: Partition;
-  /** Blocks that belong to every batch: the observations, on the first rank. */
+  /** The observations, which only the first rank holds. They belong to every batch. */
+  readonly observed: CellRows;
+  /** The same as blocks. */
   readonly common: readonly Block[];
   private readonly cache = new Map<number, readonly Block[]>();
   private freeBytes: number;
@@ -41,7 +45,8 @@ export class TrainingSet {
     // Each batch holds all the observations, so over an epoch they must not count more.
     const observationWeight = settings.observationWeight / Math.sqrt(batches);
     const observed = observationRows(equation, { ...settings, observationWeight });
-    this.common = rank === 0 ? sparseBlocks(scheme, weighted(scheme, observed, cell)) : [];
+    this.observed = rank === 0 ? weighted(scheme, observed, cell) : packRows([], equation.box);
+    this.common = sparseBlocks(scheme, this.observed);
   }
 
   /** The numbers of this rank's parts in each batch. */

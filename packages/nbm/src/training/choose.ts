@@ -11,6 +11,8 @@ import { cellSizes, fineness } from "../residuals/scheme.ts";
 import { type ScatteredState, scatteredTrainer } from "../scattered/trainer.ts";
 import { TrainingSet } from "../streaming/training-set.ts";
 import { descentTrainer } from "./descent.ts";
+import { leastSquaresTrainer } from "./least-squares.ts";
+import type { StoredFit } from "./levenberg.ts";
 import { multigridObjective } from "./multigrid.ts";
 import { createObjective } from "./objective.ts";
 import { type QuasiNewtonState, quasiNewtonTrainer } from "./quasi-newton.ts";
@@ -24,9 +26,10 @@ const FINEST_IN_FLOAT32 = 512;
 /** The trainer that the settings ask for. */
 export async function createTrainer(context: TrainingContext): Promise<Trainer> {
   const { equation, settings, group, saved } = context;
-  if (settings.points === "scattered")
+  // The settings were checked against the checkpoint's, so `saved` is the chosen trainer's state.
+  if (settings.points === "scattered") {
     return scatteredTrainer(context as TrainingContext<ScatteredState>);
-  if (settings.optimizer === "lm") throw new Error("no trainer for optimizer lm yet");
+  }
 
   const points = createPointSet(equation, settings);
   const { cell, lattice } = points;
@@ -36,18 +39,16 @@ export async function createTrainer(context: TrainingContext): Promise<Trainer> 
   const frames = bySide((side) => start[side].frame);
   const scheme = { equation, settings, frames, unit: frames.outside.amplitude, cell, dtype };
 
-  const set = new TrainingSet(
-    scheme,
-    points,
-    gpu ? 1 : (settings.threads ?? availableThreads()),
-    group,
-  );
+  const threads = gpu ? 1 : (settings.threads ?? availableThreads());
+  const set = new TrainingSet(scheme, points, threads, group);
+  if (settings.optimizer === "lm")
+    return leastSquaresTrainer(set, start, saved as StoredFit | undefined);
+
   const objective =
     settings.preconditioner === "multigrid" && lattice
       ? multigridObjective(set, start, lattice)
       : createObjective(set, start, group ? gpu : gpu?.resident);
   const task = { set, start, objective, epochs: settings.epochs ?? PAPER_EPOCHS, gpu };
-  // The settings were checked against the checkpoint's, so its state is this optimizer's.
   return settings.optimizer === "lbfgs"
     ? quasiNewtonTrainer(task, saved as QuasiNewtonState | undefined)
     : descentTrainer(task, saved as Float64Array | undefined);

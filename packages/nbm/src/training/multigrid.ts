@@ -6,15 +6,23 @@ import { type ModelPair, pairSize } from "../models/pair.ts";
 import type { Part } from "../points/partition.ts";
 import { type BySide, pick } from "../problem/sides.ts";
 import { joinArrays } from "../residuals/join.ts";
-import type { Block } from "../residuals/scheme.ts";
-import { type Lattice, nodeCount } from "../rows/lattice.ts";
+import { type Block, balancedWeight, type Scheme } from "../residuals/scheme.ts";
+import { classifyBlock } from "../rows/classify.ts";
+import { type Lattice, nodeCount, wholeBlock } from "../rows/lattice.ts";
+import { UNCUT } from "../rows/rows.ts";
 import type { TrainingSet } from "../streaming/training-set.ts";
 import { type Objective, penaltyOf, sumOverRanks } from "./objective.ts";
 
 /**
- * The penalty on M r, where M is one multigrid V-cycle. M r is close to the networks' error at the
- * nodes, so this loss is as well conditioned as a fit to known values. M couples all the rows, so
- * a step has two passes: one for r, and one that pulls Mᵀ ∂penalty back to the weights.
+ * Weights beside `balanced` rows of weight 1. Adam does best with the rough part of the error
+ * weighted most, since a network learns the smooth part first.
+ */
+const WEIGHTS = { cycle: 3, uncut: 30, others: 10 };
+
+/**
+ * The penalty on M r, where M is one multigrid V-cycle, plus that on the weighted r itself. M r is
+ * close to the error at the nodes, and shows smooth errors that leave almost no residual. M couples
+ * all rows, so a step has two passes: one for r, and one that pulls ∂loss/∂r back to the weights.
  */
 export function multigridObjective(
   set: TrainingSet,
@@ -22,8 +30,7 @@ export function multigridObjective(
   lattice: Lattice,
 ): Objective {
   const { scheme, threads, group } = set;
-  const { equation, settings, dtype } = scheme;
-  const cycle = residualPreconditioner(equation, lattice);
+  const { settings, dtype } = scheme;
   const nodes = nodeCount(lattice);
   const observed = settings.observations?.length ?? 0;
   const parts = [...set.ownParts()];
@@ -54,26 +61,50 @@ export function multigridObjective(
       ),
     { inAxes: [null, "shards", "shards"], reduce: "sum", threads },
   );
-  const penalty = jit(valueAndGrad((errors: Tensor) => penaltyOf(settings, errors)));
-  const onNodes = (
-    map: (values: Float64Array) => Float64Array,
-    values: Float64Array,
-  ): Float64Array =>
-    joinArrays(Float64Array, [map(values.subarray(0, nodes)), values.subarray(nodes)]);
+  const lossOf = preconditionedLoss(scheme, lattice, nodes + observed);
 
   return async (weights) => {
     const residuals = new Float64Array(nodes + observed);
     const own = blocks.length > 0 ? (await forward(weights, blocks)).data() : [];
     for (let row = 0; row < own.length; row++) residuals[allPlaces[row]] = own[row];
     group?.sum(residuals);
-    const [loss, slopes] = penalty(tensor(onNodes(cycle.apply, residuals)));
-    const pull = onNodes(cycle.transpose, Float64Array.from(slopes.data()));
+    const [loss, pull] = lossOf(residuals);
     const pulls = places.map((rows) => tensor(pick(pull, rows, 1), { dtype }));
     const gradient =
       blocks.length > 0
         ? await backward(weights, blocks, pulls)
         : zeros([pairSize(models)], { dtype });
     return flatten([sumOverRanks(set, gradient), loss.astype(dtype)]);
+  };
+}
+
+/** From the Jacobi-scaled residuals of the nodes, and of any further rows, to the loss and its gradient. */
+function preconditionedLoss(
+  scheme: Scheme,
+  lattice: Lattice,
+  count: number,
+): (residuals: Float64Array) => [Tensor, Float64Array] {
+  const { equation, settings, cell } = scheme;
+  const cycle = residualPreconditioner(equation, lattice);
+  const { kinds } = classifyBlock(equation.levelSet, lattice, wholeBlock(lattice));
+  const uncut = WEIGHTS.uncut * balancedWeight(equation, cell);
+  const weights = tensor(
+    new Float64Array(count).map((_, row) => (kinds[row] === UNCUT ? uncut : WEIGHTS.others)),
+  );
+  const penalty = jit(
+    valueAndGrad(([residuals, errors]: Tensor[]) =>
+      penaltyOf(settings, residuals.mul(weights)).add(
+        penaltyOf(settings, errors.mul(WEIGHTS.cycle)),
+      ),
+    ),
+  );
+  return (residuals) => {
+    const errors = cycle.apply(residuals.subarray(0, kinds.length));
+    const [loss, slopes] = penalty([tensor(residuals), tensor(errors)]);
+    const [gradient, byErrors] = slopes.map((slope) => new Float64Array(slope.data()));
+    const throughCycle = cycle.transpose(byErrors);
+    for (let node = 0; node < kinds.length; node++) gradient[node] += throughCycle[node];
+    return [loss, gradient];
   };
 }
 
