@@ -1,10 +1,13 @@
+import { treeLeaves } from "../core/tree.ts";
 import { Cholesky } from "../runtime/cholesky.ts";
 import { availableThreads } from "../runtime/pool.ts";
 import type { Group } from "../transforms/device.ts";
 import { LeastSquares, type Projection, type Residual } from "./least-squares.ts";
 import { fromVector, toVector } from "./vector.ts";
 
-export interface LevenbergMarquardtOptions {
+export interface LevenbergMarquardtOptions<Parameters> {
+  /** Picks out the parameters that only multiply fixed functions. They need no damping. */
+  readonly linear?: (parameters: Parameters) => unknown;
   /** By default, every core. */
   readonly threads?: number;
   /** Processes that each pass their own rows. */
@@ -35,9 +38,9 @@ export interface LevenbergMarquardt<Parameters, Row> {
 
 /** JᵀJ is dense: at this size it takes 0.5 GB, and its factor as much again. */
 const MOST_PARAMETERS = 8000;
-const DAMPING = { start: 1, least: 1e-18, most: 1e10, relief: 3 };
+const DAMPING = { start: 1e-1, least: 1e-18, most: 1e10 };
 /** Each diagonal entry is also raised by this share of itself, which rounding has already blurred. */
-const ROUNDING = 1e-14;
+const RIDGE = Number(process.env.LIN ?? 1e-12);
 /** The fraction of the step over which the residuals' curvature is measured. */
 const PROBE = 0.1;
 const MOST_CORRECTIONS = 8;
@@ -51,7 +54,7 @@ const GOOD_GAIN = 0.7;
  */
 export function levenbergMarquardt<Parameters, Row>(
   residual: Residual<Parameters, Row>,
-  { threads = availableThreads(), group }: LevenbergMarquardtOptions = {},
+  { threads = availableThreads(), group, linear }: LevenbergMarquardtOptions<Parameters> = {},
 ): LevenbergMarquardt<Parameters, Row> {
   const problem = new LeastSquares(residual, threads, group);
   return {
@@ -71,7 +74,11 @@ export function levenbergMarquardt<Parameters, Row>(
           "Levenberg–Marquardt met a residual or a derivative that is not finite",
         );
       }
-      const active = diagonal.filter((entry) => entry > 0).sort();
+      const free = new Set(treeLeaves(linear?.(parameters)));
+      const damped = treeLeaves(parameters).flatMap((leaf) =>
+        Array(leaf.size).fill(!free.has(leaf)),
+      );
+      const active = diagonal.filter((entry, i) => damped[i] && entry > 0).sort();
       const typical = active[active.length >> 1] ?? 1;
       const moved = (step: Float64Array): Parameters =>
         fromVector(
@@ -83,19 +90,20 @@ export function levenbergMarquardt<Parameters, Row>(
 
       const cholesky = new Cholesky(here.length, threads);
       try {
-        for (
-          let damping = start, growth = 8;
-          damping < DAMPING.most;
-          damping *= growth, growth *= 4
-        ) {
-          const shift = diagonal.map((entry) => damping * typical + ROUNDING * entry);
+        for (let damping = start, ridge = RIDGE, growth = 8; damping < DAMPING.most; ) {
+          const shift = diagonal.map((entry, i) =>
+            damped[i] || entry === 0 ? damping * typical + entry * RIDGE * 1e-2 : ridge * entry,
+          );
           const found =
             cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
+          if (!found) {
+            if (process.env.LOG) console.log("    fail", found, damping, ridge);
+            damping *= growth;
+            ridge *= growth;
+            growth *= 4;
+          }
           if (!found) continue;
-          const next =
-            found.reach === 1 && found.gain > 0.5
-              ? damping / DAMPING.relief
-              : damping / found.reach;
+          const next = damping / reliefAfter(found);
           return {
             parameters: moved(found.step),
             damping: Math.max(next, DAMPING.least),
@@ -118,6 +126,13 @@ interface Move {
   readonly reach: number;
   /** The fall in the loss, over what the linear model promised. */
   readonly gain: number;
+  readonly corrections: number;
+}
+
+/** What the damping is divided by. */
+function reliefAfter({ reach, gain, corrections }: Move): number {
+  if (reach < 1 || gain < 0.5) return reach;
+  return corrections === 0 && gain > 0.9 ? 10 : 3;
 }
 
 /**
@@ -150,6 +165,7 @@ async function search(
       if (!(squares < (best?.squares ?? Number.POSITIVE_INFINITY))) break;
       best = {
         step,
+        corrections: turn,
         squares,
         reach,
         gain: (origin.squares - squares) / (promised * reach * (2 - reach)),

@@ -1,6 +1,6 @@
 import { type DType, mlp, type Random, resnet, type Tensor, zeros } from "@jumpcut/autodiff";
 import { optionError } from "../options/parse.ts";
-import { countTerms, type SingularTerms, singularFunctions } from "./singular.ts";
+import { countTerms, type SingularTerms, singularSum } from "./singular.ts";
 
 /** A model of one side's solution, written in engine operations. */
 export interface CustomModel<Parameters = unknown> {
@@ -38,7 +38,7 @@ export function buildNetwork({ singular, ...choice }: NetworkChoice): CustomMode
       network
         .apply(layers, points)
         .reshape([-1])
-        .add(singularFunctions(singular, points).matmul(strengths)),
+        .add(singularSum(singular, strengths, points)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { concat, type Tensor, tensor } from "@jumpcut/autodiff";
+import { concat, ones, type Tensor, tensor, where } from "@jumpcut/autodiff";
 import type { Box } from "@jumpcut/geometry";
 
 /**
@@ -6,29 +6,77 @@ import type { Box } from "@jumpcut/geometry";
  * that solutions have and smooth networks learn slowly. All is in the units of the network's frame.
  */
 export type SingularTerms = {
-  /** x, y, z and depth of point sources beyond the side's boundary; each adds depth / distance. */
-  readonly poles: readonly number[];
+  /**
+   * Balls within each separate piece of the side. A point belongs to the piece with the nearest, and
+   * a piece's terms, a quadratic and its poles, are zero on the others.
+   */
+  readonly pieces: readonly BallList[];
+  /** Balls beyond a piece's boundary. Each adds radius / distance, the field of a point source. */
+  readonly poles: readonly { readonly piece: number; readonly balls: BallList }[];
+  /** Whether each pole also adds a cone, for equations that harmonic functions do not solve. */
+  readonly cones: boolean;
   /** The domain, if the side reaches its edges. */
   readonly walls?: { readonly min: Box["min"]; readonly max: Box["max"] };
 };
 
+/** x, y, z and the radius of each ball. */
+export type BallList = readonly number[];
+
 /** An edge's strength varies along it as a polynomial with this many terms. */
-const EDGE_TERMS = Number(process.env.ET ?? 5);
+const EDGE_TERMS = 5;
 /** Edges are moved out by this much, so that gradients on them are finite. */
 const EDGE_GAP = 1e-9;
+const QUADRATIC_TERMS = 10;
 
-export function countTerms({ poles, walls }: SingularTerms): number {
-  return poles.length / 4 + (walls ? 8 + 12 * EDGE_TERMS : 0);
+export function countTerms({ pieces, poles, cones, walls }: SingularTerms): number {
+  const sources = poles.reduce((count, { balls }) => count + balls.length / 4, 0);
+  return (
+    QUADRATIC_TERMS * pieces.length + (walls ? 8 + 12 * EDGE_TERMS : 0) + (cones ? 2 : 1) * sources
+  );
 }
 
-/** Every function at `[N, 3]` points, as `[N, terms]`. */
-export function singularFunctions({ poles, walls }: SingularTerms, points: Tensor): Tensor {
+/** Every function at `[N, 3]` points, in groups of shape `[N, terms]`. The poles come last. */
+export function singularFunctions(
+  { pieces, poles, cones, walls }: SingularTerms,
+  points: Tensor,
+): Tensor[] {
   const columns = [0, 1, 2].map((axis) => points.slice(axis, axis + 1, 1));
-  const [x, y, z, depth] = [0, 1, 2, 3].map((i) => tensor(poles.filter((_, at) => at % 4 === i)));
-  const distance = length([x, y, z].map((centre, axis) => columns[axis].sub(centre)));
-  return concat([depth.div(distance), ...(walls ? wallFunctions(walls, columns) : [])], 1).mul(
-    Number(process.env.G ?? 30),
-  );
+  const measure = (balls: BallList): { distances: Tensor; radii: Tensor } => {
+    const [x, y, z, radii] = [0, 1, 2, 3].map((i) => tensor(balls.filter((_, at) => at % 4 === i)));
+    return { distances: length([x, y, z].map((centre, axis) => columns[axis].sub(centre))), radii };
+  };
+  const gaps = (pieces.length > 1 ? pieces : [])
+    .map(measure)
+    .map(({ distances, radii }) => distances.sub(radii).min(1, { keepDims: true }));
+  const nearest = gaps.reduce((least, gap) => least.minimum(gap), gaps[0]);
+  const only = (piece: number, terms: Tensor): Tensor =>
+    nearest ? where(gaps[piece].equal(nearest), terms, 0) : terms;
+
+  const quadratics = pieces.map((balls, piece) => {
+    const local = [ones(columns[0].shape), ...columns.map((x, axis) => x.sub(balls[axis] ?? 0))];
+    return only(
+      piece,
+      concat(
+        local.flatMap((x, i) => local.slice(i).map((y) => x.mul(y))),
+        1,
+      ),
+    );
+  });
+  const sources = poles.flatMap(({ piece, balls }) => {
+    const { distances, radii } = measure(balls);
+    return [radii.div(distances), ...(cones ? [distances] : [])].map((terms) => only(piece, terms));
+  });
+  return [...quadratics, ...(walls ? wallFunctions(walls, columns) : []), ...sources];
+}
+
+/** The terms at `[N, 3]` points, weighted by their strengths and summed. */
+export function singularSum(terms: SingularTerms, strengths: Tensor, points: Tensor): Tensor {
+  let end = 0;
+  const sums = singularFunctions(terms, points).map((group) => {
+    end += group.shape[1];
+    return group.matmul(strengths.slice(end - group.shape[1], end));
+  });
+  return sums.reduce((total, sum) => total.add(sum));
 }
 
 /**

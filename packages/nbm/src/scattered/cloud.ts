@@ -8,6 +8,8 @@ export interface Cloud {
   readonly normals: Float64Array;
 }
 
+const MOST_GROWTH = 100;
+
 /** The indices below `count` that pass a test. */
 export function indicesWhere(count: number, test: (index: number) => boolean): number[] {
   return Array.from({ length: count }, (_, index) => index).filter(test);
@@ -46,22 +48,41 @@ export function landOnInterface(
 }
 
 /**
- * Goes through points in order, and keeps each that is further than its spacing from all those
- * kept. The spacings grow together until at most `most` are left. Also gives how much they grew.
+ * Goes through points in order, and keeps each that is further than its spacing from all those kept
+ * and `taken`. The spacings grow together until at most `most` are left. Also gives how much they grew.
  */
 export function thin(
   points: Float64Array,
   spacings: Float64Array,
   order: readonly number[],
   most: number,
+  taken: Float64Array = new Float64Array(0),
 ): { kept: number[]; growth: number } {
-  for (let growth = 1; ; growth *= 1.07) {
+  const clearances = spacings.map((_, i) => nearestSquared(points, i, taken));
+  const attempt = (growth: number): number[] => {
     const kept: number[] = [];
     for (const i of order) {
       const limit = (growth * spacings[i]) ** 2;
-      if (kept.every((j) => squaredDistance(points, i, points, j) > limit)) kept.push(i);
-      if (kept.length > Math.max(most, 1)) break;
+      if (clearances[i] <= limit) continue;
+      let next = kept.length - 1;
+      while (next >= 0 && squaredDistance(points, i, points, kept[next]) > limit) next--;
+      if (next < 0 && kept.push(i) > most) break;
     }
-    if (kept.length <= Math.max(most, 1)) return { kept, growth };
+    return kept;
+  };
+  let [low, high] = [1, attempt(1).length > most ? MOST_GROWTH : 1];
+  while (high > 1.03 * low) {
+    const middle = Math.sqrt(low * high);
+    if (attempt(middle).length > most) low = middle;
+    else high = middle;
   }
+  return { kept: attempt(high).slice(0, most), growth: high };
+}
+
+/** The squared distance from one point to the nearest of some others. */
+export function nearestSquared(points: Float64Array, index: number, others: Float64Array): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (let j = 0; j < others.length / 3; j++)
+    least = Math.min(least, squaredDistance(points, index, others, j));
+  return least;
 }

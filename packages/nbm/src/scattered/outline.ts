@@ -14,12 +14,10 @@ export interface Outline extends Cloud {
   readonly sizes: Float64Array;
   /** About how far each site is from the next. */
   readonly spacings: Float64Array;
-  /** Many more points of the interface. */
-  readonly dense: Float64Array;
 }
 
 const SEEDS = 2000;
-const MOST_SITES = 800;
+const MOST_SITES = 2000;
 /** Creases have no size at all. This much of half the box is the least that counts. */
 const SMALLEST_SIZE = 2e-3;
 
@@ -39,7 +37,7 @@ export function outlineOf(levelSet: Field, box: Box): Outline {
     Math.max(Math.min(radius, radii.outside[i]), SMALLEST_SIZE * half),
   );
   // A power below 1 gives a small inclusion fewer sites than a large one, but far more than its area would.
-  const spacings = sizes.map((size) => 0.06 * half * (size / half) ** 0.75);
+  const spacings = sizes.map((size) => 0.03 * half * (size / half) ** 0.75);
   const { kept, growth } = thin(cloud.points, spacings, [...sizes.keys()], MOST_SITES);
   return {
     points: pick(cloud.points, kept),
@@ -47,7 +45,6 @@ export function outlineOf(levelSet: Field, box: Box): Outline {
     radii: bySide((side) => pick(radii[side], kept, 1)),
     sizes: pick(sizes, kept, 1),
     spacings: pick(spacings, kept, 1).map((spacing) => growth * spacing),
-    dense: cloud.points,
   };
 }
 

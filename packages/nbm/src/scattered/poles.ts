@@ -1,76 +1,134 @@
-import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { type Box, byAxis, type Field, longestSide } from "@jumpcut/geometry/internal";
 import { pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
-import { indicesWhere, isWithin, squaredDistance, thin } from "./cloud.ts";
+import { indicesWhere, isWithin, nearestSquared, squaredDistance, thin } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
 import { X } from "./knobs.ts";
 import type { Outline } from "./outline.ts";
+import type { Balls, Piece } from "./pieces.ts";
 
-/** Places beyond a side's boundary, and how far beyond it each lies. */
-export interface Poles {
+/** Poles lie at these fractions of the way to the middle of the other side. */
+const LAYERS = [1, X("PF", 0.55)];
+/** They lie no deeper than this many times the thickness of their own side. */
+const DEEPEST = X("PC", 3);
+/** The least distance between poles, over their depth. */
+const CLOSEST = X("PS", 0.12);
+const WALL_CANDIDATES = 2400;
+
+/** The squared residuals that a fit leaves at points of the interface and the walls. */
+export interface Leftover {
   readonly points: Float64Array;
-  readonly depths: Float64Array;
+  readonly squares: Float64Array;
 }
 
 /**
- * Where a side's solution, continued past its boundary, is likely to be singular: along the middle
- * of the other side, on a layer short of that, and in the mirror image of these behind the walls.
+ * The places where a piece's solution, continued past its boundary, is likely to be singular: along
+ * the middle of the other side, on a layer short of that, and behind the walls. Each comes with its
+ * distance from the boundary.
  */
-export function polesOf(
+export function poleCandidates(
   levelSet: Field,
   box: Box,
   outline: Outline,
   side: Side,
-  most: number,
-  touchesWalls: boolean,
-): Poles {
-  const half = longestSide(box) / 2;
-  const [other, direction] =
-    side === "inside" ? (["outside", 1] as const) : (["inside", -1] as const);
-  const candidates: number[] = [];
-  const depths: number[] = [];
-  for (const fraction of [1, X("PF", 0.55)]) {
-    for (const [i, size] of outline.sizes.entries()) {
-      const depth = Math.min(
-        fraction * outline.radii[other][i],
-        X("PC", 2) * outline.radii[side][i],
-      );
-      if (depth < X("PM", 1) * outline.spacings[i]) continue;
-      for (let at = 3 * i; at < 3 * i + 3; at++)
-        candidates.push(outline.points[at] + direction * depth * outline.normals[at]);
-      depths.push(depth);
-    }
-  }
-  if (touchesWalls && X("WP", 1)) {
-    const walls = haltonOnWalls(box, 0, 1200);
-    for (let i = 0; i < walls.length / 3; i++) {
-      let gap = (X("WM", 2) * half) ** 2;
-      for (let j = 0; j < outline.sizes.length; j++)
-        gap = Math.min(
-          gap,
-          (Math.sqrt(squaredDistance(walls, i, outline.points, j)) + 0.5 * outline.sizes[j]) ** 2,
-        );
-      const depth = Math.max(X("WD", 0.8) * Math.sqrt(gap), 0.15 * half);
-      const out = [0, 1, 2].map((axis) => {
-        const x = walls[3 * i + axis],
-          w = Math.min(depth, (box.max[axis] - box.min[axis]) / 2);
-        return Math.max(0, 1 - (box.max[axis] - x) / w) - Math.max(0, 1 - (x - box.min[axis]) / w);
-      });
-      const n = Math.hypot(...out);
-      for (let axis = 0; axis < 3; axis++)
-        candidates.push(walls[3 * i + axis] + (depth * out[axis]) / n);
-      depths.push(depth);
-    }
-  }
-  const points = Float64Array.from(candidates);
+  piece: Piece,
+): Balls {
+  const candidates = [
+    ...behindInterface(outline, side, piece),
+    ...(piece.reachesWalls ? behindWalls(box, outline) : []),
+  ];
+  const centres = Float64Array.from(candidates.flatMap(({ centre }) => centre));
+  const radii = Float64Array.from(candidates, ({ depth }) => depth);
   const sides = sidesOf(
     levelSet,
-    points.map((x, at) => Math.min(Math.max(x, box.min[at % 3]), box.max[at % 3])),
+    centres.map((x, at) => Math.min(Math.max(x, box.min[at % 3]), box.max[at % 3])),
   );
-  const safe = indicesWhere(
-    depths.length,
-    (i) => SIDES[sides[i]] === other || !isWithin(box, points, i, -0.3 * depths[i]),
+  const boundary = pick(outline.points, piece.sites);
+  const clear = indicesWhere(
+    radii.length,
+    (i) =>
+      !isWithin(box, centres, i, -radii[i] / 3) ||
+      (SIDES[sides[i]] !== side && nearestSquared(centres, i, boundary) > (radii[i] / 2) ** 2),
   );
-  const spacings = Float64Array.from(depths, (depth) => X("PS", 0.3) * depth);
-  const { kept } = thin(points, spacings, safe, most);
-  return { points: pick(points, kept), depths: pick(Float64Array.from(depths), kept, 1) };
+  return { centres: pick(centres, clear), radii: pick(radii, clear, 1) };
+}
+
+/** At most `most` candidates, spread between those `taken`, and closer where more is left over. */
+export function choosePoles(
+  { centres, radii }: Balls,
+  most: number,
+  taken: Float64Array,
+  leftover?: Leftover,
+): Balls {
+  const spacings = radii.map(
+    (depth, i) => CLOSEST * depth * (leftover ? slack(centres, i, depth, leftover) : 1),
+  );
+  const { kept } = thin(centres, spacings, [...radii.keys()], most, taken);
+  return { centres: pick(centres, kept), radii: pick(radii, kept, 1) };
+}
+
+/** Below 1 where the residuals before a pole are above their mean, and above 1 elsewhere. */
+function slack(
+  centres: Float64Array,
+  index: number,
+  depth: number,
+  { points, squares }: Leftover,
+): number {
+  let [near, weights, all] = [0, 0, 0];
+  for (let j = 0; j < squares.length; j++) {
+    const closeness = depth ** 2 / squaredDistance(centres, index, points, j);
+    const weight = closeness * closeness * closeness * closeness;
+    near += weight * squares[j];
+    weights += weight;
+    all += squares[j];
+  }
+  return Math.min((all / squares.length / (near / weights)) ** X("SL", 0.2), 4) || 1;
+}
+
+interface Candidate {
+  readonly centre: readonly number[];
+  readonly depth: number;
+}
+
+function behindInterface(
+  { points, normals, radii, spacings }: Outline,
+  side: Side,
+  { sites }: Piece,
+): Candidate[] {
+  const [other, direction] =
+    side === "inside" ? (["outside", 1] as const) : (["inside", -1] as const);
+  return LAYERS.flatMap((fraction) =>
+    sites.flatMap((site) => {
+      const depth = Math.min(fraction * radii[other][site], DEEPEST * radii[side][site]);
+      const centre = byAxis(
+        (axis) => points[3 * site + axis] + direction * depth * normals[3 * site + axis],
+      );
+      // Any nearer, and it would be singular between the points that watch it.
+      return depth < X("PM", 1) * spacings[site] ? [] : [{ centre, depth }];
+    }),
+  );
+}
+
+/** A wall mirrors what lies before it, so its poles lie about as deep as the interface is far. */
+function behindWalls(box: Box, { points, sizes }: Outline): Candidate[] {
+  const walls = haltonOnWalls(box, 0, WALL_CANDIDATES);
+  return Array.from({ length: walls.length / 3 }, (_, i) => {
+    let gap = longestSide(box);
+    for (let site = 0; site < sizes.length; site++) {
+      gap = Math.min(gap, Math.sqrt(squaredDistance(walls, i, points, site)) + sizes[site] / 2);
+    }
+    const depth = Math.max(X("WD", 1) * gap, X("WMIN", 0.1) * longestSide(box));
+    // The direction turns smoothly round the edges, to leave no gap there.
+    const outward = byAxis((axis) => {
+      const reach = Math.min(depth, (box.max[axis] - box.min[axis]) / 2);
+      const nearness = (wall: number): number =>
+        Math.max(0, 1 - Math.abs(wall - walls[3 * i + axis]) / reach);
+      return nearness(box.max[axis]) - nearness(box.min[axis]);
+    });
+    return {
+      centre: byAxis(
+        (axis) => walls[3 * i + axis] + (depth * outward[axis]) / Math.hypot(...outward),
+      ),
+      depth,
+    };
+  });
 }

@@ -17,7 +17,8 @@ export function byRegion(make: (region: Region) => Float64Array): PointSets {
 
 /** Each draw has a stretch of the sequence to itself. */
 const STRETCH = 1 << 20;
-const MOST_TRIALS = 1 << 17;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const MOST_TRIALS = 1 << 16;
 /** Cells keep this much of the box away from the walls, beyond which the data may not exist. */
 const MARGIN = 3e-4;
 
@@ -35,11 +36,13 @@ export class Sampler {
     const first = ((this.seed % 4096) * 1021 + draw) * STRETCH;
     if (region === "walls") return haltonOnWalls(this.box, first, count);
     if (region === "interface") return this.onInterface(first, count);
-    const near = this.onSide(region, Math.round(count * X("NEAR", 0.5)), (from, trials) =>
-      this.nearSites(first + from, trials),
-    );
-    const even = this.onSide(region, count - near.length / 3, (from, trials) =>
+    const even = this.onSide(region, Math.round(count * X("EVEN", 0.5)), (from, trials) =>
       haltonInBox(this.box, first + from, trials),
+    );
+    const near = this.onSide(region, count - even.length / 3, (from, trials) =>
+      this.outline.sizes.length > 0
+        ? this.nearSites(first + from, trials)
+        : haltonInBox(this.box, first + count + from, trials),
     );
     return Float64Array.from([...near, ...even]);
   }
@@ -67,7 +70,7 @@ export class Sampler {
     const { levelSet, box, outline } = this;
     const starts = this.aroundSites(first, count, () => 0);
     const reaches = new Float64Array(starts.length / 3).map(
-      (_, i) => outline.spacings[i % outline.spacings.length],
+      (_, i) => outline.spacings[this.siteOf(first + i)],
     );
     return landOnInterface(levelSet, box, starts, reaches).points;
   }
@@ -85,6 +88,11 @@ export class Sampler {
     });
   }
 
+  /** Steps of the golden ratio visit the sites evenly, however few are taken. */
+  private siteOf(index: number): number {
+    return Math.floor((((index % 2 ** 30) * GOLDEN) % 1) * this.outline.sizes.length);
+  }
+
   private aroundSites(
     first: number,
     count: number,
@@ -94,7 +102,7 @@ export class Sampler {
     if (spacings.length === 0) return new Float64Array(0);
     const result = new Float64Array(3 * count);
     for (let i = 0; i < count; i++) {
-      const site = i % spacings.length;
+      const site = this.siteOf(first + i);
       const height = heightAt(site, first + i);
       const normal = normals.subarray(3 * site, 3 * site + 3);
       const shift = normal.map(

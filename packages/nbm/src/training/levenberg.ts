@@ -1,6 +1,6 @@
 import { levenbergMarquardt } from "@jumpcut/autodiff";
 import { type ModelPair, restoreModel, type StoredModel, storeModel } from "../models/pair.ts";
-import { type BySide, bySide } from "../problem/sides.ts";
+import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
 import type { StepResult, TrainingContext } from "./trainer.ts";
 
@@ -28,11 +28,17 @@ export class StencilFit {
   private state: { readonly parameters: BySide<unknown>; readonly damping: number };
   private batches: StencilRow[] = [];
 
-  constructor({ equation, settings, group }: Context, { models, unit, damping }: FitState) {
+  constructor(
+    private readonly context: Context,
+    { models, unit, damping }: FitState,
+  ) {
+    const { equation, settings, group } = context;
     this.unit = unit;
     this.start = models;
     this.batchOf = stencilBatcher(models, unit);
     this.optimizer = levenbergMarquardt(stencilResidual(equation, models), {
+      linear: (pair) =>
+        SIDES.map((side) => models[side].network.singular && (pair[side] as unknown[])[1]),
       threads: settings.threads,
       group,
     });
@@ -43,6 +49,15 @@ export class StencilFit {
   static restore(context: Context, { models, ...rest }: StoredFit): StencilFit {
     const restored = bySide((side) => restoreModel(models[side], context.settings.networks[side]));
     return new StencilFit(context, { ...rest, models: restored });
+  }
+
+  /** A fit that goes on from this one with other models. */
+  regrown(models: ModelPair): StencilFit {
+    return new StencilFit(this.context, {
+      models,
+      unit: this.unit,
+      damping: Math.max(this.state.damping, 1e-6),
+    });
   }
 
   /** Takes this process's share of the rows. */

@@ -1,4 +1,4 @@
-import { jit, type Tensor, tensor } from "@jumpcut/autodiff";
+import { concat, jit, ones, type Tensor, tensor } from "@jumpcut/autodiff";
 import { buildNetwork } from "../models/network.ts";
 import { inputsOf, type ModelPair, type SideModel } from "../models/pair.ts";
 import { singularFunctions } from "../models/singular.ts";
@@ -88,12 +88,17 @@ function tapConverter(
   unit: number,
 ): (taps: Taps, targets: Float64Array) => TapTensors {
   const terms = network.singular;
-  const summed =
+  const weighted =
     terms &&
     jit((inputs: Tensor, coefficients: Tensor) => {
       const [rows, width] = coefficients.shape;
-      const values = singularFunctions(terms, inputs.reshape([-1, 3])).reshape([rows, width, -1]);
-      return [values.mul(coefficients.reshape([rows, width, 1])).sum(1), values.at(0, 1)];
+      const groups = singularFunctions(terms, inputs.reshape([-1, 3])).map((x) =>
+        x.reshape([rows, width, x.shape[1]]),
+      );
+      return concat(
+        groups.map((x) => coefficients.reshape([rows, 1, width]).matmul(x).at(0, 1)),
+        1,
+      );
     });
   return (taps, targets) => {
     const rows = targets.length;
@@ -108,11 +113,11 @@ function tapConverter(
       taps.coefficients.map((c) => (c * frame.amplitude) / unit),
       { shape: [rows, width] },
     );
-    const [singular, atFirst] = summed?.(inputs, coefficients) ?? [];
+    const singular = weighted?.(inputs, coefficients);
     const nonlinear = taps.nonlinear && {
       weight: tensor(taps.nonlinear.map((weight) => weight / unit)),
       point: tensor(firsts(taps.points, width, 3), { shape: [rows, 1, 3] }),
-      singular: atFirst,
+      singular: weighted?.(inputs.slice(0, 1, 1), ones([rows, 1])),
     };
     return { inputs, coefficients, singular, nonlinear };
   };
