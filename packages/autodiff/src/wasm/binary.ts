@@ -13,11 +13,9 @@ export const MATH_IMPORTS = [
   "tan",
   "asin",
   "acos",
-  "atan",
   "sinh",
   "cosh",
   "log1p",
-  "atan2",
   "pow",
 ] as const;
 export type MathImport = (typeof MATH_IMPORTS)[number];

@@ -83,6 +83,10 @@ export class VectorMath {
       case "log":
       case "tanh":
         return this.name(this[fn](a));
+      case "atan2":
+        return this.name(this.atan2(a, b));
+      case "atan":
+        return this.name(this.atan2(a, this.number(1)));
       default:
         return this.name(this.laneByLane(fn, operands));
     }
@@ -265,5 +269,24 @@ export class VectorMath {
     const result = fma(e, number(head), fma(e, number(tail), small));
     const special = select(number(-Infinity), or(x, less(x, number(0))), equal(x, number(0)));
     return select(result, special, and(less(number(0), x), less(x, number(Infinity))));
+  }
+
+  /** Folds the angle into the first octant, and there to within π/8 of 0 or π/4. */
+  private atan2(y: Code, x: Code): Code {
+    const { add, div, equal, fma, less, max, min, mul, spreadSign, sub, dtype } = this.lanes;
+    const { and, or, select } = v128;
+    const number = (value: number): Code => this.number(value);
+    const [across, up] = [this.name(this.abs(x)), this.name(this.abs(y))];
+    const [low, high] = [this.name(min(across, up)), this.name(max(across, up))];
+    // Equal lengths may be 0/0, which counts as 0, or ∞/∞, which counts as 1.
+    const slope = this.name(
+      select(and(less(number(0), low), number(1)), div(low, high), equal(low, high)),
+    );
+    const steep = this.name(less(number(Math.SQRT2 - 1), slope));
+    const t = this.name(div(sub(slope, and(steep, number(1))), add(and(steep, slope), number(1))));
+    const series = this.polynomial(SERIES[dtype].atan, this.name(mul(t, t)));
+    const octant = this.name(fma(t, series, and(steep, number(Math.PI / 4))));
+    const quadrant = this.name(select(sub(number(Math.PI / 2), octant), octant, less(across, up)));
+    return or(select(sub(number(Math.PI), quadrant), quadrant, spreadSign(x)), and(y, number(-0)));
   }
 }

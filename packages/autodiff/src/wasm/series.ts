@@ -14,7 +14,7 @@ function economized(
   high: number,
   terms: number,
 ): number[] {
-  let series = range(terms + 6).map(taylor);
+  let series = range(terms + 12).map(taylor);
   for (let degree = series.length - 1; degree >= terms; degree--) {
     let chebyshev = [series[degree]];
     for (const i of range(degree)) {
@@ -27,7 +27,7 @@ function economized(
 }
 
 function seriesOf(
-  terms: Record<"sin" | "cos" | "exp" | "log", number>,
+  terms: Record<"sin" | "cos" | "exp" | "log" | "atan", number>,
 ): Record<keyof typeof terms, number[]> {
   const quadrant = (Math.PI / 4) ** 2;
   return {
@@ -38,10 +38,15 @@ function seriesOf(
     exp: economized((n) => 1 / factorial(n + 2), -Math.LN2 / 2, Math.LN2 / 2, terms.exp),
     /** (2·atanh(s) − 2s)/s³, in s² for |s| ≤ 3 − 2√2. */
     log: economized((n) => 2 / (2 * n + 3), 0, (3 - 2 * Math.SQRT2) ** 2, terms.log),
+    /** atan(t)/t, in t² for |t| ≤ tan(π/8). */
+    atan: [
+      1,
+      ...economized((n) => -((-1) ** n) / (2 * n + 3), 0, (Math.SQRT2 - 1) ** 2, terms.atan),
+    ],
   };
 }
 
 export const SERIES = {
-  float32: seriesOf({ sin: 3, cos: 4, exp: 5, log: 3 }),
-  float64: seriesOf({ sin: 6, cos: 7, exp: 10, log: 7 }),
+  float32: seriesOf({ sin: 3, cos: 4, exp: 5, log: 3, atan: 4 }),
+  float64: seriesOf({ sin: 6, cos: 7, exp: 10, log: 7, atan: 11 }),
 };

@@ -1,0 +1,214 @@
+import { execFileSync } from "node:child_process";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Allocator } from "../core/allocator.ts";
+import { trace } from "../core/trace.ts";
+import { fuse } from "../fusion/fuse.ts";
+import { lower } from "../fusion/lower.ts";
+import { graphOf } from "../graph/simplify.ts";
+import {
+  arange,
+  concat,
+  full,
+  jit,
+  mlp,
+  pmap,
+  Random,
+  scatterAdd,
+  tensor,
+  valueAndGrad,
+  vmap,
+  zeros,
+} from "../index.ts";
+import { expectClose } from "../testing/close.ts";
+import { Cholesky } from "./cholesky.ts";
+import { heap } from "./heap.ts";
+import { plan } from "./plan.ts";
+
+const random = new Random(7);
+const graph = (fn, ...args) => graphOf(trace("jit", fn, args));
+const network = mlp({ sizes: [3, 10, 10, 1], activation: "sin" });
+const weights = network.init(random);
+
+describe("fusion", () => {
+  const longKernels = (fn, rows) =>
+    fuse(lower(graph(fn, weights, zeros([rows, 3])))).filter((kernel) => kernel.rows === rows);
+
+  test.each([
+    ["matmul", (p, x) => network.apply(p, x).square().mean()],
+    [
+      "vmap",
+      (p, x) =>
+        vmap((point) => network.apply(p, point))(x)
+          .square()
+          .mean(),
+    ],
+  ])(
+    "a loss and its gradient, written with %s, are one kernel that stores nothing long",
+    (_, loss) => {
+      const kernels = longKernels(valueAndGrad(loss), 5000);
+      expect(kernels).toHaveLength(1);
+      expect(Math.max(...[...kernels[0].stores].map((value) => value.size))).toBe(100);
+    },
+  );
+
+  test("across a gather, activations are computed again and never stored", () => {
+    const loss = (p, x) => network.apply(p, x).gather([1, 5, 5]).square().sum();
+    const stored = longKernels(valueAndGrad(loss), 5000).flatMap((kernel) => [...kernel.stores]);
+    expect(Math.max(...stored.map((value) => value.size))).toBe(5000);
+  });
+
+  test("a chain of dependent sums costs linear work", () => {
+    const chain = (x) => Array.from({ length: 100 }).reduce((y) => y.sub(y.mean()).sin(), x);
+    const x = random.normal([3000]);
+    expect(fuse(lower(graph(chain, x))).flatMap((kernel) => kernel.loops).length).toBeLessThan(
+      100 * 10,
+    );
+    expectClose(jit(chain)(x), chain(x), 1e-12);
+  });
+
+  test("machine code is shared by all batch lengths", () => {
+    const step = valueAndGrad((p, x) => network.apply(p, x).square().mean());
+    const binaries = (rows) =>
+      plan(graph(step, weights, zeros([rows, 3])), 1)
+        .stages.flat()
+        .map((call) => call.binary.id);
+    expect(binaries(1237)).toEqual(binaries(90_001));
+  });
+});
+
+describe("kernels", () => {
+  test("a long float32 sum keeps its precision", () => {
+    const total = jit((x) => x.sum())(full([2 ** 22 + 3], 0.1, { dtype: "float32" })).item();
+    expect(Math.abs(total / (0.1 * (2 ** 22 + 3)) - 1)).toBeLessThan(1e-6);
+  });
+
+  test("NaN and infinity in the unused lanes of the last tile reach no total", () => {
+    const f = jit((x) => [x.log().sum(), x.neg().max()]);
+    f(full([13], Number.NaN));
+    expectClose(f(full([13], 2)), [tensor(13 * Math.LN2), tensor(-2)], 1e-14);
+  });
+
+  test("large products match the interpreter in every layout, and on any threads exactly", () => {
+    const size = fc.integer({ min: 96, max: 260 });
+    const layouts = fc.constantFrom("plain", "left", "right", "gram");
+    const property = fc.property(
+      size,
+      size,
+      size,
+      layouts,
+      fc.constantFrom("float32", "float64"),
+      (m, n, k, layout, dtype) => {
+        const a = random.normal(layout === "left" ? [k, m] : [m, k], { dtype });
+        const b = random.normal(layout === "right" ? [n, k] : [k, n], { dtype });
+        const f = (x, y) =>
+          layout === "gram"
+            ? y.transpose().matmul(y)
+            : (layout === "left" ? x.transpose() : x).matmul(
+                layout === "right" ? y.transpose() : y,
+              );
+        const product = jit(f)(a, b);
+        expectClose(product, f(a, b), dtype === "float32" ? 1e-4 : 1e-12);
+        expectClose(jit(f, { threads: 3 })(a, b), product, 0);
+      },
+    );
+    fc.assert(property, { numRuns: 12 });
+  });
+
+  test("empty tensors and integers pass through", () => {
+    const f = (empty, whole) => [
+      empty.sum(0),
+      empty.sin(),
+      empty.transpose().matmul(empty),
+      concat([whole, whole]).gather([4, 0]),
+      whole.mul(0.5),
+    ];
+    const args = [zeros([0, 3]), tensor(Int32Array.of(2 ** 30 + 1, -2, 3))];
+    expectClose(jit(f)(...args), f(...args), 0);
+  });
+
+  test.each([3, -1, Number.NaN, 2 ** 32])(
+    "the index %s is refused, eagerly, compiled and on threads",
+    async (index) => {
+      const indices = tensor([0, 1, 2, index]);
+      for (const f of [(i) => arange(3).gather(i), (i) => scatterAdd(i, i, 3)]) {
+        expect(() => f(indices)).toThrow("an index lies outside 0 to 2");
+        expect(() => jit(f)(indices)).toThrow("an index lies outside 0 to 2");
+        const sharded = pmap(f, { threads: 2 });
+        await expect(sharded(indices)).rejects.toThrow("an index lies outside 0 to 2");
+        expect((await sharded(tensor([0, 1, 2, 2]))).size).toBeGreaterThan(3);
+      }
+    },
+  );
+});
+
+describe("Cholesky", () => {
+  test.each([
+    [1, 1],
+    [7, 1],
+    [61, 2],
+    [330, 2],
+  ])("solves a system of %i on %i threads", (size, threads) => {
+    const a = random.normal([size + 5, size]);
+    const matrix = jit((x) => x.transpose().matmul(x))(a);
+    const x = random.normal([size]);
+    const cholesky = new Cholesky(size, threads);
+    expect(cholesky.factor(matrix.data(), new Float64Array(size).fill(0.5))).toBe(true);
+    expectClose(tensor(cholesky.solve(matrix.matmul(x).add(x.mul(0.5)).data())), x, 1e-10);
+    expect(cholesky.factor(matrix.data(), new Float64Array(size).with(-1, -1e9))).toBe(false);
+    cholesky.release();
+  });
+});
+
+describe("memory", () => {
+  test("the allocator never overlaps ranges, and merges what is released", () => {
+    const property = fc.property(
+      fc.array(fc.tuple(fc.integer({ min: 1, max: 9 }), fc.nat())),
+      (moves) => {
+        const [room, held] = [new Allocator(), []];
+        for (const [size, choice] of moves) {
+          const start = room.take(size);
+          expect(
+            held.every(([from, length]) => start >= from + length || from >= start + size),
+          ).toBe(true);
+          held.push([start, size]);
+          if (choice % 2) room.release(...held.splice(choice % held.length, 1)[0]);
+        }
+        for (const range of held) room.release(...range);
+        expect(room.take(1000)).toBe(0);
+      },
+    );
+    fc.assert(property);
+  });
+
+  test("a program whose arena was taken back still gives the right answer", () => {
+    const x = random.normal([1000]);
+    const constant = random.normal([1000]);
+    const first = jit((y) => y.mul(constant).sum());
+    const expected = first(x).item();
+    const large = zeros([2 ** 21]);
+    for (let i = 0; i < 40; i++) expect(jit((y) => y.add(i).max())(large).item()).toBe(i);
+    expect(heap().memory.buffer.byteLength).toBeLessThan(160 * 2 ** 20);
+    expect(first(x).item()).toBe(expected);
+  });
+
+  test("shards beyond the heap's budget run in waves", async () => {
+    const shards = Array.from({ length: 15 }, (_, i) => full([2 ** 20 + (i % 2)], i));
+    const maxima = pmap((x) => x.max(0, { keepDims: true }), { inAxes: ["shards"], threads: 2 });
+    expect((await maxima(shards)).toArray()).toEqual(shards.map((_, i) => i));
+  });
+});
+
+test("idle workers let the process end", () => {
+  const script = `
+    import { arange, pmap } from ${JSON.stringify(new URL("../index.ts", import.meta.url).href)};
+    console.log((await pmap((x) => x.sum(), { reduce: "sum", threads: 3 })(arange(100))).item());`;
+  const options = { encoding: "utf8", timeout: 60_000 };
+  expect(
+    execFileSync(
+      process.execPath,
+      ["--import", "tsx", "--input-type=module", "-e", script],
+      options,
+    ),
+  ).toBe("4950\n");
+});
