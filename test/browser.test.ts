@@ -71,7 +71,9 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in a browser",
 
   it("solves the sphere", async () => {
     const page = await open("plain");
-    const { error } = await page.evaluate<Summary>("checks.sphere({ steps: 15, width: 8 })");
+    const points = { insidePoints: 100, outsidePoints: 300, wallPoints: 200, interfacePoints: 100 };
+    const options = JSON.stringify({ steps: 15, width: 8, ...points });
+    const { error } = await page.evaluate<Summary>(`checks.sphere(${options})`);
     expect(error.rmse).toBeLessThan(1e-2);
   });
 

@@ -10,8 +10,10 @@ import { requires } from "./requirements.ts";
 import { buildPackage, inScratchFolders, type Outcome, succeed } from "./testing/command.ts";
 import { isInstalled, LAUNCHERS, MPI_ENV } from "./testing/mpi.ts";
 
-const ADAM = "solve star --resolution 12 --depth 1 --precision float64 --threads 1 --json";
-const LM = "solve sphere --width 6 --steps 3 --threads 1 --json";
+const ADAM = "solve sphere --resolution 10 --depth 1 --precision float64 --threads 1 --json";
+const LM =
+  "solve sphere --width 4 --steps 2 --threads 1 --json " +
+  "--inside-points 100 --outside-points 200 --wall-points 100 --interface-points 60";
 
 let dist = "";
 beforeAll(() => {
@@ -34,6 +36,15 @@ async function outcomeOf(job: ChildProcess): Promise<Outcome> {
 
 const lossOf = (json: string): number => JSON.parse(json).loss;
 
+const references = new Map<string, number>();
+
+/** The loss of a command line in one process. */
+async function lossAlone(line: string): Promise<number> {
+  const loss = references.get(line) ?? lossOf(await succeed(line));
+  references.set(line, loss);
+  return loss;
+}
+
 for (const launcher of LAUNCHERS) {
   const start = (args: readonly string[], env = {}): ChildProcess =>
     spawn(launcher.command, [...launcher.flags, ...args], {
@@ -48,7 +59,7 @@ for (const launcher of LAUNCHERS) {
     ])("two ranks give one process's %s loss, and print once", async (_, line, digits) => {
       const { code, stdout, stderr } = await outcomeOf(start(ranks(2, `${line} --out two`)));
       expect([code, stderr.match(/preparing/g)], stderr).toEqual([0, ["preparing"]]);
-      expect(lossOf(stdout) / lossOf(await succeed(line))).toBeCloseTo(1, digits);
+      expect(lossOf(stdout) / (await lossAlone(line))).toBeCloseTo(1, digits);
       expect(existsSync("two/report.html")).toBe(true);
     });
 
@@ -66,7 +77,7 @@ for (const launcher of LAUNCHERS) {
       const more = `--steps ${steps + 5}`;
       const resumed = await outcomeOf(start(ranks(3, `solve run --resume --json ${more}`)));
       expect(resumed.stderr).toContain(`from step ${steps}`);
-      expect(lossOf(resumed.stdout) / lossOf(await succeed(`${ADAM} ${more}`))).toBeCloseTo(1, 6);
+      expect(lossOf(resumed.stdout) / (await lossAlone(`${ADAM} ${more}`))).toBeCloseTo(1, 6);
     });
 
     it("ends with the message of the one rank that fails", async () => {
