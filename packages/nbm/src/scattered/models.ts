@@ -8,7 +8,7 @@ import type { Side } from "../problem/sides.ts";
 import { X } from "./knobs.ts";
 import type { Layout } from "./layout.ts";
 import type { Balls } from "./pieces.ts";
-import { choosePoles, type Leftover, poleCandidates } from "./poles.ts";
+import { type Candidates, choosePoles, type Leftover, poleCandidates } from "./poles.ts";
 
 const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: X("FREQ", 1.5) } as const;
 
@@ -28,7 +28,7 @@ export function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, si
 
 /** Makes one side's model, and larger ones that go on from it. */
 export class ModelMaker {
-  private readonly candidates: Balls[];
+  private readonly candidates: Candidates[];
 
   constructor(
     private readonly equation: Equation,

@@ -7,7 +7,7 @@ import type { Outline } from "./outline.ts";
 import type { Balls, Piece } from "./pieces.ts";
 
 /** Poles lie at these fractions of the way to the middle of the other side. */
-const LAYERS = [1, X("PF", 0.55)];
+const LAYERS = [1, X("PF2", 0.8), X("PF", 0.5)];
 /** They lie no deeper than this many times the thickness of their own side. */
 const DEEPEST = X("PC", 3);
 /** The least distance between poles, over their depth. */
@@ -31,7 +31,7 @@ export function poleCandidates(
   outline: Outline,
   side: Side,
   piece: Piece,
-): Balls {
+): Candidates {
   const candidates = [
     ...behindInterface(outline, side, piece),
     ...(piece.reachesWalls ? behindWalls(box, outline) : []),
@@ -49,18 +49,19 @@ export function poleCandidates(
       !isWithin(box, centres, i, -radii[i] / 3) ||
       (SIDES[sides[i]] !== side && nearestSquared(centres, i, boundary) > (radii[i] / 2) ** 2),
   );
-  return { centres: pick(centres, clear), radii: pick(radii, clear, 1) };
+  const spacings = Float64Array.from(clear, (i) => candidates[i].spacing);
+  return { centres: pick(centres, clear), radii: pick(radii, clear, 1), spacings };
 }
 
 /** At most `most` candidates, spread between those `taken`, and closer where more is left over. */
 export function choosePoles(
-  { centres, radii }: Balls,
+  { centres, radii, spacings: closest }: Candidates,
   most: number,
   taken: Float64Array,
   leftover?: Leftover,
 ): Balls {
   const spacings = radii.map(
-    (depth, i) => CLOSEST * depth * (leftover ? slack(centres, i, depth, leftover) : 1),
+    (depth, i) => closest[i] * (leftover ? slack(centres, i, depth, leftover) : 1),
   );
   const { kept } = thin(centres, spacings, [...radii.keys()], most, taken);
   return { centres: pick(centres, kept), radii: pick(radii, kept, 1) };
@@ -84,7 +85,13 @@ function slack(
   return Math.min((all / squares.length / (near / weights)) ** X("SL", 0.2), 4) || 1;
 }
 
+/** Possible poles, with the least distance from each to another. */
+export interface Candidates extends Balls {
+  readonly spacings: Float64Array;
+}
+
 interface Candidate {
+  readonly spacing: number;
   readonly centre: readonly number[];
   readonly depth: number;
 }
@@ -103,7 +110,15 @@ function behindInterface(
         (axis) => points[3 * site + axis] + direction * depth * normals[3 * site + axis],
       );
       // Any nearer, and it would be singular between the points that watch it.
-      return depth < X("PM", 1) * spacings[site] ? [] : [{ centre, depth }];
+      return depth < X("PM", 1) * spacings[site]
+        ? []
+        : [
+            {
+              centre,
+              depth,
+              spacing: CLOSEST * depth * (depth > 0.7 * radii[other][site] ? X("DS", 0.5) : 1),
+            },
+          ];
     }),
   );
 }
@@ -129,6 +144,7 @@ function behindWalls(box: Box, { points, sizes }: Outline): Candidate[] {
         (axis) => walls[3 * i + axis] + (depth * outward[axis]) / Math.hypot(...outward),
       ),
       depth,
+      spacing: CLOSEST * depth,
     };
   });
 }

@@ -12,7 +12,8 @@ import {
 } from "../problem/sides.ts";
 import type { Stencils } from "../training/stencils.ts";
 import { X } from "./knobs.ts";
-import { localLengths, type Outline } from "./outline.ts";
+import type { Layout } from "./layout.ts";
+import { localLengths } from "./outline.ts";
 import type { Region } from "./sampler.ts";
 
 /** A cell's side over the local length: where truncation and rounding in float64 about balance. */
@@ -20,36 +21,26 @@ const CELL = X("CELL", 3e-4);
 /** Weights, beside that of ℓ²·∇²u in the bulk. */
 const WEIGHTS = { wall: X("WW", 30), value: X("WV", 30), flux: X("WF", 10) };
 
-/** What the rows are scaled by. */
-export interface Scaling {
-  readonly outline: Outline;
-  /** How much each side's rows are raised; above 1 for a good conductor that touches no wall. */
-  readonly boost: BySide<number>;
-  /** The side of every cell, if the user chose it. */
-  readonly cellSize?: number;
-}
-
 /** Rows whose residuals are all about the error in u that they cause. Each point has its own, in order. */
 export function rowsAt(
   equation: Equation,
-  scaling: Scaling,
+  { cellSize }: Settings,
+  { outline, boost }: Layout,
   region: Region,
   points: Float64Array,
 ): PointRows[] {
   if (points.length === 0) return [];
   if (region === "walls")
     return valueRows(equation, points, equation.boundary.values(points), WEIGHTS.wall);
-  const lengths = localLengths(scaling.outline, points, longestSide(equation.box) / 2);
-  const cells = lengths.map((length) => scaling.cellSize ?? CELL * length);
+  const lengths = localLengths(outline, points, longestSide(equation.box) / 2);
+  const cells = lengths.map((length) => cellSize ?? CELL * length);
   const owners = [...lengths.keys()];
   if (region !== "interface") {
-    return [
-      { ...bulkRows(equation, region, points, lengths, cells, scaling.boost[region]), owners },
-    ];
+    return [{ ...bulkRows(equation, region, points, lengths, cells, boost[region]), owners }];
   }
   return [
     {
-      ...jumpRows(equation, points, lengths, cells, scaling.boost),
+      ...jumpRows(equation, points, lengths, cells, boost),
       owners: [...owners, ...owners],
     },
   ];

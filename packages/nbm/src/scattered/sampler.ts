@@ -9,10 +9,11 @@ import type { Outline } from "./outline.ts";
 export const REGIONS = ["inside", "outside", "walls", "interface"] as const;
 export type Region = (typeof REGIONS)[number];
 
-export type PointSets = Readonly<Record<Region, Float64Array>>;
+export type ByRegion<T> = Readonly<Record<Region, T>>;
+export type PointSets = ByRegion<Float64Array>;
 
-export function byRegion(make: (region: Region) => Float64Array): PointSets {
-  return Object.fromEntries(REGIONS.map((region) => [region, make(region)])) as PointSets;
+export function byRegion<T>(make: (region: Region) => T): ByRegion<T> {
+  return Object.fromEntries(REGIONS.map((region) => [region, make(region)])) as ByRegion<T>;
 }
 
 /** Each draw has a stretch of the sequence to itself. */

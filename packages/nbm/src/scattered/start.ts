@@ -2,11 +2,10 @@ import { type ModelPair, modelFunctions } from "../models/pair.ts";
 import { mean } from "../models/start.ts";
 import { bySide, SIDES } from "../problem/sides.ts";
 import { type FitState, StencilFit } from "../training/levenberg.ts";
-import type { Stencils } from "../training/stencils.ts";
 import type { TrainingContext } from "../training/trainer.ts";
+import type { Collocation } from "./collocation.ts";
 import type { Layout } from "./layout.ts";
 import { withOutput } from "./models.ts";
-import type { PointSets } from "./sampler.ts";
 
 /** A network starts this small beside the solution. */
 const STARTING_SIZE = 0.1;
@@ -16,8 +15,7 @@ export async function scaledStart(
   context: TrainingContext,
   { boost }: Layout,
   blank: ModelPair,
-  points: PointSets,
-  rows: readonly Stencils[],
+  collocation: Collocation,
 ): Promise<FitState> {
   // With an output layer of zeros the first step is a linear fit, which is the same in any units.
   const probe = new StencilFit(context, {
@@ -25,8 +23,9 @@ export async function scaledStart(
     unit: 1,
     damping: 1e-6,
   });
-  probe.use(rows);
+  probe.use(collocation.rows());
   await probe.step();
+  const { points } = collocation;
   const rough = modelFunctions(probe.models());
   const values = bySide((side) =>
     points[side].length > 0 ? rough[side].values(points[side]) : Float64Array.of(0),
