@@ -2,7 +2,7 @@ import { TypedFastBitSet } from "typedfastbitset";
 import { type Grid, type Lattice, nodeCount, stridesOf } from "./grid.ts";
 
 /** An empty set with room for `size` members, so that it never has to grow. */
-export function emptyMask(size: number): TypedFastBitSet {
+function emptyMask(size: number): TypedFastBitSet {
   return TypedFastBitSet.fromWords(new Uint32Array(Math.ceil(size / 32)));
 }
 
@@ -15,14 +15,14 @@ export function insideMask({ values }: Grid): TypedFastBitSet {
 
 /** The cells with corners on both sides, each named by its lowest node. */
 export function cutMask(grid: Grid): TypedFastBitSet {
-  const { values } = grid;
+  const inside = insideMask(grid);
   const [nx, ny, nz] = grid.shape;
   const plane = nx * ny;
   const insideCount = (node: number): number =>
-    Number(values[node] < 0) +
-    Number(values[node + nx] < 0) +
-    Number(values[node + plane] < 0) +
-    Number(values[node + nx + plane] < 0);
+    Number(inside.has(node)) +
+    Number(inside.has(node + nx)) +
+    Number(inside.has(node + plane)) +
+    Number(inside.has(node + nx + plane));
 
   const mask = emptyMask(nodeCount(grid));
   for (let k = 0; k < nz - 1; k++) {

@@ -1,3 +1,4 @@
+import { padBox, pointAt, surrounds } from "../box.ts";
 import { normals } from "../fields/level-set.ts";
 import { InputError } from "../input/error.ts";
 import { feetOfNodes } from "../meshes/feet.ts";
@@ -22,15 +23,11 @@ export function reinitialize(grid: Grid): Grid {
   const sags = sagsAt(levelSet, points, spacing / 8);
   const directions = normals(levelSet, points);
   const coordinates = coordinatesOf(grid);
-  const { min, max } = grid.box;
-  const onWall = sags.map((_, foot) =>
-    Number(
-      min.some(
-        (low, axis) =>
-          Math.min(points[3 * foot + axis] - low, max[axis] - points[3 * foot + axis]) < hair,
-      ),
-    ),
-  );
+  const interior = padBox(grid.box, -hair);
+  const onWall = Array.from(sags, (_, foot) => {
+    const point = pointAt(points, foot);
+    return !surrounds(interior, { min: point, max: point });
+  });
   const height = (node: number, foot: number): number =>
     indicesOf(grid, node).reduce(
       (sum, index, axis) =>
