@@ -6,33 +6,32 @@ import type { SolveOptions } from "@jumpcut/nbm";
 import { publish, table } from "./support/publish.ts";
 import { rounded, type Timing, timeIsolated, typical, WORKER } from "./training/steps.ts";
 
+/** Too little for stored rows, and enough to cache the streamed form. */
+const BYTES_A_POINT = 50;
+
 function star(): void {
   const rows = [64, 128, 256].map((resolution) => {
-    const steps = resolution < 256 ? 6 : 3;
-    const [cached, rebuilt] = [1, 0].map((memory) =>
+    const [points, steps] = [resolution ** 3, resolution < 256 ? 6 : 3];
+    const timings = [1, (BYTES_A_POINT * points) / 2 ** 30, 0].map((memory) =>
       timeIsolated("star", { resolution, steps, memory }),
     );
-    const nanoseconds = [cached, rebuilt].map((timing) =>
-      rounded((1e9 * typical(timing)) / resolution ** 3),
-    );
-    const ratio = (typical(rebuilt) / typical(cached)).toFixed(2);
+    const [usual, cached, rebuilt] = timings.map(typical);
     return [
       `${resolution}³`,
-      rounded(typical(cached)),
-      ...nanoseconds,
-      ratio,
-      cached.megabytes,
-      rebuilt.megabytes,
+      rounded(usual),
+      ...[usual, cached, rebuilt].map((seconds) => rounded((1e9 * seconds) / points)),
+      (rebuilt / cached).toFixed(2),
+      Math.max(...timings.map(({ megabytes }) => megabytes)),
     ];
   });
   const header = [
     "lattice",
-    "epoch, cached (s)",
-    "ns a point, cached",
-    "ns a point, rebuilt",
+    "epoch, default (s)",
+    "ns a point: default",
+    "cached",
+    "rebuilt",
     "rebuilt / cached",
-    "MB, cached",
-    "MB, rebuilt",
+    "peak memory (MB)",
   ];
   publish("scaling.md", "star", table(header, rows));
 }

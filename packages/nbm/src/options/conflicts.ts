@@ -14,7 +14,12 @@ interface Conflict {
   readonly because: string;
 }
 
-const COUNTS = ["insidePoints", "outsidePoints", "wallPoints", "interfacePoints"] as const;
+export const POINT_COUNTS = [
+  "insidePoints",
+  "outsidePoints",
+  "wallPoints",
+  "interfacePoints",
+] as const;
 const SCHEDULE = [
   "learningRate",
   "decay",
@@ -35,7 +40,7 @@ const CONFLICTS: readonly Conflict[] = [
       ...(["preset", "steps", "epochs", "optimizer", "loss", "batchSize", "observations"] as const),
       ...(["model", "depth", "width", "activation", "inside", "outside"] as const),
       ...(["points", "cellSize", "device gpu", "precision float32"] as const),
-      ...[...COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
+      ...[...POINT_COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
     ],
     because: "the grid method solves one float64 linear system on the CPU, and trains no network",
   },
@@ -61,10 +66,14 @@ const CONFLICTS: readonly Conflict[] = [
   },
   {
     given: ["points lattice"],
-    refuses: [...COUNTS, "cellSize"],
+    refuses: [...POINT_COUNTS, "cellSize"],
     because: "resolution sets a lattice's points and cells",
   },
-  { given: ["points given"], refuses: COUNTS, because: "the list already holds all the points" },
+  {
+    given: ["points given"],
+    refuses: POINT_COUNTS,
+    because: "the list already holds all the points",
+  },
   { given: ["cellSize"], refuses: ["resolution"], because: "both set the size of the cells" },
   {
     given: ["optimizer lm"],

@@ -1,6 +1,6 @@
 import type { NetworkChoice } from "../models/network.ts";
 import type { BySide, Side } from "../problem/sides.ts";
-import { refuseConflicts } from "./conflicts.ts";
+import { POINT_COUNTS, refuseConflicts } from "./conflicts.ts";
 import { withoutUndefined } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
 
@@ -55,13 +55,6 @@ const CUT_CELL_OPTIONS = [
   "decayPower",
   "clipNorm",
   "switchInterval",
-] as const;
-
-export const POINT_COUNTS = [
-  "insidePoints",
-  "outsidePoints",
-  "wallPoints",
-  "interfacePoints",
 ] as const;
 
 /** Fills in the defaults, and refuses options that cannot be combined. */

@@ -1,5 +1,6 @@
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
-import { type Block, type Lattice, latticePoints } from "../rows/lattice.ts";
+import { pick } from "../problem/sides.ts";
+import { type Block, coordinate, type Lattice, latticePoints } from "../rows/lattice.ts";
 import type { PointSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 
@@ -16,6 +17,23 @@ export function centresOf(part: Part): Float64Array {
   return "block" in part ? latticePoints(part.lattice, part.block) : part.centres;
 }
 
+/** Some of a part's centres, by their indices within it. */
+export function centresAt(part: Part, indices: Int32Array): Float64Array {
+  if (!("block" in part)) return pick(part.centres, indices);
+  const { start, shape } = part.block;
+  const [xs, ys, zs] = shape.map((length, axis) =>
+    Float64Array.from({ length }, (_, i) => coordinate(part.lattice, axis, start[axis] + i)),
+  );
+  const centres = new Float64Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const line = (indices[i] / xs.length) | 0;
+    centres[3 * i] = xs[indices[i] % xs.length];
+    centres[3 * i + 1] = ys[line % ys.length];
+    centres[3 * i + 2] = zs[(line / ys.length) | 0];
+  }
+  return centres;
+}
+
 /** The points dealt into batches, and each batch into parts. Parts are made when asked for. */
 export interface Partition {
   readonly batches: number;
@@ -24,19 +42,21 @@ export interface Partition {
   part(batch: number, index: number): Part;
 }
 
-/** The upper limit bounds a worker's memory; below the lower one, overhead outweighs the work. */
-const PART_POINTS = { most: 1 << 15, least: 1 << 8 };
+/** In a smaller part, overhead outweighs the work. */
+const LEAST_POINTS = 1 << 8;
 
+/** Makes a part for each worker, or more if they would have over `mostPoints`. */
 export function partition(
   points: PointSet,
   { batchSize = Infinity, seed }: { readonly batchSize?: number; readonly seed: number },
   workers: number,
+  mostPoints = 1 << 15,
 ): Partition {
   const { count, lattice } = points;
   const batches = Math.max(1, Math.ceil(count / batchSize));
   const wanted = Math.max(
-    Math.ceil(count / batches / PART_POINTS.most),
-    Math.min(workers, Math.ceil(count / batches / PART_POINTS.least)),
+    Math.ceil(count / batches / mostPoints),
+    Math.min(workers, Math.ceil(count / batches / LEAST_POINTS)),
   );
   if (lattice && batches === 1) return bricksOf(lattice, count, wanted);
 

@@ -75,7 +75,7 @@ function renumberedColumns(sets: readonly CellRows[]): Int32Array[] {
   const firsts = runningSums([0, 1, 2, 3].flatMap((run) => counts.map((runs) => runs[run])));
   return sets.map(({ columns }, set) => {
     const numbers = counts[set].map((length, run) =>
-      Int32Array.from({ length }, (_, i) => firsts[run * sets.length + set] + i),
+      new Int32Array(length).map((_, i) => firsts[run * sets.length + set] + i),
     );
     const renumber = joinArrays(Int32Array, numbers);
     return columns.map((column) => renumber[column]);

@@ -4,6 +4,7 @@ import type { Nonlinear } from "../problem/equation.ts";
 import { INSIDE, SIDES, type Side } from "../problem/sides.ts";
 import type { CellRows } from "../rows/rows.ts";
 import { columnCounts, runningSums } from "./join.ts";
+import { type Matrix, matrixOf, multiply } from "./matrix.ts";
 import type { Block, Networks, Scheme } from "./scheme.ts";
 
 /** A run of columns: one network's outputs, or its derivatives along `directions`. */
@@ -24,27 +25,22 @@ interface Reaction {
   readonly weights: Tensor;
 }
 
-/** Sparse rows over the networks' raw outputs, as one (row, column, coefficient) for each entry. */
-interface Sparse {
+/** Sparse rows over the networks' raw outputs. */
+interface Sparse extends Matrix {
   readonly probes: readonly Probe[];
-  readonly rows: Tensor;
-  readonly columns: Tensor;
-  readonly coefficients: Tensor;
   readonly targets: Tensor;
   readonly reactions: readonly Reaction[];
 }
 
 /** Each network is evaluated once at each distinct point, and the rows combine those values. */
 function sparseResiduals(networks: Networks, sparse: Sparse): Tensor {
-  const { rows, columns, coefficients, targets } = sparse;
+  const { targets } = sparse;
   const table = concat(
     sparse.probes.map(({ side, inputs, directions }) =>
       directions ? slopesOf(networks[side])(inputs).mul(directions).sum(1) : networks[side](inputs),
     ),
   );
-  const linear = scatterAdd(table.gather(columns).mul(coefficients), rows, targets.size).sub(
-    targets,
-  );
+  const linear = multiply(sparse, table).sub(targets);
   return sparse.reactions.reduce((sum, { side, frame, nonlinear, inputs, points, ...term }) => {
     const u = networks[side](inputs).mul(frame.amplitude).add(frame.offset);
     return sum.add(
@@ -62,12 +58,10 @@ export function slopesOf(values: (inputs: Tensor) => Tensor): (inputs: Tensor) =
 export function sparseBlocks(scheme: Scheme, cells: CellRows): Block<Sparse>[] {
   if (cells.targets.length === 0) return [];
   const { dtype } = scheme;
-  const { rows, coefficients, targets } = overOutputs(scheme, cells);
+  const { coefficients, targets } = overOutputs(scheme, cells);
   const data = {
     probes: probesOf(scheme, cells),
-    rows: tensor(rows),
-    columns: tensor(cells.columns),
-    coefficients: tensor(coefficients, { dtype }),
+    ...matrixOf({ ...cells, coefficients }, dtype),
     targets: tensor(targets, { dtype }),
     reactions: SIDES.flatMap((side) => reactionsOf(scheme, cells, side)),
   };
@@ -82,7 +76,7 @@ export function sparseBlocks(scheme: Scheme, cells: CellRows): Block<Sparse>[] {
 function overOutputs(
   { frames }: Scheme,
   cells: CellRows,
-): { rows: Int32Array; coefficients: Float64Array; targets: Float64Array } {
+): { coefficients: Float64Array; targets: Float64Array } {
   const ends = runningSums(columnCounts(cells));
   const [amplitudes, offsets] = [new Float64Array(ends[4]), new Float64Array(ends[4])];
   SIDES.forEach((side, run) => {
@@ -91,16 +85,14 @@ function overOutputs(
       amplitudes.fill(frames[side].amplitude, ends[at], ends[at + 1]);
   });
   const { starts, columns } = cells;
-  const rows = new Int32Array(columns.length);
   const [coefficients, targets] = [cells.coefficients.slice(), cells.targets.slice()];
   for (let row = 0; row < targets.length; row++) {
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      rows[entry] = row;
       targets[row] -= coefficients[entry] * offsets[columns[entry]];
       coefficients[entry] *= amplitudes[columns[entry]];
     }
   }
-  return { rows, coefficients, targets };
+  return { coefficients, targets };
 }
 
 function probesOf({ frames, dtype }: Scheme, cells: CellRows): Probe[] {

@@ -1,8 +1,7 @@
-import { pointAt } from "@jumpcut/geometry/internal";
 import type { Settings } from "../options/settings.ts";
 import { pointsInBox } from "../points/point-set.ts";
 import type { Equation } from "../problem/equation.ts";
-import { SIDES, sidesOf } from "../problem/sides.ts";
+import { bySide, INSIDE, indicesOf, pick, sidesOf } from "../problem/sides.ts";
 import { type CellRows, WALL } from "../rows/rows.ts";
 import { packRows } from "./written.ts";
 
@@ -13,16 +12,27 @@ export function valueRows(
   values: ArrayLike<number>,
   weight = 1,
 ): CellRows {
-  const rows = Array.from(sidesOf(levelSet, points), (label, index) => {
-    const side = SIDES[label];
-    return {
-      terms: [{ side, point: pointAt(points, index), weight }],
-      target: weight * values[index],
-      kind: WALL,
-      side,
-    };
-  });
-  return packRows(rows, box);
+  const sides = sidesOf(levelSet, points);
+  const count = sides.length;
+  const owners = bySide((_, label) => indicesOf(sides, label));
+  const [starts, columns] = [new Int32Array(count + 1), new Int32Array(count)];
+  const targets = new Float64Array(count);
+  for (let row = 0, inside = 0, outside = owners.inside.length; row < count; row++) {
+    starts[row + 1] = row + 1;
+    columns[row] = sides[row] === INSIDE ? inside++ : outside++;
+    targets[row] = weight * values[row];
+  }
+  return {
+    ...packRows([], box),
+    points: bySide((side) => pick(points, owners[side])),
+    starts,
+    columns,
+    coefficients: new Float64Array(count).fill(weight),
+    targets,
+    kinds: new Uint8Array(count).fill(WALL),
+    sides,
+    diagonals: new Float64Array(count).fill(1),
+  };
 }
 
 /** Measured values, as rows like those of the walls. */

@@ -5,8 +5,9 @@ import { SIDES, sidesOf } from "../problem/sides.ts";
 import { classifyBlock } from "../rows/classify.ts";
 import { CUT, UNCUT } from "../rows/rows.ts";
 
-/** The label of a cell on a wall or near the interface. Any other is labelled by its side. */
+/** The labels of cells near the interface and of centres on walls. Others are labelled by their side. */
 export const NEAR = SIDES.length;
+export const ON_WALL = NEAR + 1;
 
 /** The labels of a brick's cells, and the one side that they lie on if the interface misses it. */
 export function labelBrick(
@@ -15,11 +16,13 @@ export function labelBrick(
 ): { labels: Uint8Array; only?: number } {
   const { kinds, sides } = classifyBlock(levelSet, lattice, block);
   const only = kinds.includes(CUT) || sides.includes(1 - sides[0]) ? undefined : sides[0];
-  for (let i = 0; i < sides.length; i++) if (kinds[i] !== UNCUT) sides[i] = NEAR;
+  for (let i = 0; i < sides.length; i++) {
+    if (kinds[i] !== UNCUT) sides[i] = kinds[i] === CUT ? NEAR : ON_WALL;
+  }
   return { labels: sides, only };
 }
 
-/** The labels of a brick that is known to lie on one side: only its walls are near. */
+/** The labels of a brick that is known to lie on one side. */
 export function labelPlainBrick(side: number, { lattice, block }: Brick): Uint8Array {
   const [width, depth, height] = block.shape;
   const isEnd = (axis: number, index: number): boolean =>
@@ -28,9 +31,9 @@ export function labelPlainBrick(side: number, { lattice, block }: Brick): Uint8A
   for (let line = 0; line < depth * height; line++) {
     const first = line * width;
     if (isEnd(1, line % depth) || isEnd(2, Math.floor(line / depth)))
-      labels.fill(NEAR, first, first + width);
-    if (isEnd(0, 0)) labels[first] = NEAR;
-    if (isEnd(0, width - 1)) labels[first + width - 1] = NEAR;
+      labels.fill(ON_WALL, first, first + width);
+    if (isEnd(0, 0)) labels[first] = ON_WALL;
+    if (isEnd(0, width - 1)) labels[first + width - 1] = ON_WALL;
   }
   return labels;
 }
@@ -52,9 +55,11 @@ export function labelCells(
     for (let i = 0; i < labels.length; i++) if (sides[i] !== labels[i]) labels[i] = NEAR;
   }
   for (let axis = 0; axis < 3; axis++) {
-    const [low, high] = [box.min[axis] + size[axis] / 2, box.max[axis] - size[axis] / 2];
     for (let i = 0; i < labels.length; i++) {
-      if (centres[3 * i + axis] < low || centres[3 * i + axis] > high) labels[i] = NEAR;
+      const x = centres[3 * i + axis];
+      const gap = Math.min(x - box.min[axis], box.max[axis] - x);
+      // A face past the wall may lie where the data are not defined.
+      if (gap < size[axis] / 2 && labels[i] !== ON_WALL) labels[i] = gap > 0 ? NEAR : ON_WALL;
     }
   }
   return labels;

@@ -1,14 +1,16 @@
 import { type Tensor, tensor, treeLeaves } from "@jumpcut/autodiff";
 import { byAxis } from "@jumpcut/geometry/internal";
-import { type Brick, centresOf, type Part } from "../points/partition.ts";
-import { indicesOf, pick, SIDES, type Side } from "../problem/sides.ts";
+import { type Brick, centresAt, type Part } from "../points/partition.ts";
+import { indicesOf, SIDES, type Side } from "../problem/sides.ts";
 import { looseRows, weighted } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
 import { type Block, cellSizes, type Scheme } from "../residuals/scheme.ts";
 import { sparseBlocks } from "../residuals/sparse.ts";
+import { valueRows } from "../residuals/values.ts";
 import { latticeRows } from "../rows/assemble.ts";
 import { coordinate } from "../rows/lattice.ts";
-import { labelBrick, labelCells, labelPlainBrick, NEAR } from "./labels.ts";
+import type { CellRows } from "../rows/rows.ts";
+import { labelBrick, labelCells, labelPlainBrick, NEAR, ON_WALL } from "./labels.ts";
 import { type Template, templateOf } from "./template.ts";
 import { type Cells, uncutBlock } from "./uncut.ts";
 
@@ -28,25 +30,20 @@ export class Splitter {
 
   /** `isNew` has the far cells' data checked, which a kernel cannot do. */
   blocksOf(part: Part, isNew: boolean): Block[] {
-    let known: Float64Array | undefined;
-    const centresAt = (cells: Int32Array): Float64Array => {
-      known ??= centresOf(part);
-      return pick(known, cells);
-    };
     const labels = this.labelsOf(part);
     const far = SIDES.flatMap((side, label) => {
       const cells = indicesOf(labels, label);
       if (cells.length === 0) return [];
-      if (isNew) this.check(side, centresAt(cells));
+      if (isNew) this.check(side, centresAt(part, cells));
       const sizes = cellSizes(this.scheme);
       const fillsBrick = "block" in part && cells.length >= LEAST_SHARE * labels.length;
       const whole = fillsBrick ? this.brickCells(part, cells, labels.length) : undefined;
-      const apart = whole && sizes.length === 1 ? whole : looseCells(centresAt(cells));
+      const apart = whole && sizes.length === 1 ? whole : looseCells(centresAt(part, cells));
       return sizes.map((size, level) =>
         uncutBlock(this.scheme, side, (level === 0 && whole) || apart, size),
       );
     });
-    return [...far, ...this.nearBlocks(part, indicesOf(labels, NEAR), centresAt)];
+    return [...far, ...sparseBlocks(this.scheme, this.storedRows(part, labels))];
   }
 
   private labelsOf(part: Part): Uint8Array {
@@ -78,20 +75,24 @@ export class Splitter {
     };
   }
 
-  private nearBlocks(
-    part: Part,
-    nodes: Int32Array,
-    centresAt: (cells: Int32Array) => Float64Array,
-  ): Block[] {
-    if (nodes.length === 0) return [];
+  private storedRows(part: Part, labels: Uint8Array): CellRows {
     const { scheme } = this;
-    const { bias, extrapolation } = scheme.settings;
-    const levels = cellSizes(scheme).map((size, level) => {
-      if (level > 0 || !("block" in part)) return looseRows(scheme, centresAt(nodes), size);
+    const { equation, settings } = scheme;
+    const { bias, extrapolation } = settings;
+    const [nodes, walls] = [indicesOf(labels, NEAR), centresAt(part, indicesOf(labels, ON_WALL))];
+    const onWalls = weighted(
+      scheme,
+      valueRows(equation, walls, equation.boundary.values(walls)),
+      scheme.cell,
+    );
+    const levels = cellSizes(scheme).flatMap((size, level) => {
+      if (nodes.length === 0) return [onWalls];
+      if (level > 0 || !("block" in part))
+        return [onWalls, looseRows(scheme, centresAt(part, nodes), size)];
       const options = { block: part.block, nodes, bias, extrapolation };
-      return weighted(scheme, latticeRows(scheme.equation, part.lattice, options), size);
+      return [onWalls, weighted(scheme, latticeRows(equation, part.lattice, options), size)];
     });
-    return sparseBlocks(scheme, joinRows(levels));
+    return joinRows(levels);
   }
 
   /** Tensors that many blocks have in common, and that cost a cached block nothing. */

@@ -12,7 +12,10 @@ import { Splitter } from "./split.ts";
 import { hasFormulas } from "./uncut.ts";
 
 /** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
-const ROW_BYTES = { shared: 110, alone: 180 };
+const ROW_BYTES = { shared: 85, alone: 150 };
+
+/** Larger bricks have fewer nodes in common, so they are used where memory is not short. */
+const LARGE_BRICK = 1 << 17;
 
 /** One rank's share of the residuals, built part by part and kept as far as memory allows. */
 export class TrainingSet {
@@ -35,13 +38,15 @@ export class TrainingSet {
   ) {
     const { equation, settings, cell } = scheme;
     const { rank = 0, size = 1 } = group ?? {};
-    this.partition = partition(points, settings, threads * size);
+    const sharesPoints =
+      points.lattice !== undefined && (settings.batchSize ?? Infinity) >= points.count;
+    const fits = storedBytes(scheme, points.count, sharesPoints) / size <= settings.cacheBytes;
+    const mostPoints = fits && sharesPoints && settings.levels === 1 ? LARGE_BRICK : undefined;
+    this.partition = partition(points, settings, threads * size, mostPoints);
     const { batches, partsPerBatch } = this.partition;
     this.freeBytes = settings.cacheBytes;
     this.unchecked = batches * Math.ceil(partsPerBatch / size);
-    const isStreamed =
-      canStream(scheme) && storedBytes(scheme, points, batches) / size > settings.cacheBytes;
-    this.splitter = isStreamed ? new Splitter(scheme) : undefined;
+    this.splitter = !fits && canStream(scheme) ? new Splitter(scheme) : undefined;
     // Each batch holds all the observations, so over an epoch they must not count more.
     const observationWeight = settings.observationWeight / Math.sqrt(batches);
     const observed = observationRows(equation, { ...settings, observationWeight });
@@ -92,12 +97,8 @@ function canStream({ equation, settings }: Scheme): boolean {
   return hasFormulas(equation) && !stencil && device === "cpu" && preconditioner !== "multigrid";
 }
 
-function storedBytes(
-  { settings, dtype }: Scheme,
-  { count, lattice }: PointSet,
-  batches: number,
-): number {
-  const first = lattice && batches === 1 ? ROW_BYTES.shared : ROW_BYTES.alone;
+function storedBytes({ settings, dtype }: Scheme, count: number, sharesPoints: boolean): number {
+  const first = sharesPoints ? ROW_BYTES.shared : ROW_BYTES.alone;
   const perPoint = first + (settings.levels - 1) * ROW_BYTES.alone;
   return count * perPoint * (dtype === "float64" ? 1.5 : 1);
 }
