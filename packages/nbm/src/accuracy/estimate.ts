@@ -21,11 +21,8 @@ const TOLERANCE = 1e-5;
  * with the solution's leftovers as data, and a coarse grid solves that to a digit or so. The grid
  * is set up once, so that the function returned is cheap to call during training.
  */
-export function errorEstimator(
-  equation: Equation,
-  resolutions = RESOLUTIONS,
-): (sides: SideFunctions) => ErrorEstimate {
-  const system = resolvingSystem(equation, resolutions);
+export function errorEstimator(equation: Equation): (sides: SideFunctions) => ErrorEstimate {
+  const system = resolvingSystem(equation, RESOLUTIONS);
   const { lattice } = system;
   const nodes = latticePoints(lattice);
   const reach = Math.hypot(...spacingOf(lattice));
