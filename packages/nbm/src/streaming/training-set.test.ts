@@ -17,11 +17,11 @@ const frames: BySide<Frame> = {
 };
 
 /** Every scheme is exact for this: linear on each side of a plane. */
-const plane: Problem = {
+const linear: Problem = {
   domain,
   interface: "0.3 * (x - 2) + 0.5 * (y + 1.2) + z - 1.03",
-  inside: { mu: 20, k: 2, exact: "1 + 2 * x - y + z" },
-  outside: { mu: 0.5, nonlinear: "u^3", exact: "x + 3 * y - 2 * z" },
+  inside: { mu: 20, exact: "1 + 2 * x - y + z" },
+  outside: { mu: 0.5, exact: "x + 3 * y - 2 * z" },
 };
 
 const curved: Problem = {
@@ -46,7 +46,11 @@ const blocksOf = (set: TrainingSet): Block[] =>
   [...set.ownParts()].flatMap((index) => set.blocksOf(0, index));
 
 /** The residuals of stand-in networks that give the exact solution of `truth`. */
-function residualsOf(set: TrainingSet, truth: Problem): number[] {
+function residualsOf(
+  set: TrainingSet,
+  truth: Problem,
+  blocks: readonly Block[] = [...blocksOf(set), ...set.common],
+): number[] {
   const { exact } = prepare(truth);
   const networks: Networks = bySide((side) => (inputs) => {
     const { centre, scale, offset, amplitude } = frames[side];
@@ -54,20 +58,13 @@ function residualsOf(set: TrainingSet, truth: Problem): number[] {
     if (!u) throw new Error("the exact solution must be a formula");
     return u.sub(offset).div(amplitude);
   });
-  return [...blocksOf(set), ...set.common].flatMap((block) => [
-    ...block.residuals(networks, block.data).data(),
-  ]);
+  return blocks.flatMap((block) => [...block.residuals(networks, block.data).data()]);
 }
 
 const largest = (values: readonly number[]): number => Math.max(...values.map(Math.abs));
 
 describe("residuals", () => {
   const few = { insidePoints: 20, outsidePoints: 20, wallPoints: 20, interfacePoints: 20 };
-  const linear: Problem = {
-    ...plane,
-    inside: { ...plane.inside, k: 0 },
-    outside: { ...plane.outside, nonlinear: undefined },
-  };
 
   it.each<SolverOptions>([
     {},
@@ -123,7 +120,7 @@ describe("streaming", () => {
     (problem, options) => {
       const [stored, streamed] = [1, 0].map((memory) => setOf(problem, { ...options, memory }));
       const [expected, ...epochs] = [stored, streamed, streamed].map((set) =>
-        residualsOf(set, plane)
+        residualsOf(set, linear)
           .filter((residual) => residual !== 0)
           .sort((a, b) => a - b),
       );
@@ -144,6 +141,14 @@ describe("streaming", () => {
       [true, false],
       [true, true],
     ]);
+  });
+
+  it("builds a brick whose nodes are numbered past 2³¹", () => {
+    const problem = { ...linear, interface: "z - 1.9951" };
+    const set = setOf(problem, { resolution: 2048 });
+    const last = set.blocksOf(0, set.partition.partsPerBatch - 1);
+    expect(last.length).toBe(3);
+    expect(largest(residualsOf(set, problem, last))).toBeLessThan(1e-8);
   });
 
   it("refuses bad data in cells that the kernel evaluates", () => {
