@@ -39,8 +39,8 @@ export interface LevenbergMarquardt<Parameters, Row> {
 /** JᵀJ is dense: at this size it takes 0.5 GB, and its factor as much again. */
 const MOST_PARAMETERS = 8000;
 const DAMPING = { start: 1e-1, least: 1e-18, most: 1e10 };
-/** Each diagonal entry is also raised by this share of itself, which rounding has already blurred. */
-const RIDGE = Number(process.env.LIN ?? 1e-12);
+/** Diagonal entries are also raised by this share of themselves, which rounding in JᵀJ has blurred. */
+const RIDGE = { damped: 1e-14, linear: 1e-12 };
 /** The fraction of the step over which the residuals' curvature is measured. */
 const PROBE = 0.1;
 const MOST_CORRECTIONS = 8;
@@ -74,12 +74,7 @@ export function levenbergMarquardt<Parameters, Row>(
           "Levenberg–Marquardt met a residual or a derivative that is not finite",
         );
       }
-      const free = new Set(treeLeaves(linear?.(parameters)));
-      const damped = treeLeaves(parameters).flatMap((leaf) =>
-        Array(leaf.size).fill(!free.has(leaf)),
-      );
-      const active = diagonal.filter((entry, i) => damped[i] && entry > 0).sort();
-      const typical = active[active.length >> 1] ?? 1;
+      const least = shiftOf(diagonal, start, parameters, linear?.(parameters));
       const moved = (step: Float64Array): Parameters =>
         fromVector(
           here.map((x, i) => x + step[i]),
@@ -90,20 +85,16 @@ export function levenbergMarquardt<Parameters, Row>(
 
       const cholesky = new Cholesky(here.length, threads);
       try {
-        for (let damping = start, ridge = RIDGE, growth = 8; damping < DAMPING.most; ) {
-          const shift = diagonal.map((entry, i) =>
-            damped[i] || entry === 0 ? damping * typical + entry * RIDGE * 1e-2 : ridge * entry,
-          );
+        for (
+          let raise = 1, growth = 8;
+          raise * start < DAMPING.most;
+          raise *= growth, growth *= 4
+        ) {
+          const shift = least.map((entry) => raise * entry);
           const found =
             cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
-          if (!found) {
-            if (process.env.LOG) console.log("    fail", found, damping, ridge);
-            damping *= growth;
-            ridge *= growth;
-            growth *= 4;
-          }
           if (!found) continue;
-          const next = damping / reliefAfter(found);
+          const next = (raise * start) / reliefAfter(found);
           return {
             parameters: moved(found.step),
             damping: Math.max(next, DAMPING.least),
@@ -117,6 +108,22 @@ export function levenbergMarquardt<Parameters, Row>(
       }
     },
   };
+}
+
+/** What the damping adds to the diagonal of JᵀJ. */
+function shiftOf(
+  diagonal: Float64Array,
+  damping: number,
+  parameters: unknown,
+  linear: unknown,
+): Float64Array {
+  const free = new Set(treeLeaves(linear));
+  const isLinear = treeLeaves(parameters).flatMap((leaf) => Array(leaf.size).fill(free.has(leaf)));
+  const active = diagonal.filter((entry, i) => !isLinear[i] && entry > 0).sort();
+  const typical = active[active.length >> 1] ?? 1;
+  return diagonal.map((entry, i) =>
+    isLinear[i] && entry > 0 ? RIDGE.linear * entry : damping * typical + RIDGE.damped * entry,
+  );
 }
 
 interface Move {

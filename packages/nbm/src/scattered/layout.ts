@@ -1,7 +1,6 @@
 import { mean } from "../models/start.ts";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
-import { X } from "./knobs.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 
@@ -25,7 +24,7 @@ export function layoutOf(equation: Equation): Layout {
     const [own, other] = [side, SIDES[1 - label]].map((each) =>
       mean(equation[each].mu.values(outline.points)),
     );
-    return Math.max(1, own / other) ** X("BO", 1);
+    return Math.max(1, own / other);
   });
   return {
     outline,

@@ -5,12 +5,11 @@ import { createModel, type Frame, type SideModel } from "../models/pair.ts";
 import type { BallList, SingularTerms } from "../models/singular.ts";
 import type { Equation } from "../problem/equation.ts";
 import type { Side } from "../problem/sides.ts";
-import { X } from "./knobs.ts";
 import type { Layout } from "./layout.ts";
 import type { Balls } from "./pieces.ts";
 import { type Candidates, choosePoles, type Leftover, poleCandidates } from "./poles.ts";
 
-const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: X("FREQ", 1.5) } as const;
+const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: 1.5 } as const;
 
 /** How large one side's model is. */
 export type Size = { readonly width: number; readonly poles: number };
@@ -66,9 +65,7 @@ export class ModelMaker {
         pieces[side].length > 1 ? listed(frame, balls) : [],
       ),
       poles: [],
-      cones:
-        X("CONES", 1) > 0 &&
-        (mu.constant === undefined || k.constant !== 0 || nonlinear !== undefined),
+      cones: mu.constant === undefined || k.constant !== 0 || nonlinear !== undefined,
       ...(reachesWalls[side] && {
         walls: { min: within(frame, extent.min), max: within(frame, extent.max) },
       }),

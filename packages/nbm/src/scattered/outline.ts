@@ -1,10 +1,9 @@
 import { Random } from "@jumpcut/autodiff";
-import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { type Box, boxSize, type Field, longestSide } from "@jumpcut/geometry/internal";
 import { randomOnInterface } from "../points/random.ts";
 import { type BySide, bySide, pick } from "../problem/sides.ts";
 import { type Cloud, landOnInterface, squaredDistance, thin } from "./cloud.ts";
 import { haltonInBox } from "./halton.ts";
-import { X } from "./knobs.ts";
 
 /** Sites on the interface, which crowd where it bends or where a part or a gap is thin. */
 export interface Outline extends Cloud {
@@ -20,6 +19,11 @@ const SEEDS = 2000;
 const MOST_SITES = 2000;
 /** Creases have no size at all. This much of half the box is the least that counts. */
 const SMALLEST_SIZE = 2e-3;
+
+/** The longest length on which a solution in this box changes: half of it, or less if it is thin. */
+export function longestLength(box: Box): number {
+  return Math.min(longestSide(box) / 2, 2 * Math.min(...boxSize(box)));
+}
 
 export function outlineOf(levelSet: Field, box: Box): Outline {
   const half = longestSide(box) / 2;
@@ -71,7 +75,7 @@ function touchingRadii({ points, normals }: Cloud, largest: number): BySide<Floa
   return radii;
 }
 
-/** The length on which the solution may change at each point: a site's size plus the way to it. */
+/** The length on which the solution may change at each point: twice a site's size, plus the way to it. */
 export function localLengths(
   { points: sites, sizes }: Outline,
   points: Float64Array,
@@ -80,11 +84,10 @@ export function localLengths(
   return new Float64Array(points.length / 3).map((_, i) => {
     let length = largest;
     for (let j = 0; j < sizes.length; j++) {
-      const room = length - X2 * sizes[j];
+      const room = length - 2 * sizes[j];
       const squared = squaredDistance(points, i, sites, j);
-      if (room > 0 && squared < room * room) length = X2 * sizes[j] + Math.sqrt(squared);
+      if (room > 0 && squared < room * room) length = 2 * sizes[j] + Math.sqrt(squared);
     }
     return length;
   });
 }
-const X2 = X("LS", 2);

@@ -1,17 +1,18 @@
-import { type Box, byAxis, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { type Box, byAxis, type Field } from "@jumpcut/geometry/internal";
 import { pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
 import { indicesWhere, isWithin, nearestSquared, squaredDistance, thin } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
-import { X } from "./knobs.ts";
-import type { Outline } from "./outline.ts";
+import { longestLength, type Outline } from "./outline.ts";
 import type { Balls, Piece } from "./pieces.ts";
 
 /** Poles lie at these fractions of the way to the middle of the other side. */
-const LAYERS = [1, X("PF2", 0.8), X("PF", 0.5)];
+const LAYERS = [1, 0.8, 0.5];
 /** They lie no deeper than this many times the thickness of their own side. */
-const DEEPEST = X("PC", 3);
+const DEEPEST = 3;
 /** The least distance between poles, over their depth. */
-const CLOSEST = X("PS", 0.12);
+const CLOSEST = 0.12;
+/** Behind a wall, they lie at least this share of the box's own length deep. */
+const SHALLOWEST_AT_WALLS = 0.2;
 const WALL_CANDIDATES = 2400;
 
 /** The squared residuals that a fit leaves at points of the interface and the walls. */
@@ -82,7 +83,7 @@ function slack(
     weights += weight;
     all += squares[j];
   }
-  return Math.min((all / squares.length / (near / weights)) ** X("SL", 0.2), 4) || 1;
+  return Math.min((all / squares.length / (near / weights)) ** 0.2, 4) || 1;
 }
 
 /** Possible poles, with the least distance from each to another. */
@@ -109,16 +110,10 @@ function behindInterface(
       const centre = byAxis(
         (axis) => points[3 * site + axis] + direction * depth * normals[3 * site + axis],
       );
-      // Any nearer, and it would be singular between the points that watch it.
-      return depth < X("PM", 1) * spacings[site]
-        ? []
-        : [
-            {
-              centre,
-              depth,
-              spacing: CLOSEST * depth * (depth > 0.7 * radii[other][site] ? X("DS", 0.5) : 1),
-            },
-          ];
+      // Near the middle, poles stand closer, so that together they make dipoles and beyond.
+      const spacing = CLOSEST * depth * (depth > 0.7 * radii[other][site] ? 0.5 : 1);
+      // Any nearer than the sites' spacing, and it would be singular between the points that watch it.
+      return depth < spacings[site] ? [] : [{ centre, depth, spacing }];
     }),
   );
 }
@@ -127,11 +122,11 @@ function behindInterface(
 function behindWalls(box: Box, { points, sizes }: Outline): Candidate[] {
   const walls = haltonOnWalls(box, 0, WALL_CANDIDATES);
   return Array.from({ length: walls.length / 3 }, (_, i) => {
-    let gap = longestSide(box);
+    let gap = 2 * longestLength(box);
     for (let site = 0; site < sizes.length; site++) {
       gap = Math.min(gap, Math.sqrt(squaredDistance(walls, i, points, site)) + sizes[site] / 2);
     }
-    const depth = Math.max(X("WD", 1) * gap, X("WMIN", 0.1) * longestSide(box));
+    const depth = Math.max(gap, SHALLOWEST_AT_WALLS * longestLength(box));
     // The direction turns smoothly round the edges, to leave no gap there.
     const outward = byAxis((axis) => {
       const reach = Math.min(depth, (box.max[axis] - box.min[axis]) / 2);

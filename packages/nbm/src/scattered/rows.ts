@@ -1,4 +1,4 @@
-import { longestSide, normals as normalsOf } from "@jumpcut/geometry/internal";
+import { normals as normalsOf } from "@jumpcut/geometry/internal";
 import type { Settings } from "../options/settings.ts";
 import type { Equation } from "../problem/equation.ts";
 import {
@@ -11,17 +11,18 @@ import {
   sidesOf,
 } from "../problem/sides.ts";
 import type { Stencils } from "../training/stencils.ts";
-import { X } from "./knobs.ts";
 import type { Layout } from "./layout.ts";
-import { localLengths } from "./outline.ts";
+import { localLengths, longestLength } from "./outline.ts";
 import type { Region } from "./sampler.ts";
 
 /** A cell's side over the local length: where truncation and rounding in float64 about balance. */
-const CELL = X("CELL", 3e-4);
+const CELL = 3e-4;
+/** About −ℓ²∇²u / u for the smoothest error, which is what k competes with. */
+const LOWEST_MODE = 20;
 /** Weights, beside that of ℓ²·∇²u in the bulk. */
-const WEIGHTS = { wall: X("WW", 30), value: X("WV", 30), flux: X("WF", 10) };
+const WEIGHTS = { wall: 30, value: 30, flux: 10 };
 
-/** Rows whose residuals are all about the error in u that they cause. Each point has its own, in order. */
+/** Rows whose residuals are each about the error in u that they cause. */
 export function rowsAt(
   equation: Equation,
   { cellSize }: Settings,
@@ -32,18 +33,14 @@ export function rowsAt(
   if (points.length === 0) return [];
   if (region === "walls")
     return valueRows(equation, points, equation.boundary.values(points), WEIGHTS.wall);
-  const lengths = localLengths(outline, points, longestSide(equation.box) / 2);
+  const lengths = localLengths(outline, points, longestLength(equation.box));
   const cells = lengths.map((length) => cellSize ?? CELL * length);
   const owners = [...lengths.keys()];
   if (region !== "interface") {
     return [{ ...bulkRows(equation, region, points, lengths, cells, boost[region]), owners }];
   }
-  return [
-    {
-      ...jumpRows(equation, points, lengths, cells, boost),
-      owners: [...owners, ...owners],
-    },
-  ];
+  const rows = jumpRows(equation, points, lengths, cells, boost);
+  return [{ ...rows, owners: [...owners, ...owners] }];
 }
 
 export interface PointRows extends Stencils {
@@ -110,7 +107,7 @@ function bulkRows(
     data.f.values(centres),
   ];
   const weights = lengths.map(
-    (length, i) => boost / (mu[7 * i] / length ** 2 + Math.abs(k[i]) / X("KD", 20)),
+    (length, i) => boost / (mu[7 * i] / length ** 2 + Math.abs(k[i]) / LOWEST_MODE),
   );
   const coefficients = mu.map(
     (value, at) => (-weights[Math.floor(at / 7)] * value) / cells[Math.floor(at / 7)] ** 2,

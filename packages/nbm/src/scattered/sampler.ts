@@ -1,9 +1,8 @@
-import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
+import type { Box, Field } from "@jumpcut/geometry/internal";
 import { indicesOf, pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
 import { indicesWhere, isWithin, landOnInterface } from "./cloud.ts";
 import { halton, haltonInBox, haltonOnWalls } from "./halton.ts";
-import { X } from "./knobs.ts";
-import type { Outline } from "./outline.ts";
+import { longestLength, type Outline } from "./outline.ts";
 
 /** The places that get rows of their own kind. */
 export const REGIONS = ["inside", "outside", "walls", "interface"] as const;
@@ -21,7 +20,7 @@ const STRETCH = 1 << 20;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const MOST_TRIALS = 1 << 16;
 /** Cells keep this much of the box away from the walls, beyond which the data may not exist. */
-const MARGIN = 3e-4;
+const MARGIN = 5e-4;
 
 /** Low-discrepancy points: half spread evenly, and half shared equally by the outline's sites. */
 export class Sampler {
@@ -37,7 +36,7 @@ export class Sampler {
     const first = ((this.seed % 4096) * 1021 + draw) * STRETCH;
     if (region === "walls") return haltonOnWalls(this.box, first, count);
     if (region === "interface") return this.onInterface(first, count);
-    const even = this.onSide(region, Math.round(count * X("EVEN", 0.5)), (from, trials) =>
+    const even = this.onSide(region, Math.round(count / 2), (from, trials) =>
       haltonInBox(this.box, first + from, trials),
     );
     const near = this.onSide(region, count - even.length / 3, (from, trials) =>
@@ -57,7 +56,7 @@ export class Sampler {
     const found: number[] = [];
     for (let tried = 0; found.length < 3 * count && tried < MOST_TRIALS; tried += 4096) {
       const proposed = propose(tried, 4096);
-      const margin = MARGIN * longestSide(box);
+      const margin = MARGIN * longestLength(box);
       const points = pick(
         proposed,
         indicesWhere(proposed.length / 3, (i) => isWithin(box, proposed, i, margin)),
@@ -81,11 +80,7 @@ export class Sampler {
     const { radii, sizes } = this.outline;
     return this.aroundSites(first, count, (site, index) => {
       const t = 2 * halton(index, 3) - 1;
-      return (
-        t *
-        Math.abs(t) ** X("HP", 1) *
-        Math.min(radii[t < 0 ? "inside" : "outside"][site], X("HM", 3) * sizes[site])
-      );
+      return t * Math.abs(t) * Math.min(radii[t < 0 ? "inside" : "outside"][site], 3 * sizes[site]);
     });
   }
 
@@ -106,9 +101,7 @@ export class Sampler {
       const site = this.siteOf(first + i);
       const height = heightAt(site, first + i);
       const normal = normals.subarray(3 * site, 3 * site + 3);
-      const shift = normal.map(
-        (_, axis) => (halton(first + i, axis) - 0.5) * X("JIT", 1) * spacings[site],
-      );
+      const shift = normal.map((_, axis) => (halton(first + i, axis) - 0.5) * spacings[site]);
       const off = shift.reduce((sum, component, axis) => sum + component * normal[axis], 0);
       for (let axis = 0; axis < 3; axis++) {
         result[3 * i + axis] =

@@ -6,10 +6,9 @@ import { StencilFit, type StoredFit } from "../training/levenberg.ts";
 import type { StepResult, Trainer, TrainingContext } from "../training/trainer.ts";
 import { type Check, Collocation } from "./collocation.ts";
 import { countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
-import { X } from "./knobs.ts";
 import { layoutOf } from "./layout.ts";
 import { ModelMaker } from "./models.ts";
-import { type ByRegion, byRegion, type PointSets, REGIONS } from "./sampler.ts";
+import { type ByRegion, byRegion, type PointSets } from "./sampler.ts";
 import { scaledStart } from "./start.ts";
 
 export type ScatteredState = {
@@ -21,11 +20,12 @@ export type ScatteredState = {
   readonly latest: number;
 };
 
-const STEPS = { usual: 70, withTolerance: 400 };
+const STEPS = { usual: 90, withTolerance: 400 };
 /** After each round of steps, the fit is checked on fresh points. */
 const ROUND = 5;
 /** A round that leaves more than this share of the loss makes the models grow, or ends the run. */
-const STALLED = { grow: X("SG", 0.55), stop: 0.85 };
+const STALLED = { grow: 0.55, stop: 0.85, stopIfAccurate: 0.7 };
+const ACCURATE = 1.5e-5;
 /** With no tolerance, the run ends at this estimated error. Above this loss it is not worth estimating. */
 const ENOUGH = { error: 5e-7, loss: 1e-7 };
 
@@ -89,16 +89,9 @@ export async function scatteredTrainer(
     const counts = countsFor(models);
     const check = collocation.check(models, fit.unit, counts, round);
     const sums = byRegion((region) => check.squares[region].reduce((a, b) => a + b, 0));
-    if (X("LOG", 0))
-      console.log(
-        `  ${round * ROUND} ${(performance.now() / 1e3).toFixed(0)}s res ${Math.sqrt(latest).toExponential(1)} est ${error.toExponential(1)} x${left.toFixed(2)} λ ${fit.save().damping.toExponential(0)} w${sizes.inside.width}/${sizes.outside.width} p${sizes.inside.poles}/${sizes.outside.poles}`,
-        REGIONS.map(
-          (r) =>
-            `${collocation.points[r].length / 3}:${Math.sqrt(sums[r] / check.squares[r].length / latest).toFixed(1)}`,
-        ).join(" "),
-      );
     const larger = left > STALLED.grow && nextSizes(sizes, layout, settings, sums, error);
-    if (!larger && left > STALLED.stop) return false;
+    const isAccurate = error < ACCURATE && !settings.tolerance;
+    if (!larger && left > (isAccurate ? STALLED.stopIfAccurate : STALLED.stop)) return false;
     collocation.takeWorst(check, latest, counts);
     if (larger) grow(larger, check, round);
     fit.use(collocation.rows());
