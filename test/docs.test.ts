@@ -7,7 +7,15 @@
 //   ```sh manual        never runs; nor does a block that calls npm, git or a benchmark
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -21,13 +29,11 @@ interface Block {
   code: string;
 }
 
-const PAGES = [
-  "README.md",
-  "packages/autodiff/README.md",
-  ...readdirSync(join(ROOT, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+const PAGES = [".", "docs", "packages/autodiff"].flatMap((folder) =>
+  readdirSync(join(ROOT, folder))
+    .filter((name) => (folder === "docs" ? name.endsWith(".md") : name === "README.md"))
+    .map((name) => `${folder}/${name}`),
+);
 const TSX = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 
 const read = (page: string): string => readFileSync(join(ROOT, page), "utf8");
@@ -72,7 +78,7 @@ describe("the manual's code", () => {
 
   const pages = PAGES.filter((page) => blocksOf(page).some(runs));
   it.each(pages)("runs in %s", { timeout: 3_600_000 }, (page) => {
-    const cwd = join(project, page.replaceAll("/", "-"));
+    const cwd = join(project, page.replace(/\W/g, "-"));
     mkdirSync(cwd);
     let program = "";
     for (const block of blocksOf(page)) {
@@ -110,4 +116,14 @@ describe("the manual's commands, also those that do not run here,", () => {
     }
     expect(unknown).toEqual([]);
   });
+});
+
+it("has no link in the manual to a file that is not there", () => {
+  const broken = PAGES.flatMap((page) => {
+    const prose = read(page).replace(/```[\s\S]*?```|`[^`\n]*`/g, "");
+    return [...prose.matchAll(/\]\((?!https?:)([^)#]+)/g)]
+      .filter(([, target]) => !existsSync(join(ROOT, dirname(page), target)))
+      .map(([, target]) => `${page}: ${target}`);
+  });
+  expect(broken).toEqual([]);
 });
