@@ -1,6 +1,7 @@
 import { type Box, type Field, spacingOf } from "@jumpcut/geometry/internal";
 import { type BySide, bySide, pick, type Side, sidesOf } from "../problem/sides.ts";
 import { latticeOf, latticePoints } from "../rows/lattice.ts";
+import { areApart } from "./borders.ts";
 import { squaredDistance, thin } from "./cloud.ts";
 import type { Outline } from "./outline.ts";
 
@@ -108,10 +109,9 @@ export function piecesOf(levelSet: Field, box: Box, outline: Outline): BySide<Pi
           : sites.some((site) => grounded.has(unions.find(site))),
     });
     const pieces = merged.map(pieceOf);
-    // Pieces that the balls cannot tell apart with room to spare stay together.
-    return pieces.length > 0 && pieces.every((piece) => isDistinct(piece, pieces, outline))
-      ? pieces
-      : [pieceOf(merged.flat())];
+    const isSound =
+      pieces.length === 1 || (pieces.length > 1 && areApart(pieces, levelSet, box, outline));
+    return isSound ? pieces : [pieceOf(merged.flat())];
   });
 }
 
@@ -132,21 +132,4 @@ function largestOf({ centres, radii }: Balls, sites: readonly number[]): Balls {
     MOST_BALLS,
   );
   return { centres: pick(centres, kept), radii: pick(radii, kept, 1) };
-}
-
-function isDistinct(
-  piece: Piece,
-  pieces: readonly Piece[],
-  { points, spacings }: Outline,
-): boolean {
-  const gap = (site: number, { balls }: Piece): number =>
-    Math.min(
-      ...balls.radii.map(
-        (radius, i) => Math.sqrt(squaredDistance(points, site, balls.centres, i)) - radius,
-      ),
-    );
-  const others = pieces.filter((other) => other !== piece);
-  return piece.sites.every((site) =>
-    others.every((other) => gap(site, other) > Math.abs(gap(site, piece)) + spacings[site]),
-  );
 }

@@ -109,7 +109,7 @@ describe("the default method", () => {
         outside: { mu },
         boundary: exact.outside,
       };
-      expect((await errorOf(problem, exact, { steps: 2 })).relativeL2).toBeLessThan(2e-5);
+      expect((await errorOf(problem, exact, { steps: 7 })).relativeL2).toBeLessThan(2e-5);
     },
   );
 
@@ -157,7 +157,7 @@ describe("the default method", () => {
   test.each([0, 300])("gives the constant %s when that is the solution", async (boundary) => {
     const solution = await solve(
       { domain, interface: "hypot(x, y, z) - 0.5", boundary },
-      { ...QUICK, steps: 2 },
+      { ...QUICK, steps: 8 },
     );
     expect([...solution.values([0, 0, 0, 0.9, 0.2, 0])]).toEqual(
       [0, 0].map(() => expect.closeTo(boundary, 6)),

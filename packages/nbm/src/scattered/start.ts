@@ -34,16 +34,18 @@ export async function scaledStart(
   const spreads = bySide((side) =>
     Math.sqrt(mean(values[side].map((u) => (u - offsets[side]) ** 2))),
   );
-  // A solution that is constant on each side, or zero, still needs some scale.
-  const unit =
-    Math.max(...SIDES.flatMap((side) => [spreads[side], 1e-3 * Math.abs(offsets[side])])) || 1;
+  // A solution that is constant on each side still needs some scale, and one that is zero is found.
+  const size = Math.max(
+    ...SIDES.flatMap((side) => [spreads[side], 1e-3 * Math.abs(offsets[side])]),
+  );
+  if (size === 0) return { models: probe.models(), unit: 1 };
 
   const models = bySide((side) => {
-    const amplitude = Math.max(spreads[side], unit / boost[side]);
+    const amplitude = Math.max(spreads[side], size / boost[side]);
     return {
       ...withOutput(blank[side], STARTING_SIZE),
       frame: { ...blank[side].frame, offset: offsets[side], amplitude },
     };
   });
-  return { models, unit };
+  return { models, unit: size };
 }
