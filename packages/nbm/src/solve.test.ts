@@ -175,6 +175,15 @@ describe("solve", () => {
     expect(result.summary.parameters).toBe(1);
   });
 
+  it.each<[SolverOptions, RegExp]>([
+    [{ precision: "float32", resolution: 1024, levels: 4 }, /1\/8184 of the box.*rounding/],
+    [{ optimizer: "lm", resolution: 256 }, /at most 1048576 cells/],
+    [{ model: "resnet", depth: 3, resolution: 8 }, /depth cannot be 3/],
+    [{ observations: [[0, 0, 5, 1]], resolution: 8 }, /entry 1.*outside the domain/],
+  ])("refuses %j before training", async (options, message) => {
+    await expect(solve(sphere, options)).rejects.toThrow(message);
+  });
+
   it("says when a run diverges", async () => {
     await expect(solve(sphere, { ...small, steps: 20, learningRate: 1e6 })).rejects.toThrow(
       /diverged.*Lower learningRate/,
