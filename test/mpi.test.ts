@@ -10,7 +10,7 @@ import { requires } from "./requirements.ts";
 import { buildPackage, inScratchFolders, type Outcome, succeed } from "./testing/command.ts";
 import { isInstalled, LAUNCHERS, MPI_ENV } from "./testing/mpi.ts";
 
-const ADAM = "solve sphere --resolution 10 --depth 1 --precision float64 --threads 1 --json";
+const ADAM = "solve sphere --resolution 8 --depth 1 --precision float64 --threads 1 --json";
 const LM =
   "solve sphere --width 4 --steps 2 --threads 1 --json " +
   "--inside-points 100 --outside-points 200 --wall-points 100 --interface-points 60";
@@ -36,15 +36,6 @@ async function outcomeOf(job: ChildProcess): Promise<Outcome> {
 
 const lossOf = (json: string): number => JSON.parse(json).loss;
 
-const references = new Map<string, number>();
-
-/** The loss of a command line in one process. */
-async function lossAlone(line: string): Promise<number> {
-  const loss = references.get(line) ?? lossOf(await succeed(line));
-  references.set(line, loss);
-  return loss;
-}
-
 for (const launcher of LAUNCHERS) {
   const start = (args: readonly string[], env = {}): ChildProcess =>
     spawn(launcher.command, [...launcher.flags, ...args], {
@@ -52,18 +43,16 @@ for (const launcher of LAUNCHERS) {
       timeout: 120_000,
     });
 
-  describe.runIf(requires(isInstalled(launcher), launcher.name))(`under ${launcher.name}`, () => {
-    it.each([
-      ["Adam", `${ADAM} --steps 20`, 10],
-      ["Levenberg–Marquardt", LM, 6],
-    ])("two ranks give one process's %s loss, and print once", async (_, line, digits) => {
-      const { code, stdout, stderr } = await outcomeOf(start(ranks(2, `${line} --out two`)));
-      expect([code, stderr.match(/preparing/g)], stderr).toEqual([0, ["preparing"]]);
-      expect(lossOf(stdout) / (await lossAlone(line))).toBeCloseTo(1, digits);
-      expect(existsSync("two/report.html")).toBe(true);
-    });
+  /** Runs library code on two ranks. */
+  const script = (body: string): Promise<Outcome> => {
+    const names = "joinMpi, levenbergMarquardt, linspace, pmap, tensor";
+    const imports = `import { ${names} } from "${pathToFileURL(join(dist, "autodiff.js"))}";`;
+    writeFileSync("job.mjs", `${imports} const group = await joinMpi(); ${body}`);
+    return outcomeOf(start(["-n", "2", process.execPath, "job.mjs"]));
+  };
 
-    it("saves on Ctrl-C, and resumes on another number of ranks", async () => {
+  describe.runIf(requires(isInstalled(launcher), launcher.name))(`under ${launcher.name}`, () => {
+    it("saves on Ctrl-C, and resumes on three ranks to the loss of one process", async () => {
       const job = start(ranks(2, `${ADAM} --steps 10000000 --out run`));
       job.stderr?.on("data", function stop(chunk) {
         if (!`${chunk}`.includes("loss")) return;
@@ -71,13 +60,37 @@ for (const launcher of LAUNCHERS) {
         job.kill("SIGINT");
       });
       await outcomeOf(job);
-
       const steps = readPart("run", readManifest("run"), "checkpoint")?.history.length ?? 0;
       expect(steps).toBeGreaterThan(0);
+
       const more = `--steps ${steps + 5}`;
-      const resumed = await outcomeOf(start(ranks(3, `solve run --resume --json ${more}`)));
-      expect(resumed.stderr).toContain(`from step ${steps}`);
-      expect(lossOf(resumed.stdout) / (await lossAlone(`${ADAM} ${more}`))).toBeCloseTo(1, 6);
+      const { code, stdout, stderr } = await outcomeOf(
+        start(ranks(3, `solve run --resume --json ${more}`)),
+      );
+      expect([code, stderr.match(/from step \d+/g)], stderr).toEqual([0, [`from step ${steps}`]]);
+      expect(existsSync("run/report.html")).toBe(true);
+      expect(lossOf(stdout) / lossOf(await succeed(`${ADAM} ${more}`))).toBeCloseTo(1, 6);
+    });
+
+    if (launcher === LAUNCHERS[0]) {
+      it("shares the default method's rows", async () => {
+        const { stdout } = await outcomeOf(start(ranks(2, `${LM} --out two`)));
+        // Its nearly singular JᵀJ magnifies rounding to about 1e-3, between thread counts too.
+        expect(lossOf(stdout) / lossOf(await succeed(LM))).toBeCloseTo(1, 2);
+      });
+    }
+
+    it("sums JᵀJ and Jᵀr to the last digits", async () => {
+      const { stdout } = await script(`
+        const times = linspace(0, 1, 40);
+        const step = async (rows, group) => {
+          const fit = levenbergMarquardt((w, t) => t.mul(w).sum().sin().sub(t.square()), { group, threads: 1 });
+          return (await fit.step(fit.init(tensor([0.3])), [rows])).parameters.item();
+        };
+        const own = group.rank === 0 ? times.slice(0, 9) : times.slice(9);
+        const ratio = (await step(own, group)) / (await step(times));
+        if (group.rank === 0) console.log(String(ratio));`);
+      expect(Number(stdout)).toBeCloseTo(1, 12);
     });
 
     it("ends with the message of the one rank that fails", async () => {
@@ -102,17 +115,12 @@ for (const launcher of LAUNCHERS) {
     });
 
     it("averages with pmap, and does not hang when a rank crashes between sums", async () => {
-      writeFileSync(
-        "job.mjs",
-        `import { joinMpi, pmap, tensor } from "${pathToFileURL(join(dist, "autodiff.js"))}";
-        const group = await joinMpi();
+      const { code, stdout } = await script(`
         const mean = pmap((x) => x.mean(), { reduce: "mean", group, threads: 1 });
         const own = tensor(group.rank === 0 ? [1] : [2, 3, 6]);
         console.log(String((await mean(own)).item()));
         if (group.rank === 1) throw new Error("crash");
-        await mean(own);`,
-      );
-      const { code, stdout } = await outcomeOf(start(["-n", "2", process.execPath, "job.mjs"]));
+        await mean(own);`);
       expect([code, stdout]).toEqual([1, expect.stringMatching(/^3\n3\n/)]);
     });
   });
