@@ -1,10 +1,12 @@
 // The default method's error, time and memory, and how well it knows its own error.
-// Usage: tsx bench/accuracy.ts [samples] [trials] [--publish]
+// Usage: tsx bench/accuracy.ts [samples] [trials] [rough] [--publish]
 import { type SolveOptions, solve } from "@jumpcut/nbm";
+import { NormSum } from "@jumpcut/nbm/internal";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
 import { measureError } from "../packages/nbm/src/accuracy/measure.ts";
 import { resolveSettings } from "../packages/nbm/src/options/settings.ts";
 import { prepare } from "../packages/nbm/src/problem/prepare.ts";
+import { haltonInBox } from "../packages/nbm/src/scattered/halton.ts";
 import { solvePrepared } from "../packages/nbm/src/solve.ts";
 import { TRIALS } from "./accuracy/problems.ts";
 import { isolated, peakMegabytes } from "./support/measure.ts";
@@ -126,6 +128,43 @@ function trials(): void {
   publish("accuracy.md", "trials", table(header, rows));
 }
 
+async function rough(): Promise<void> {
+  const heated = {
+    inside: { mu: 10, f: 1 },
+    outside: { f: 1 },
+    jump: { value: 0, flux: 0 },
+    boundary: 0,
+  };
+  const problems = {
+    "the star's shape, heated, with zero walls": { ...loadProblem("star").problem, ...heated },
+    "`torus`": loadProblem("torus").problem,
+  };
+  const rows = [];
+  for (const [name, problem] of Object.entries(problems)) {
+    const [neural, grid] = [
+      await solve(problem),
+      await solve(problem, { method: "grid", resolution: 128 }),
+    ];
+    const points = haltonInBox(grid.box, 0, 100_000);
+    const difference = new NormSum();
+    difference.add(neural.values(points), grid.values(points));
+    const figures = [neural, grid].flatMap(({ summary }) => [
+      short(summary.estimatedError.relativeL2),
+      summary.seconds.toFixed(0),
+    ]);
+    rows.push([name, short(difference.norms().relativeL2), ...figures]);
+  }
+  const header = [
+    "problem",
+    "relative L2 between the two",
+    "default: estimate",
+    "seconds",
+    "grid: estimate",
+    "seconds",
+  ];
+  publish("accuracy.md", "rough", table(header, rows));
+}
+
 const [first, second] = process.argv.slice(2);
 if (first === "--one") {
   const [which, options] = JSON.parse(second);
@@ -135,6 +174,6 @@ if (first === "--one") {
     ),
   );
 } else {
-  const named = [samples, trials].filter(({ name }) => process.argv.includes(name));
-  for (const part of named.length > 0 ? named : [samples, trials]) part();
+  const named = [samples, trials, rough].filter(({ name }) => process.argv.includes(name));
+  for (const part of named.length > 0 ? named : [samples, trials, rough]) await part();
 }
