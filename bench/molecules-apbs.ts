@@ -11,7 +11,7 @@ export function apbsEnergy(file: string, model: SolvationModel): number {
   const { spacing, insideDielectric, outsideDielectric, temperature } = model;
   // APBS's multigrid takes a multiple of 16 cells, and no fewer than 32.
   const nodes = boxSize(solvationBox(model)).map(
-    (side) => 1 + 16 * Math.max(2, Math.round(side / spacing / 16)),
+    (side) => 1 + 16 * Math.max(2, Math.ceil(side / spacing / 16 - 1e-9)),
   );
   const solve = (name: string, solvent: number): string => `elec name ${name}
     mg-manual dime ${nodes.join(" ")} grid ${spacing} ${spacing} ${spacing} gcent mol 1
