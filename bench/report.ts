@@ -21,7 +21,7 @@ interface Cost {
 async function measure([sample, method, name, resolution]: string[]): Promise<Cost> {
   const { problem } = loadProblem(sample);
   // The cost of evaluating a network does not depend on how long it has trained.
-  const solution = await solve(problem, method === "grid" ? { method } : { steps: 5 });
+  const solution = await solve(problem, method === "grid" ? { method } : { steps: 1 });
   const folder = mkdtempSync(join(tmpdir(), "jumpcut-bench-"));
   const file = join(folder, name);
   try {
@@ -53,9 +53,9 @@ if (process.argv[2] === "--one") {
 
   const exports = [
     ["u.vti", "64"],
-    ["u.vti", "256"],
+    ["u.vti", "192"],
     ["u.dx", "128"],
-    ["u.csv", "128"],
+    ["u.csv", "96"],
   ].map(([name, resolution]) => {
     const { seconds, megabytes, peak } = run("star", "neural", name, resolution);
     return [name.slice(1), `${resolution}³`, seconds.toFixed(1), megabytes.toFixed(0), peak];

@@ -86,6 +86,15 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
     expect(await canvas.evaluate(colouredShare)).toBeGreaterThan(1.5 * bare);
   });
 
+  test("the 3D view comes back after it was hidden", async () => {
+    const canvas = page.locator("#scene canvas");
+    for (const display of ["none", ""]) {
+      await canvas.evaluate((shown, value) => shown.style.setProperty("display", value), display);
+      await settle(page);
+    }
+    expect(await canvas.evaluate(colouredShare)).toBeGreaterThan(0.05);
+  });
+
   test("a slider moves its own two slices", async () => {
     const before = await slicePictures(page);
     await page.getByRole("slider", { name: "z" }).fill("0");

@@ -5,7 +5,7 @@ import { type ErrorNorms, SIDES, type Side } from "@jumpcut/nbm/internal";
 import type { Fact, FactGroup, Headline } from "./data.ts";
 import { typeset } from "./numbers.ts";
 
-const DERIVED = "from the exact solution";
+const DERIVED = "from exact";
 
 /** 5e-6 rather than 0.000005. */
 function short(value: number): string {

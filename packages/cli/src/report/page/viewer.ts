@@ -68,6 +68,8 @@ export function view(
   controls.update();
   controls.addEventListener("change", render);
   new ResizeObserver(() => {
+    // A hidden canvas has no aspect, and would leave the camera at NaN for good.
+    if (canvas.clientWidth === 0 || canvas.clientHeight === 0) return;
     renderer.setSize(canvas.clientWidth, canvas.clientHeight, false);
     camera.aspect = canvas.clientWidth / canvas.clientHeight;
     camera.updateProjectionMatrix();

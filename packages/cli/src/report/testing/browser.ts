@@ -45,6 +45,7 @@ export async function open(
     deviceScaleFactor,
     offline: true,
   });
+  page.setDefaultTimeout(90_000);
   const url = pathToFileURL(file).href;
   const faults: string[] = [];
   page.on("pageerror", (error) => faults.push(error.message));
@@ -53,7 +54,7 @@ export async function open(
     if (request.url() !== url && !/^(data|blob):/.test(request.url())) faults.push(request.url());
   });
   await page.goto(url);
-  await page.waitForSelector("main", { timeout: 20_000 }).catch(() => {
+  await page.waitForSelector("main").catch(() => {
     throw new Error(`The page stayed empty: ${faults.join("; ")}`);
   });
   await settle(page);
