@@ -13,6 +13,7 @@ import type { Equation, Jump, PreparedProblem, SideEquation } from "./equation.t
 import { jumpOf, nonlinearOf } from "./formulas.ts";
 import { guardData, guardField, guardJump, type Region } from "./guard.ts";
 import { jumpsOf, sourceOf } from "./manufactured.ts";
+import { rememberProblem } from "./portable.ts";
 import type { FieldInput, Problem } from "./problem.ts";
 import { isField, parseProblem } from "./schema.ts";
 import { type BySide, bySide, piecewise, type Side } from "./sides.ts";
@@ -37,6 +38,7 @@ export function prepare(input: Problem): PreparedProblem {
     jump: { value: reader.jump("value", derived), flux: reader.jump("flux", derived) },
     boundary: reader.boundary(exact),
   };
+  rememberProblem(equation, problem);
   return {
     equation,
     exact,

@@ -1,7 +1,7 @@
 import { concat, grad, scatterAdd, type Tensor, tensor } from "@jumpcut/autodiff";
 import { type Frame, inputsOf } from "../models/pair.ts";
 import type { Nonlinear } from "../problem/equation.ts";
-import { INSIDE, SIDES, type Side } from "../problem/sides.ts";
+import { type BySide, bySide, INSIDE, SIDES, type Side } from "../problem/sides.ts";
 import type { CellRows } from "../rows/rows.ts";
 import { columnCounts, runningSums } from "./join.ts";
 import { type Matrix, matrixOf, multiply } from "./matrix.ts";
@@ -18,7 +18,6 @@ interface Probe {
 interface Reaction {
   readonly side: Side;
   readonly frame: Frame;
-  readonly nonlinear: Nonlinear;
   readonly inputs: Tensor;
   readonly points: Tensor;
   readonly rows: Tensor;
@@ -32,8 +31,13 @@ interface Sparse extends Matrix {
   readonly reactions: readonly Reaction[];
 }
 
+/** A block without its functions, so that it can pass between threads. */
+export type StoredRows = Omit<Block<Sparse>, "residuals">;
+
+type WithTerms = Sparse & { readonly nonlinear: BySide<Nonlinear | undefined> };
+
 /** Each network is evaluated once at each distinct point, and the rows combine those values. */
-function sparseResiduals(networks: Networks, sparse: Sparse): Tensor {
+function sparseResiduals(networks: Networks, sparse: WithTerms): Tensor {
   const { targets } = sparse;
   const table = concat(
     sparse.probes.map(({ side, inputs, directions }) =>
@@ -41,7 +45,9 @@ function sparseResiduals(networks: Networks, sparse: Sparse): Tensor {
     ),
   );
   const linear = multiply(sparse, table).sub(targets);
-  return sparse.reactions.reduce((sum, { side, frame, nonlinear, inputs, points, ...term }) => {
+  return sparse.reactions.reduce((sum, { side, frame, inputs, points, ...term }) => {
+    const nonlinear = sparse.nonlinear[side];
+    if (!nonlinear) return sum;
     const u = networks[side](inputs).mul(frame.amplitude).add(frame.offset);
     return sum.add(
       scatterAdd(nonlinear.expression(u, points).mul(term.weights), term.rows, targets.size),
@@ -55,7 +61,16 @@ export function slopesOf(values: (inputs: Tensor) => Tensor): (inputs: Tensor) =
 }
 
 /** Rows as a block; none, if there are no rows. */
-export function sparseBlocks(scheme: Scheme, cells: CellRows): Block<Sparse>[] {
+export function sparseBlocks(scheme: Scheme, cells: CellRows): Block[] {
+  return storeRows(scheme, cells).map((rows) => storedBlock(scheme, rows));
+}
+
+export function storedBlock({ equation }: Scheme, { data, inside }: StoredRows): Block<WithTerms> {
+  const nonlinear = bySide((side) => equation[side].nonlinear);
+  return { residuals: sparseResiduals, data: { ...data, nonlinear }, inside };
+}
+
+export function storeRows(scheme: Scheme, cells: CellRows): StoredRows[] {
   if (cells.targets.length === 0) return [];
   const { dtype } = scheme;
   const { coefficients, targets } = overOutputs(scheme, cells);
@@ -69,7 +84,7 @@ export function sparseBlocks(scheme: Scheme, cells: CellRows): Block<Sparse>[] {
     cells.sides.map((side) => Number(side === INSIDE)),
     { dtype },
   );
-  return [{ residuals: sparseResiduals, data, inside }];
+  return [{ data, inside }];
 }
 
 /** Substitutes u = offset + amplitude · output in float64, so that float32 need not cancel it. */
@@ -117,7 +132,6 @@ function reactionsOf({ equation, frames, dtype }: Scheme, cells: CellRows, side:
   return [
     {
       side,
-      nonlinear,
       frame: frames[side],
       inputs: inputsOf(frames[side], centroids, dtype),
       points: tensor(centroids, { shape: [rows.length, 3], dtype }),

@@ -28,7 +28,10 @@ export function detachProblem(
 }
 
 /** The inverse of `detachProblem`. */
-export function problemOf({ problem, geometry }: RunDescription): Problem {
+export function problemOf({
+  problem,
+  geometry,
+}: Pick<RunDescription, "problem" | "geometry">): Problem {
   if (!geometry || "molecule" in geometry) return problem;
   return { ...problem, interface: interpolate(geometry.grid, geometry.interpolation) };
 }

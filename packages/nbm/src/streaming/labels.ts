@@ -45,15 +45,17 @@ export function labelCells(
   size: Vec3,
 ): Uint8Array {
   const labels = sidesOf(levelSet, centres);
-  const corners = new Float64Array(centres.length);
-  for (let corner = 0; corner < 8; corner++) {
+  // A cell's corners come together, which a level set on a grid evaluates faster.
+  const corners = new Float64Array(8 * centres.length);
+  for (let at = 0; at < corners.length / 3; at++) {
     for (let axis = 0; axis < 3; axis++) {
-      const shift = ((corner >> axis) & 1 ? 1 : -1) * size[axis];
-      for (let at = axis; at < centres.length; at += 3) corners[at] = centres[at] + shift;
+      const shift = ((at >> axis) & 1 ? 1 : -1) * size[axis];
+      corners[3 * at + axis] = centres[3 * (at >> 3) + axis] + shift;
     }
-    const sides = sidesOf(levelSet, corners);
-    for (let i = 0; i < labels.length; i++) if (sides[i] !== labels[i]) labels[i] = NEAR;
   }
+  const sides = sidesOf(levelSet, corners);
+  for (let at = 0; at < sides.length; at++)
+    if (sides[at] !== labels[at >> 3]) labels[at >> 3] = NEAR;
   for (let axis = 0; axis < 3; axis++) {
     for (let i = 0; i < labels.length; i++) {
       const x = centres[3 * i + axis];

@@ -1,18 +1,16 @@
-import { type Tensor, tensor, treeLeaves } from "@jumpcut/autodiff";
-import { byAxis } from "@jumpcut/geometry/internal";
+import { type Tensor, tensor } from "@jumpcut/autodiff";
+import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { type Brick, centresAt, type Part } from "../points/partition.ts";
 import { indicesOf, SIDES, type Side } from "../problem/sides.ts";
 import { looseRows, weighted } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
-import { type Block, cellSizes, type Scheme } from "../residuals/scheme.ts";
-import { sparseBlocks } from "../residuals/sparse.ts";
+import { cellSizes, type Scheme } from "../residuals/scheme.ts";
 import { valueRows } from "../residuals/values.ts";
 import { latticeRows } from "../rows/assemble.ts";
 import { coordinate } from "../rows/lattice.ts";
 import type { CellRows } from "../rows/rows.ts";
 import { labelBrick, labelCells, labelPlainBrick, NEAR, ON_WALL } from "./labels.ts";
-import { type Template, templateOf } from "./template.ts";
-import { type Cells, uncutBlock } from "./uncut.ts";
+import type { Cells } from "./uncut.ts";
 
 /**
  * A cell alone takes seven evaluations, and one in a brick under two. So a side with a smaller
@@ -20,85 +18,88 @@ import { type Cells, uncutBlock } from "./uncut.ts";
  */
 const LEAST_SHARE = 1 / 5;
 
-/** Builds blocks in which only the cells on walls and near the interface have stored coefficients. */
-export class Splitter {
-  private readonly templates = new Map<string, Template>();
-  /** The side of each brick that the interface is known to miss, by its first node. */
-  private readonly plainBricks = new Map<string, number>();
+/** What earlier visits to a part found. */
+export interface History {
+  /** Whether the far cells' data were checked, which a kernel cannot do. */
+  readonly isChecked: boolean;
+  /** The side that a brick lies on, if the interface misses it. */
+  readonly only?: number;
+}
 
-  constructor(private readonly scheme: Scheme) {}
+/** One side's cells that are far from the walls and the interface. */
+export interface FarCells {
+  readonly side: Side;
+  /** The largest cells, where they fill much of a brick. */
+  readonly brick?: Omit<Cells, "centres" | "template"> & { readonly shape: Vec3 };
+  /** The cells one by one, for all the levels that `brick` does not serve. */
+  readonly loose?: Cells;
+}
 
-  /** `isNew` has the far cells' data checked, which a kernel cannot do. */
-  blocksOf(part: Part, isNew: boolean): Block[] {
-    const labels = this.labelsOf(part);
-    const far = SIDES.flatMap((side, label) => {
-      const cells = indicesOf(labels, label);
-      if (cells.length === 0) return [];
-      if (isNew) this.check(side, centresAt(part, cells));
-      const sizes = cellSizes(this.scheme);
-      const fillsBrick = "block" in part && cells.length >= LEAST_SHARE * labels.length;
-      const whole = fillsBrick ? this.brickCells(part, cells, labels.length) : undefined;
-      const apart = whole && sizes.length === 1 ? whole : looseCells(centresAt(part, cells));
-      return sizes.map((size, level) =>
-        uncutBlock(this.scheme, side, (level === 0 && whole) || apart, size),
-      );
-    });
-    return [...far, ...sparseBlocks(this.scheme, this.storedRows(part, labels))];
-  }
+/** Gives rows only to the cells on walls and near the interface, and lists the others. */
+export function splitPart(
+  scheme: Scheme,
+  part: Part,
+  history: History,
+): { far: FarCells[]; rows: CellRows; only?: number } {
+  const { labels, only } = labelsOf(scheme, part, history);
+  const far = SIDES.flatMap((side, label) => {
+    const cells = indicesOf(labels, label);
+    if (cells.length === 0) return [];
+    if (!history.isChecked) check(scheme, side, centresAt(part, cells));
+    const fillsBrick = "block" in part && cells.length >= LEAST_SHARE * labels.length;
+    const brick = fillsBrick ? brickCells(scheme, part, cells, labels.length) : undefined;
+    const needsLoose = !brick || scheme.settings.levels > 1;
+    return [{ side, brick, loose: needsLoose ? looseCells(centresAt(part, cells)) : undefined }];
+  });
+  return { far, rows: nearRows(scheme, part, labels), only };
+}
 
-  private labelsOf(part: Part): Uint8Array {
-    const { equation, cell } = this.scheme;
-    if (!("block" in part)) return labelCells(equation, part.centres, cell);
-    const key = `${part.block.start}`;
-    const side = this.plainBricks.get(key);
-    if (side !== undefined) return labelPlainBrick(side, part);
-    const { labels, only } = labelBrick(equation.levelSet, part);
-    if (only !== undefined) this.plainBricks.set(key, only);
-    return labels;
-  }
+function labelsOf(
+  { equation, cell }: Scheme,
+  part: Part,
+  { only }: History,
+): { labels: Uint8Array; only?: number } {
+  if (!("block" in part)) return { labels: labelCells(equation, part.centres, cell) };
+  if (only === undefined) return labelBrick(equation.levelSet, part);
+  return { labels: labelPlainBrick(only, part), only };
+}
 
-  private check(side: Side, points: Float64Array): void {
-    const { mu, k, f } = this.scheme.equation[side];
-    for (const data of [mu, k, f]) if (data.constant === undefined) data.values(points);
-  }
+function check({ equation }: Scheme, side: Side, points: Float64Array): void {
+  const { mu, k, f } = equation[side];
+  for (const data of [mu, k, f]) if (data.constant === undefined) data.values(points);
+}
 
-  private brickCells({ lattice, block }: Brick, cells: Int32Array, count: number): Cells {
-    const key = `${block.shape}`;
-    const template = this.templates.get(key) ?? templateOf(block.shape);
-    this.templates.set(key, template);
-    return {
-      origin: tensor(byAxis((axis) => coordinate(lattice, axis, block.start[axis]))),
-      spacing: tensor(this.scheme.cell),
-      centres: template.centres,
-      template,
-      mask: cells.length < count ? maskOf(count, cells) : undefined,
-    };
-  }
+function brickCells(
+  { cell }: Scheme,
+  { lattice, block }: Brick,
+  cells: Int32Array,
+  count: number,
+): FarCells["brick"] {
+  return {
+    shape: block.shape,
+    origin: tensor(byAxis((axis) => coordinate(lattice, axis, block.start[axis]))),
+    spacing: tensor(cell),
+    mask: cells.length < count ? maskOf(count, cells) : undefined,
+  };
+}
 
-  private storedRows(part: Part, labels: Uint8Array): CellRows {
-    const { scheme } = this;
-    const { equation, settings } = scheme;
-    const { bias, extrapolation } = settings;
-    const [nodes, walls] = [indicesOf(labels, NEAR), centresAt(part, indicesOf(labels, ON_WALL))];
-    const onWalls = weighted(
-      scheme,
-      valueRows(equation, walls, equation.boundary.values(walls)),
-      scheme.cell,
-    );
-    const levels = cellSizes(scheme).flatMap((size, level) => {
-      if (nodes.length === 0) return [onWalls];
-      if (level > 0 || !("block" in part))
-        return [onWalls, looseRows(scheme, centresAt(part, nodes), size)];
-      const options = { block: part.block, nodes, bias, extrapolation };
-      return [onWalls, weighted(scheme, latticeRows(equation, part.lattice, options), size)];
-    });
-    return joinRows(levels);
-  }
-
-  /** Tensors that many blocks have in common, and that cost a cached block nothing. */
-  isShared(leaf: Tensor): boolean {
-    return [...this.templates.values()].some((template) => treeLeaves(template).includes(leaf));
-  }
+function nearRows(scheme: Scheme, part: Part, labels: Uint8Array): CellRows {
+  const { equation, settings } = scheme;
+  const { bias, extrapolation } = settings;
+  const [nodes, walls] = [indicesOf(labels, NEAR), centresAt(part, indicesOf(labels, ON_WALL))];
+  const onWalls = weighted(
+    scheme,
+    valueRows(equation, walls, equation.boundary.values(walls)),
+    scheme.cell,
+  );
+  const levels = cellSizes(scheme).flatMap((size, level) => {
+    if (nodes.length === 0) return [onWalls];
+    if (level > 0 || !("block" in part))
+      return [onWalls, looseRows(scheme, centresAt(part, nodes), size)];
+    const options = { block: part.block, nodes, bias, extrapolation };
+    return [onWalls, weighted(scheme, latticeRows(equation, part.lattice, options), size)];
+  });
+  return joinRows(levels);
 }
 
 /** Pads the list to one of a few lengths, since each length is traced anew. */

@@ -1,5 +1,5 @@
 import { tensor } from "@jumpcut/autodiff";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import type { Frame } from "../models/pair.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import { resolveSettings } from "../options/settings.ts";
@@ -42,15 +42,15 @@ function setOf(problem: Problem, options: SolverOptions): TrainingSet {
   );
 }
 
-const blocksOf = (set: TrainingSet): Block[] =>
-  [...set.ownParts()].flatMap((index) => set.blocksOf(0, index));
+async function partsOf(set: TrainingSet): Promise<(readonly Block[])[]> {
+  const parts = [];
+  for await (const part of set.partsOf(0)) parts.push(part);
+  return parts;
+}
 
 /** The residuals of stand-in networks that give the exact solution of `truth`. */
-function residualsOf(
-  set: TrainingSet,
-  truth: Problem,
-  blocks: readonly Block[] = [...blocksOf(set), ...set.common],
-): number[] {
+async function residualsOf(set: TrainingSet, truth: Problem): Promise<number[]> {
+  const blocks = [...(await partsOf(set)).flat(), ...set.common];
   const { exact } = prepare(truth);
   const networks: Networks = bySide((side) => (inputs) => {
     const { centre, scale, offset, amplitude } = frames[side];
@@ -81,28 +81,34 @@ describe("residuals", () => {
         [3, -1, 2, -4],
       ],
     },
-  ])("vanish for the true solution across a plane, and not for another: %j", (options) => {
+  ])("vanish for the true solution across a plane, and not for another: %j", async (options) => {
     const set = setOf(linear, options);
-    expect(largest(residualsOf(set, linear))).toBeLessThan(1e-9);
-    expect(largest(residualsOf(set, curved))).toBeGreaterThan(0.1);
+    expect(largest(await residualsOf(set, linear))).toBeLessThan(1e-9);
+    expect(largest(await residualsOf(set, curved))).toBeGreaterThan(0.1);
   });
 
-  it("of a PINN vanish off the interface for any true solution", () => {
+  it("of a PINN vanish off the interface for any true solution", async () => {
     const whole = { domain, outside: curved.inside };
-    expect(largest(residualsOf(setOf(whole, { method: "pinn" }), whole))).toBeLessThan(1e-12);
+    expect(largest(await residualsOf(setOf(whole, { method: "pinn" }), whole))).toBeLessThan(1e-12);
   });
 
-  it("fall with the cells when there is a nonlinear term", () => {
-    const [coarse, fine] = [8, 16].map((resolution) =>
-      largest(residualsOf(setOf(curved, { resolution, preconditioner: "jacobi" }), curved)),
+  it("fall with the cells when there is a nonlinear term", async () => {
+    const [coarse, fine] = await Promise.all(
+      [8, 16].map(async (resolution) =>
+        largest(await residualsOf(setOf(curved, { resolution, preconditioner: "jacobi" }), curved)),
+      ),
     );
     expect(fine).toBeLessThan(coarse / 3);
   });
 
-  it("see a wrong flux in tiny cells only when balanced", () => {
+  it("see a wrong flux in tiny cells only when balanced", async () => {
     const wrongFlux = { ...linear, jump: { flux: 0 } };
-    const [plain, balanced] = (["jacobi", "balanced"] as const).map((preconditioner) =>
-      largest(residualsOf(setOf(wrongFlux, { preconditioner, cellSize: 1e-5, ...few }), linear)),
+    const [plain, balanced] = await Promise.all(
+      (["jacobi", "balanced"] as const).map(async (preconditioner) =>
+        largest(
+          await residualsOf(setOf(wrongFlux, { preconditioner, cellSize: 1e-5, ...few }), linear),
+        ),
+      ),
     );
     expect(plain).toBeLessThan(1e-3);
     expect(balanced).toBeGreaterThan(1e-2);
@@ -117,49 +123,50 @@ describe("streaming", () => {
     [{ ...curved, interface: "z - 0.3" }, { resolution: 12 }],
   ])(
     "gives the same residuals without stored coefficients, also when rebuilt: %#",
-    (problem, options) => {
+    async (problem, options) => {
       const [stored, streamed] = [1, 0].map((memory) => setOf(problem, { ...options, memory }));
-      const [expected, ...epochs] = [stored, streamed, streamed].map((set) =>
-        residualsOf(set, linear)
-          .filter((residual) => residual !== 0)
-          .sort((a, b) => a - b),
-      );
-      for (const found of epochs) {
+      const sorted = async (set: TrainingSet): Promise<number[]> =>
+        (await residualsOf(set, linear)).filter((residual) => residual !== 0).sort((a, b) => a - b);
+      const expected = await sorted(stored);
+      for (const found of [await sorted(streamed), await sorted(streamed)]) {
         expect(found).toHaveLength(expected.length);
         expect(largest(found.map((value, i) => value - expected[i]))).toBeLessThan(1e-11);
       }
     },
   );
 
-  it("keeps the parts that fit the memory, and rebuilds the others", () => {
-    const kept = (memory: string): boolean[] => {
+  it("keeps the parts that fit the memory, and rebuilds the others", async () => {
+    const kept = async (memory: string): Promise<boolean[]> => {
       const set = setOf(curved, { resolution: 16, memory });
-      return [0, 1].map((index) => Object.is(set.blocksOf(0, index), set.blocksOf(0, index)));
+      const [first, second] = [await partsOf(set), await partsOf(set)];
+      return first.map((part, index) => part === second[index]);
     };
-    expect(["0MB", "0.2MB", "1MB"].map(kept)).toEqual([
+    expect(await Promise.all(["0MB", "0.2MB", "1MB"].map(kept))).toEqual([
       [false, false],
       [true, false],
       [true, true],
     ]);
   });
 
-  it("builds a brick whose nodes are numbered past 2³¹", () => {
+  it("builds a brick whose nodes are numbered past 2³¹", async () => {
     const problem = { ...linear, interface: "z - 1.9951" };
     const set = setOf(problem, { resolution: 2048 });
-    const last = set.blocksOf(0, set.partition.partsPerBatch - 1);
-    expect(last.length).toBe(3);
-    expect(largest(residualsOf(set, problem, last))).toBeLessThan(1e-8);
+    vi.spyOn(set, "ownParts").mockImplementation(function* () {
+      yield set.partition.partsPerBatch - 1;
+    });
+    expect((await partsOf(set)).flat()).toHaveLength(3);
+    expect(largest(await residualsOf(set, problem))).toBeLessThan(1e-8);
   });
 
-  it("refuses bad data in cells that the kernel evaluates", () => {
+  it("refuses bad data in cells that the kernel evaluates", async () => {
     const dip = "1 - 2 * exp(-1e4 * ((x - 1 - 2 / 7)^2 + (y + 1.7)^2 + (z - 2 / 7)^2))";
-    expect(() => blocksOf(setOf({ domain, outside: { mu: dip } }, { memory: 0 }))).toThrow(
+    await expect(partsOf(setOf({ domain, outside: { mu: dip } }, { memory: 0 }))).rejects.toThrow(
       /outside.mu must be positive/,
     );
   });
 
-  it("stores the rows of data that are plain functions", () => {
+  it("stores the rows of data that are plain functions", async () => {
     const problem = { domain, outside: { f: () => 0, exact: "x + y" } };
-    expect(largest(residualsOf(setOf(problem, { memory: 0 }), problem))).toBeLessThan(1e-12);
+    expect(largest(await residualsOf(setOf(problem, { memory: 0 }), problem))).toBeLessThan(1e-12);
   });
 });

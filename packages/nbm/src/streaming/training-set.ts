@@ -1,15 +1,18 @@
 import { type Group, type Tensor, treeLeaves } from "@jumpcut/autodiff";
-import { centresOf, type Part, type Partition, partition } from "../points/partition.ts";
+import { centresOf, type Partition, partition } from "../points/partition.ts";
 import type { PointSet } from "../points/point-set.ts";
-import { partRows, weighted } from "../residuals/cells.ts";
+import { weighted } from "../residuals/cells.ts";
 import { pinnBlocks } from "../residuals/pinn.ts";
-import type { Block, Scheme } from "../residuals/scheme.ts";
-import { sparseBlocks } from "../residuals/sparse.ts";
+import { type Block, cellSizes, type Scheme } from "../residuals/scheme.ts";
+import { sparseBlocks, storedBlock } from "../residuals/sparse.ts";
 import { observationRows } from "../residuals/values.ts";
 import { packRows } from "../residuals/written.ts";
 import type { CellRows } from "../rows/rows.ts";
-import { Splitter } from "./split.ts";
-import { hasFormulas } from "./uncut.ts";
+import type { Assembly, Order } from "./assembly.ts";
+import { Crew } from "./crew.ts";
+import type { FarCells } from "./split.ts";
+import { type Template, templateOf } from "./template.ts";
+import { type Cells, hasFormulas, uncutBlock } from "./uncut.ts";
 
 /** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
 const ROW_BYTES = { shared: 85, alone: 150 };
@@ -27,8 +30,12 @@ export class TrainingSet {
   private readonly cache = new Map<number, readonly Block[]>();
   private freeBytes: number;
   private unchecked: number;
-  /** Present when the stored rows would not fit the memory. */
-  private readonly splitter?: Splitter;
+  /** True when the stored rows would not fit the memory. */
+  private readonly isStreamed: boolean;
+  /** The side of each brick that the interface is known to miss. */
+  private readonly plainBricks = new Map<number, number>();
+  private readonly templates = new Map<string, Template>();
+  private readonly crew: Crew;
 
   constructor(
     readonly scheme: Scheme,
@@ -46,7 +53,8 @@ export class TrainingSet {
     const { batches, partsPerBatch } = this.partition;
     this.freeBytes = settings.cacheBytes;
     this.unchecked = batches * Math.ceil(partsPerBatch / size);
-    this.splitter = !fits && canStream(scheme) ? new Splitter(scheme) : undefined;
+    this.isStreamed = !fits && canStream(scheme);
+    this.crew = new Crew(scheme, threads);
     // Each batch holds all the observations, so over an epoch they must not count more.
     const observationWeight = settings.observationWeight / Math.sqrt(batches);
     const observed = observationRows(equation, { ...settings, observationWeight });
@@ -65,30 +73,63 @@ export class TrainingSet {
     return this.partition.pointsIn(batch) * this.scheme.settings.levels;
   }
 
+  /** The blocks of each of this rank's parts in a batch, in order. */
+  async *partsOf(batch: number): AsyncGenerator<readonly Block[]> {
+    const { scheme, partition, cache } = this;
+    const first = batch * partition.partsPerBatch;
+    const indices = [...this.ownParts()];
+    const missing = indices.filter((index) => !cache.has(first + index));
+    const assemblies = this.crew.assemble(missing.length, (at) => this.orderOf(batch, missing[at]));
+    const build = async (index: number): Promise<Block[]> => {
+      if (scheme.settings.method === "pinn")
+        return pinnBlocks(scheme, centresOf(partition.part(batch, index)));
+      const { far, stored, only }: Assembly = (await assemblies.next()).value;
+      if (only !== undefined) this.plainBricks.set(index, only);
+      return [
+        ...far.flatMap((cells) => this.farBlocks(cells)),
+        ...stored.map((rows) => storedBlock(scheme, rows)),
+      ];
+    };
+    try {
+      for (const index of indices)
+        yield cache.get(first + index) ?? this.keep(first + index, await build(index));
+    } finally {
+      await assemblies.return(undefined);
+    }
+  }
+
+  private orderOf(batch: number, index: number): Order {
+    const part = this.partition.part(batch, index);
+    if (!this.isStreamed) return { part };
+    const isChecked = this.unchecked-- <= 0;
+    return { part, streamed: { isChecked, only: this.plainBricks.get(index) } };
+  }
+
+  private farBlocks({ side, brick, loose }: FarCells): Block[] {
+    return cellSizes(this.scheme).flatMap((size, level) => {
+      const cells = level === 0 && brick ? this.withTemplate(brick) : loose;
+      return cells ? [uncutBlock(this.scheme, side, cells, size)] : [];
+    });
+  }
+
+  private withTemplate({ shape, ...cells }: NonNullable<FarCells["brick"]>): Cells {
+    const template = this.templates.get(`${shape}`) ?? templateOf(shape);
+    this.templates.set(`${shape}`, template);
+    return { ...cells, centres: template.centres, template };
+  }
+
   /**
    * Every epoch visits all the parts, so evicting one for another would gain nothing: those that
    * come first stay, and the rest are rebuilt.
    */
-  blocksOf(batch: number, index: number): readonly Block[] {
-    const key = batch * this.partition.partsPerBatch + index;
-    const cached = this.cache.get(key);
-    if (cached) return cached;
-    const blocks = this.build(this.partition.part(batch, index));
-    const bytes = bytesOf(
-      [...new Set(treeLeaves(blocks))].filter((leaf) => !this.splitter?.isShared(leaf)),
-    );
+  private keep(key: number, blocks: readonly Block[]): readonly Block[] {
+    const shared = new Set(treeLeaves([...this.templates.values()]));
+    const bytes = bytesOf([...new Set(treeLeaves(blocks))].filter((leaf) => !shared.has(leaf)));
     if (bytes <= this.freeBytes) {
       this.freeBytes -= bytes;
       this.cache.set(key, blocks);
     }
     return blocks;
-  }
-
-  private build(part: Part): Block[] {
-    const { scheme } = this;
-    if (scheme.settings.method === "pinn") return pinnBlocks(scheme, centresOf(part));
-    if (this.splitter) return this.splitter.blocksOf(part, this.unchecked-- > 0);
-    return sparseBlocks(scheme, partRows(scheme, part));
   }
 }
 

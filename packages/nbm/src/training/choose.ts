@@ -46,7 +46,7 @@ export async function createTrainer(context: TrainingContext): Promise<Trainer> 
 
   const objective =
     settings.preconditioner === "multigrid" && lattice
-      ? multigridObjective(set, start, lattice)
+      ? await multigridObjective(set, start, lattice)
       : createObjective(set, start, group ? gpu : gpu?.resident);
   const task = { set, start, objective, epochs: settings.epochs ?? PAPER_EPOCHS, gpu };
   return settings.optimizer === "lbfgs"

@@ -24,17 +24,19 @@ const WEIGHTS = { cycle: 3, uncut: 30, others: 10 };
  * close to the error at the nodes, and shows smooth errors that leave almost no residual. M couples
  * all rows, so a step has two passes: one for r, and one that pulls ∂loss/∂r back to the weights.
  */
-export function multigridObjective(
+export async function multigridObjective(
   set: TrainingSet,
   models: ModelPair,
   lattice: Lattice,
-): Objective {
+): Promise<Objective> {
   const { scheme, threads, group } = set;
   const { settings, dtype } = scheme;
   const nodes = nodeCount(lattice);
   const observed = settings.observations?.length ?? 0;
   const parts = [...set.ownParts()];
-  const blocks = [...parts.flatMap((index) => set.blocksOf(0, index)), ...set.common];
+  const blocks: Block[] = [];
+  for await (const part of set.partsOf(0)) blocks.push(...part);
+  blocks.push(...set.common);
   // The place of each block's rows among all: nodes in order, and then the observations.
   const places = [
     ...parts.map((index) => nodesOf(set.partition.part(0, index))),

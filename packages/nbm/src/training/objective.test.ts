@@ -39,7 +39,9 @@ function objectiveOf(
     options.preconditioner === "multigrid" && points.lattice
       ? multigridObjective(set, start, points.lattice)
       : createObjective(set, start);
-  return async (at) => [...(await objective(tensor(at), { batch: 0 }, async () => {})).data()];
+  return async (at) => [
+    ...(await (await objective)(tensor(at), { batch: 0 }, async () => {})).data(),
+  ];
 }
 
 function expectClose(actual: readonly number[], expected: readonly number[]): void {

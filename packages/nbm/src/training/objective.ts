@@ -77,14 +77,14 @@ export function createObjective(set: TrainingSet, models: ModelPair, device?: De
       blocks = [];
     };
     let gathered = 0;
-    for (const index of set.ownParts()) {
+    const share = Math.ceil(set.partition.partsPerBatch / (set.group?.size ?? 1));
+    for await (const part of set.partsOf(batch)) {
+      blocks.push(...part);
       // Reading a GPU's partial sums would stall it, so it takes all the parts at once.
-      if (!device && gathered > 0 && gathered % (PARTS_PER_THREAD * set.threads) === 0) {
+      if (!device && ++gathered % (PARTS_PER_THREAD * set.threads) === 0 && gathered < share) {
         await flush();
-        await pause(index / set.partition.partsPerBatch);
+        await pause(gathered / share);
       }
-      blocks.push(...set.blocksOf(batch, index));
-      gathered++;
     }
     await flush();
     return sumOverRanks(set, total ?? zeros([pairSize(models) + 1], { dtype }));

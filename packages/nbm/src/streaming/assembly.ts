@@ -1,0 +1,27 @@
+import type { Part } from "../points/partition.ts";
+import { partRows } from "../residuals/cells.ts";
+import type { Scheme } from "../residuals/scheme.ts";
+import { type StoredRows, storeRows } from "../residuals/sparse.ts";
+import { type FarCells, type History, splitPart } from "./split.ts";
+
+/** A part to assemble. */
+export interface Order {
+  readonly part: Part;
+  /** Given when the cells far from the interface are to have no stored coefficients. */
+  readonly streamed?: History;
+}
+
+/** The costly half of a part's blocks: tensors and plain data, which any thread can make. */
+export interface Assembly {
+  readonly far: readonly FarCells[];
+  readonly stored: readonly StoredRows[];
+  /** The side that a brick lies on, if the interface misses it. */
+  readonly only?: number;
+}
+
+/** The result depends on nothing but the arguments, so it is the same on every thread. */
+export function assemblePart(scheme: Scheme, { part, streamed }: Order): Assembly {
+  if (!streamed) return { far: [], stored: storeRows(scheme, partRows(scheme, part)) };
+  const { rows, ...rest } = splitPart(scheme, part, streamed);
+  return { ...rest, stored: storeRows(scheme, rows) };
+}
