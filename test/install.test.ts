@@ -66,7 +66,7 @@ describe.each([
 
   it("solves the sphere on worker threads, and serves a typed program", () => {
     writeFileSync(join(project, "watch.js"), WORKER_WATCH);
-    const small = "--width 8 --inside-points 300 --outside-points 600 --steps 30";
+    const small = "--width 8 --inside-points 300 --outside-points 600 --steps 10";
     const solve = `solve sphere ${small} --threads 2 --out run --json`.split(" ");
     const summary = JSON.parse(run(project, "node", "--import", "./watch.js", command, ...solve));
     expect(summary.error.rmse).toBeLessThan(1e-2);
