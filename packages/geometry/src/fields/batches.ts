@@ -1,4 +1,5 @@
-import { jit, type Tensor, tensor } from "@jumpcut/autodiff";
+import { jit, type Tensor } from "@jumpcut/autodiff";
+import { valuesOf, wrap } from "@jumpcut/autodiff/internal";
 
 const SMALLEST_BATCH = 32;
 const LARGEST_BATCH = 8192;
@@ -19,7 +20,7 @@ export function compileBatches(
       const used = Math.min(LARGEST_BATCH, count - start);
       const size = Math.max(SMALLEST_BATCH, 2 ** Math.ceil(Math.log2(used)));
       const batch = padded(rows.subarray(start * width, (start + used) * width), size * width);
-      const output = compiled(tensor(batch, { shape: [size, width] })).data();
+      const output = valuesOf(compiled(wrap(batch, { shape: [size, width], dtype: "float64" })));
       const outputWidth = output.length / size;
       if (start === 0) results = new Float64Array(count * outputWidth);
       results.set(output.subarray(0, used * outputWidth), start * outputWidth);

@@ -27,14 +27,16 @@ export function interpolate(grid: Grid, interpolation: Interpolation = "quadrati
     interpolation,
     values(points) {
       const values = new Float64Array(rowCount(points));
+      interpolant.forget();
       for (let i = 0; i < values.length; i++) values[i] = interpolant.evaluate(points, 3 * i);
       return values;
     },
     gradients(points) {
       const gradients = new Float64Array(3 * rowCount(points));
+      interpolant.forget();
       for (let at = 0; at < points.length; at += 3) {
         interpolant.evaluate(points, at);
-        for (let axis = 0; axis < 3; axis++) gradients[at + axis] = interpolant.gradient[axis];
+        for (let axis = 0; axis < 3; axis++) gradients[at + axis] = interpolant.slope(axis);
       }
       return gradients;
     },
@@ -42,8 +44,8 @@ export function interpolate(grid: Grid, interpolation: Interpolation = "quadrati
 }
 
 class Interpolant {
-  /** The gradient at the point last evaluated. */
-  readonly gradient = new Float64Array(3);
+  /** The gradient at the point last evaluated, in steps of a cell. */
+  private readonly gradient = new Float64Array(3);
   private readonly values: Float64Array;
   private readonly origin: Float64Array;
   private readonly spacing: Float64Array;
@@ -54,6 +56,9 @@ class Interpolant {
   private readonly cell = new Int32Array(3);
   private readonly fraction = new Float64Array(3);
   private readonly excess = new Float64Array(3);
+  // The limited second differences on the 12 edges of the last cell, which the next point often shares.
+  private readonly bends = new Float64Array(12);
+  private bentNode = -1;
 
   constructor(grid: Grid, quadratic: boolean) {
     this.values = grid.values;
@@ -64,16 +69,30 @@ class Interpolant {
     this.quadratic = quadratic;
   }
 
+  /** The grid's values may have been changed since the last batch. */
+  forget(): void {
+    this.bentNode = -1;
+  }
+
   evaluate(points: Float64Array, at: number): number {
-    const { gradient, excess } = this;
     const node = this.locate(points, at);
     let value = this.trilinear(node);
-    if (this.quadratic) for (let axis = 0; axis < 3; axis++) value += this.correction(node, axis);
-    const beyond = Math.sqrt(excess[0] * excess[0] + excess[1] * excess[1] + excess[2] * excess[2]);
-    for (let axis = 0; axis < 3; axis++) {
-      gradient[axis] = excess[axis] ? excess[axis] / beyond : gradient[axis] / this.spacing[axis];
+    if (this.quadratic) {
+      if (node !== this.bentNode) this.findBends(node);
+      for (let axis = 0; axis < 3; axis++) value += this.correction(axis);
     }
-    return value + beyond;
+    return value + this.beyond();
+  }
+
+  /** The derivative at the point last evaluated. */
+  slope(axis: number): number {
+    const excess = this.excess[axis];
+    return excess ? excess / this.beyond() : this.gradient[axis] / this.spacing[axis];
+  }
+
+  private beyond(): number {
+    const { excess } = this;
+    return Math.sqrt(excess[0] * excess[0] + excess[1] * excess[1] + excess[2] * excess[2]);
   }
 
   /** Returns the lowest node of the point's cell. */
@@ -116,14 +135,13 @@ class Interpolant {
    * −φ″ t (1 − t) / 2 along one axis. φ″ is limited on each of the cell's four edges and blended,
    * where Min and Gibou limit it over the whole cell, so that it does not jump between cells.
    */
-  private correction(node: number, axis: number): number {
-    if (this.shape[axis] < 3) return 0;
+  private correction(axis: number): number {
     const u = axis === 2 ? 0 : axis + 1;
     const v = axis === 0 ? 2 : axis - 1;
-    const a = this.bend(node, axis);
-    const b = this.bend(node + this.strides[u], axis);
-    const c = this.bend(node + this.strides[v], axis);
-    const d = this.bend(node + this.strides[u] + this.strides[v], axis);
+    const a = this.bends[4 * axis];
+    const b = this.bends[4 * axis + 1];
+    const c = this.bends[4 * axis + 2];
+    const d = this.bends[4 * axis + 3];
     const t = this.fraction[axis];
     const low = mix(a, b, this.fraction[u]);
     const high = mix(c, d, this.fraction[u]);
@@ -133,6 +151,20 @@ class Interpolant {
     this.gradient[u] += parabola * mix(b - a, d - c, this.fraction[v]);
     this.gradient[v] += parabola * (high - low);
     return parabola * bend;
+  }
+
+  private findBends(node: number): void {
+    const { bends, strides } = this;
+    this.bentNode = node;
+    for (let axis = 0; axis < 3; axis++) {
+      if (this.shape[axis] < 3) continue;
+      const u = strides[(axis + 1) % 3];
+      const v = strides[(axis + 2) % 3];
+      bends[4 * axis] = this.bend(node, axis);
+      bends[4 * axis + 1] = this.bend(node + u, axis);
+      bends[4 * axis + 2] = this.bend(node + v, axis);
+      bends[4 * axis + 3] = this.bend(node + u + v, axis);
+    }
   }
 
   /** The minmod of the second differences at both ends of an edge. A wall has none of its own. */

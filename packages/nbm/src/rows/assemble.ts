@@ -113,8 +113,9 @@ function assemble(equation: Equation, nodes: Nodes, options: RowOptions): CellRo
 function substitute(nodes: Nodes, balance: Balance, differences: Sparse, columns: Columns): Sparse {
   const { sides, crossings, conductances, diagonals, ghostTerms } = balance;
   const steps = faceSteps(nodes.strides);
-  const matrix = new SparseBuilder();
-  nodes.centres.forEach((centre, cell) => {
+  const matrix = new SparseBuilder(7 * sides.length + 6 * ghostTerms.columns.length);
+  for (let cell = 0; cell < sides.length; cell++) {
+    const centre = nodes.centres[cell];
     matrix.add(columns.of(sides[cell], centre), 1);
     for (let face = 0; face < 6; face++) {
       const coefficient = -conductances[6 * cell + face] / diagonals[cell];
@@ -129,7 +130,7 @@ function substitute(nodes: Nodes, balance: Balance, differences: Sparse, columns
       }
     }
     matrix.endRow();
-  });
+  }
   return matrix.toSparse();
 }
 

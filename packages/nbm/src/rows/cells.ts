@@ -34,9 +34,15 @@ export interface CellGeometry {
 }
 
 class PieceList {
-  private readonly owners = new List(Int32Array);
-  private readonly centroids = new List(Float64Array);
-  private readonly measures = new List(Float64Array);
+  private readonly owners: List<Int32Array>;
+  private readonly centroids: List<Float64Array>;
+  private readonly measures: List<Float64Array>;
+
+  constructor(expectedCount: number) {
+    this.owners = new List(Int32Array, expectedCount);
+    this.centroids = new List(Float64Array, 3 * expectedCount);
+    this.measures = new List(Float64Array, expectedCount);
+  }
 
   /** The centroid is `centre` plus the three `offsets` from `at`. Empty pieces are left out. */
   push(owner: number, measure: number, centre: Float64Array, offsets: Float64Array, at = 0): void {
@@ -65,8 +71,8 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
   const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), false);
   const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), true);
   const [sides, crossings] = [new Uint8Array(kinds.length), new Uint8Array(kinds.length)];
-  const [parts, faces] = [bySide(() => new PieceList()), bySide(() => new PieceList())];
-  const [patches, normals] = [new PieceList(), new List(Float64Array)];
+  const [parts, faces] = [1, 6].map((each) => bySide(() => new PieceList(each * kinds.length)));
+  const [patches, normals] = [new PieceList(kinds.length), new List(Float64Array)];
   const [cut, phi, centre] = [emptyCutCell(), new Float64Array(8), new Float64Array(3)];
 
   const addPart = (cell: number, side: number, part: CellPart, size: Vec3): void => {

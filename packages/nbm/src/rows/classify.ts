@@ -1,7 +1,6 @@
 import { byAxis, type Field, nodeCount, stridesOf } from "@jumpcut/geometry/internal";
 import { INSIDE, OUTSIDE, sidesOf } from "../problem/sides.ts";
 import { type Block, growBlock, type Lattice, latticePoints } from "./lattice.ts";
-import { cornerSteps, faceSteps } from "./nodes.ts";
 import { type CellRows, CUT, UNCUT, WALL } from "./rows.ts";
 
 /** The kind and the side of each row of a block, at a small part of the cost of the rows. */
@@ -19,7 +18,8 @@ export function classifyBlock(
   const [nodeStrides, cornerStrides] = [around, atCorners].map((part) =>
     stridesOf({ ...lattice, ...part }),
   );
-  const [toNodes, toCorners] = [faceSteps(nodeStrides), cornerSteps(cornerStrides)];
+  const [, row, plane] = nodeStrides;
+  const [, cornerRow, cornerPlane] = cornerStrides;
   const isEnd = (axis: number, index: number): boolean =>
     start[axis] + index === 0 || start[axis] + index === lattice.shape[axis] - 1;
 
@@ -27,26 +27,31 @@ export function classifyBlock(
   const sides = new Uint8Array(kinds.length);
   for (let k = 0, cell = 0; k < shape[2]; k++) {
     for (let j = 0; j < shape[1]; j++) {
-      const node = 1 + (j + 1) * nodeStrides[1] + (k + 1) * nodeStrides[2];
-      const corner = j * cornerStrides[1] + k * cornerStrides[2];
       const onWall = isEnd(1, j) || isEnd(2, k);
-      for (let i = 0; i < shape[0]; i++, cell++) {
-        const side = nodeSides[node + i];
-        const isUncut =
-          allOn(side, nodeSides, node + i, toNodes) &&
-          allOn(side, cornerSides, corner + i, toCorners);
-        sides[cell] = side;
-        kinds[cell] = onWall || isEnd(0, i) ? WALL : isUncut ? UNCUT : CUT;
+      let node = 1 + (j + 1) * row + (k + 1) * plane;
+      let corner = j * cornerRow + k * cornerPlane;
+      for (let i = 0; i < shape[0]; i++, cell++, node++, corner++) {
+        // Sides are 0 or 1, so the 6 neighbours and 8 corners all agree just when their sum does.
+        const sum =
+          sumOfPair(nodeSides, node - 1, 2) +
+          sumOfPair(nodeSides, node - row, 2 * row) +
+          sumOfPair(nodeSides, node - plane, 2 * plane) +
+          sumOfSquare(cornerSides, corner, cornerRow) +
+          sumOfSquare(cornerSides, corner + cornerPlane, cornerRow);
+        sides[cell] = nodeSides[node];
+        kinds[cell] = onWall || isEnd(0, i) ? WALL : sum === 14 * sides[cell] ? UNCUT : CUT;
       }
     }
   }
   return { kinds, sides };
 }
 
-function allOn(side: number, sides: Uint8Array, origin: number, steps: Int32Array): boolean {
-  let differences = 0;
-  for (let s = 0; s < steps.length; s++) differences |= sides[origin + steps[s]] ^ side;
-  return differences === 0;
+function sumOfPair(sides: Uint8Array, first: number, step: number): number {
+  return sides[first] + sides[first + step];
+}
+
+function sumOfSquare(sides: Uint8Array, first: number, row: number): number {
+  return sumOfPair(sides, first, 1) + sumOfPair(sides, first + row, 1);
 }
 
 function sidesIn(levelSet: Field, lattice: Lattice, block: Block): Uint8Array {

@@ -3,8 +3,12 @@ export class List<Items extends Int32Array | Float64Array> {
   length = 0;
   private items: Items;
 
-  constructor(private readonly type: new (length: number) => Items) {
-    this.items = new type(64);
+  /** Growing is the costly part, so a good guess of the final length pays. */
+  constructor(
+    private readonly type: new (length: number) => Items,
+    expectedLength = 0,
+  ) {
+    this.items = new type(Math.max(64, expectedLength));
   }
 
   push(value: number): void {
@@ -93,13 +97,15 @@ export interface Sparse {
 /** Builds a sparse matrix row by row. */
 export class SparseBuilder {
   private readonly starts = new List(Int32Array);
-  private readonly columns = new List(Int32Array);
-  private readonly coefficients = new List(Float64Array);
+  private readonly columns: List<Int32Array>;
+  private readonly coefficients: List<Float64Array>;
   private start = 0;
   /** For each column, one more than the last entry that `add` made in it. */
   private readonly lastEntries = new List(Int32Array);
 
-  constructor() {
+  constructor(expectedEntries = 0) {
+    this.columns = new List(Int32Array, expectedEntries);
+    this.coefficients = new List(Float64Array, expectedEntries);
     this.starts.push(0);
   }
 

@@ -40,7 +40,7 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
   );
 
   const [values, fluxes] = [new Float64Array(count), new Float64Array(count)];
-  const differences = new SparseBuilder();
+  const differences = new SparseBuilder(18 * count);
   const [included, weights] = [new Uint8Array(26), new Float64Array(26)];
   const fit = (ghost: number, side: number, isLastResort = false): boolean => {
     for (let n = 0; n < 26; n++) included[n] = Number(sides[neighbours[26 * ghost + n]] === side);
