@@ -65,6 +65,18 @@ export function makeFolder(folder: string): void {
 /** Writes a file so that it holds either all of the old contents or all of the new, always. */
 export async function writeAtomically(path: string, contents: Contents): Promise<void> {
   const fs = node("fs").promises;
+  try {
+    // A rename would put a plain file in the place of a pipe, a device or a link.
+    const found = await fs.stat(path).catch(() => undefined);
+    if (found && !found.isFile()) await fs.writeFile(path, contents);
+    else await replaceFile(found ? await fs.realpath(path) : path, contents);
+  } catch (error) {
+    throw explainWriteFailure(error, path);
+  }
+}
+
+async function replaceFile(path: string, contents: Contents): Promise<void> {
+  const fs = node("fs").promises;
   const partial = `${path}.${process.pid}.partial`;
   try {
     const file = await fs.open(partial, "w");
@@ -78,6 +90,6 @@ export async function writeAtomically(path: string, contents: Contents): Promise
     await fs.rename(partial, path);
   } catch (error) {
     await fs.rm(partial, { force: true }).catch(() => {});
-    throw explainWriteFailure(error, path);
+    throw error;
   }
 }

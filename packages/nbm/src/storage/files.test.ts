@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -23,6 +24,21 @@ it("keeps the old file, and leaves no other, when a write fails halfway", async 
   await expect(writeAtomically(file, failing())).rejects.toThrow("halfway");
   expect(fs.readFileSync(file, "utf8")).toBe("old");
   expect(fs.readdirSync(folder)).toEqual(["a.txt"]);
+});
+
+it("writes through a link and into a pipe, and replaces neither", async () => {
+  const [file, link, pipe] = ["file", "link", "pipe"].map((name) => join(folder, name));
+  fs.writeFileSync(file, "old");
+  fs.symlinkSync(file, link);
+  await writeAtomically(link, "new");
+  expect(fs.readFileSync(file, "utf8")).toBe("new");
+
+  execFileSync("mkfifo", [pipe]);
+  const reader = fs.openSync(pipe, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  await writeAtomically(pipe, ["pi", "ped"]);
+  expect(fs.readFileSync(reader, "utf8")).toBe("piped");
+  fs.closeSync(reader);
+  await expect(writeAtomically(folder, "")).rejects.toThrow("it is a folder");
 });
 
 it("makes nested folders, and says when a file is in the way", () => {
