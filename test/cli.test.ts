@@ -146,6 +146,10 @@ describe("eval", () => {
     expect(row.split(",").map(Number)).toEqual([0.12345678901234566, 0.5, -1, ...near]);
     await succeed("eval run --points at.csv --gradient --out u.csv");
     expect(readFileSync("u.csv", "utf8")).toBe(text);
+    expect(await succeed("eval run --points at.csv --gradient --out -")).toBe(text);
+    expect(await refusal("eval run --points at.csv --out ./at.csv")).toMatch(/would be lost/);
+    expect(await refusal("eval run --points at.csv --out run/run.json")).toMatch(/run's own/);
+    expect(await refusal("export run --to run/history.csv")).toMatch(/run's own/);
 
     writeFileSync("far.csv", "x,y,z\n0,0,0\n0,1.5,0\n9,0,0\n");
     expect(await refusal("eval run --points far.csv")).toMatch(

@@ -1,8 +1,9 @@
+import { existsSync, realpathSync } from "node:fs";
 import { type Box, InputError } from "@jumpcut/geometry";
 import type { Solution } from "@jumpcut/nbm";
-import { firstOutside, openRun, writeAtomically } from "@jumpcut/nbm/internal";
+import { firstOutside, openRun, refuseRunFile, writeAtomically } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
-import { jsonFlag } from "../flags.ts";
+import { jsonFlag, toPath } from "../flags.ts";
 import { type PointList, readPointList } from "../input/point-list.ts";
 import { displayName } from "../input/text-file.ts";
 import { writeAll } from "../output.ts";
@@ -24,19 +25,28 @@ export function addEval(program: Command): void {
     .argument("<run>", "a run folder")
     .requiredOption("--points <file>", "a table with columns x, y and z, or - for standard input")
     .option("--gradient", "add the columns ux, uy and uz")
-    .option("-o, --out <file>", "write to this file rather than standard output")
+    .option("-o, --out <file>", "write to this file rather than standard output", toPath)
     .addOption(jsonFlag())
     .action(evaluate);
 }
 
 async function evaluate(folder: string, flags: Flags): Promise<void> {
+  const out = flags.out === "-" ? undefined : flags.out;
+  if (out) refuseInput(out, flags.points);
   const { solution } = openRun(folder);
   const list = readPointList(flags.points, ["x", "y", "z"]);
   refuseOutside(solution.box, list, flags.points);
   const names = ["x", "y", "z", "u", ...(flags.gradient ? ["ux", "uy", "uz"] : [])];
   const batches = rowsAt(solution, list.values, flags.gradient);
   const text = flags.json ? asJson(names, batches) : asCsv(names, batches);
-  await (flags.out ? writeAtomically(flags.out, text) : writeAll(text));
+  await (out ? writeAtomically(out, text) : writeAll(text));
+}
+
+/** The output has only its own columns, so it must not take the place of the list or of a run. */
+function refuseInput(out: string, points: string): void {
+  refuseRunFile(out);
+  if (![out, points].every(existsSync) || realpathSync(out) !== realpathSync(points)) return;
+  throw new InputError(`${out} is the list of points, which would be lost. Choose another --out.`);
 }
 
 function refuseOutside(box: Box, { values, lines }: PointList, file: string): void {

@@ -1,5 +1,5 @@
 import type { Solution } from "@jumpcut/nbm";
-import { detailsOf, type Lattice, latticeOf, openRun } from "@jumpcut/nbm/internal";
+import { detailsOf, type Lattice, latticeOf, openRun, refuseRunFile } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
 import { exportFields } from "../export/export.ts";
 import { fieldsOf } from "../fields.ts";
@@ -39,6 +39,7 @@ function latticeFor(solution: Solution, resolution?: number): Lattice {
 }
 
 async function exportRun(folder: string, flags: Flags): Promise<void> {
+  refuseRunFile(flags.to);
   const { solution } = openRun(folder);
   const fields = fieldsOf(solution);
   const lattice = latticeFor(solution, flags.resolution);

@@ -4,7 +4,7 @@ import type { Checkpoint } from "../training/checkpoint.ts";
 import { digest, FORMAT, pack } from "./archive.node.ts";
 import { firstDifference, type RunDescription } from "./description.ts";
 import { explainWriteFailure, makeFolder, node, writeAtomically } from "./files.node.ts";
-import { type Manifest, RUN_FILES, runFile } from "./reader.node.ts";
+import { isRun, type Manifest, RUN_FILES, runFile } from "./reader.node.ts";
 
 const NAMES: readonly string[] = Object.values(RUN_FILES);
 
@@ -46,6 +46,13 @@ export function checkRunFolder(folder: string, force: boolean): boolean {
   if (force) return true;
   const choices = "Continue it with --resume, replace it with --force, or choose another --out.";
   throw new InputError(`${folder} already holds a run. ${choices}`);
+}
+
+/** Refuses to let other output replace one of a run's own files. */
+export function refuseRunFile(path: string): void {
+  const { basename, dirname } = node("path");
+  if (!NAMES.includes(basename(path)) || !isRun(dirname(path))) return;
+  throw new InputError(`${path} is one of a run's own files. Choose another name.`);
 }
 
 /** Writes a run folder such that, killed at any moment, it leaves a run that can be resumed. */
