@@ -3,7 +3,7 @@ import { ones } from "../core/create.ts";
 import { range, showShape } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
-import { treeLeaves, treeMap } from "../core/tree.ts";
+import { treeLeaves, treeMap, treeSignature } from "../core/tree.ts";
 import { concat } from "../primitives/layout.ts";
 import type { Group } from "../transforms/device.ts";
 import { valueAndGrad, vjp } from "../transforms/grad.ts";
@@ -20,6 +20,8 @@ const TILE_ROWS = 2048;
 
 /** What a batch's rows have in common. */
 interface Layout<Row> {
+  /** Changes when the batch is given other tensors, or the parameters another structure. */
+  readonly key: string;
   readonly rows: number;
   readonly tiles: Row[];
   /** The leaves of the parameters that its residuals depend on. */
@@ -113,11 +115,12 @@ export class LeastSquares<Parameters, Row> {
 
   private layoutOf(parameters: Parameters, batch: Row): Layout<Row> {
     const rows = commonLength("least squares", treeLeaves(batch));
+    const key = `${treeSignature([parameters, batch])}${treeLeaves(batch).map(({ id }) => id)}`;
     const known = this.layouts.get(batch as object);
-    if (known) return known;
+    if (known?.key === key) return known;
     const count = Math.min(rows, this.threads * Math.ceil(rows / (this.threads * TILE_ROWS)));
     const tiles = range(count).map((tile) => treeMap((x) => piecesOf(x, count)[tile], batch));
-    const layout = { rows, tiles, leaves: this.leavesUsed(parameters, batch) };
+    const layout = { key, rows, tiles, leaves: this.leavesUsed(parameters, batch) };
     this.layouts.set(batch as object, layout);
     return layout;
   }

@@ -63,3 +63,14 @@ test.each([
 ])("refuses what it cannot solve: %#", async (residual, start, rows, message) => {
   await expect(minimize(levenbergMarquardt(residual), start, [rows], 1)).rejects.toThrow(message);
 });
+
+test("sees new data in a batch that it has met, and keeps simultaneous fits apart", async () => {
+  const fit = levenbergMarquardt((level, row) => level.sub(row.y), { threads: 1 });
+  const batch = { y: tensor([1, 3]) };
+  const run = (start, data) => minimize(fit, tensor(start), [data], 6);
+  const alone = await run(0, batch);
+  const [together] = await Promise.all([run(0, batch), run(9, { y: tensor([-5, -7, -6]) })]);
+  expect(together.losses).toEqual(alone.losses);
+  batch.y = tensor([10, 30]);
+  expect((await run(0, batch)).parameters.item()).toBeCloseTo(20, 6);
+});

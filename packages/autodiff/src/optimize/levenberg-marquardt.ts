@@ -37,7 +37,7 @@ export interface LevenbergMarquardt<Parameters, Row> {
 }
 
 /** JᵀJ is dense: at this size it takes 0.5 GB, and its factor as much again. */
-const MOST_PARAMETERS = 8000;
+export const MOST_PARAMETERS = 8000;
 const DAMPING = { start: 1e-1, least: 1e-18, most: 1e10 };
 /** Diagonal entries are also raised by this share of themselves, which rounding in JᵀJ has blurred. */
 const RIDGE = { damped: 1e-14, linear: 1e-12 };
@@ -57,55 +57,59 @@ export function levenbergMarquardt<Parameters, Row>(
   { threads = availableThreads(), group, linear }: LevenbergMarquardtOptions<Parameters> = {},
 ): LevenbergMarquardt<Parameters, Row> {
   const problem = new LeastSquares(residual, threads, group);
+  const takeStep: LevenbergMarquardt<Parameters, Row>["step"] = async (
+    { parameters, damping: start },
+    batches,
+  ) => {
+    const here = toVector(parameters);
+    if (here.length > MOST_PARAMETERS) {
+      throw new RangeError(
+        `Levenberg–Marquardt takes at most ${MOST_PARAMETERS} parameters, not ${here.length}`,
+      );
+    }
+    const { gram, rows, ...origin } = await problem.linearize(parameters, batches);
+    if (rows === 0) throw new RangeError("Levenberg–Marquardt needs at least one row of data");
+    const diagonal = here.map((_, i) => gram[i * (here.length + 1)]);
+    if (!Number.isFinite(origin.squares) || !diagonal.every(Number.isFinite)) {
+      throw new RangeError("Levenberg–Marquardt met a residual or a derivative that is not finite");
+    }
+    const least = shiftOf(diagonal, start, parameters, linear?.(parameters));
+    const moved = (step: Float64Array): Parameters =>
+      fromVector(
+        here.map((x, i) => x + step[i]),
+        parameters,
+      );
+    const project = (step: Float64Array): Promise<Projection> =>
+      problem.project(parameters, moved(step), batches);
+
+    const cholesky = new Cholesky(here.length, threads);
+    try {
+      for (let raise = 1, growth = 8; raise * start < DAMPING.most; raise *= growth, growth *= 4) {
+        const shift = least.map((entry) => raise * entry);
+        const found =
+          cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
+        if (!found) continue;
+        const next = (raise * start) / reliefAfter(found);
+        return {
+          parameters: moved(found.step),
+          damping: Math.max(next, DAMPING.least),
+          loss: found.squares / rows,
+          converged: false,
+        };
+      }
+      return { parameters, damping: start, loss: origin.squares / rows, converged: true };
+    } finally {
+      cholesky.release();
+    }
+  };
+  // Steps share one array for JᵀJ, so those that are begun together take turns.
+  let queue: Promise<unknown> = Promise.resolve();
   return {
     init: (parameters) => ({ parameters, damping: DAMPING.start }),
-    async step({ parameters, damping: start }, batches) {
-      const here = toVector(parameters);
-      if (here.length > MOST_PARAMETERS) {
-        throw new RangeError(
-          `Levenberg–Marquardt takes at most ${MOST_PARAMETERS} parameters, not ${here.length}`,
-        );
-      }
-      const { gram, rows, ...origin } = await problem.linearize(parameters, batches);
-      if (rows === 0) throw new RangeError("Levenberg–Marquardt needs at least one row of data");
-      const diagonal = here.map((_, i) => gram[i * (here.length + 1)]);
-      if (!Number.isFinite(origin.squares) || !diagonal.every(Number.isFinite)) {
-        throw new RangeError(
-          "Levenberg–Marquardt met a residual or a derivative that is not finite",
-        );
-      }
-      const least = shiftOf(diagonal, start, parameters, linear?.(parameters));
-      const moved = (step: Float64Array): Parameters =>
-        fromVector(
-          here.map((x, i) => x + step[i]),
-          parameters,
-        );
-      const project = (step: Float64Array): Promise<Projection> =>
-        problem.project(parameters, moved(step), batches);
-
-      const cholesky = new Cholesky(here.length, threads);
-      try {
-        for (
-          let raise = 1, growth = 8;
-          raise * start < DAMPING.most;
-          raise *= growth, growth *= 4
-        ) {
-          const shift = least.map((entry) => raise * entry);
-          const found =
-            cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
-          if (!found) continue;
-          const next = (raise * start) / reliefAfter(found);
-          return {
-            parameters: moved(found.step),
-            damping: Math.max(next, DAMPING.least),
-            loss: found.squares / rows,
-            converged: false,
-          };
-        }
-        return { parameters, damping: start, loss: origin.squares / rows, converged: true };
-      } finally {
-        cholesky.release();
-      }
+    step(state, batches) {
+      const result = queue.then(() => takeStep(state, batches));
+      queue = result.catch(() => undefined);
+      return result;
     },
   };
 }
