@@ -1,5 +1,6 @@
 import type { Spec } from "../graph/graph.ts";
 import { allocate, type DType, type Values } from "./dtype.ts";
+import { checkOptions } from "./options.ts";
 import { checkShape, range, type Shape, showShape, sizeOf } from "./shape.ts";
 import { Tensor } from "./tensor.ts";
 
@@ -19,6 +20,7 @@ export function wrap(values: Values, spec: Spec): Tensor {
  * `dtype` or by passing a Float32Array or an Int32Array.
  */
 export function tensor(data: TensorData, options: DTypeOption & { shape?: Shape } = {}): Tensor {
+  checkOptions("tensor", options);
   const dtype = options.dtype ?? dtypeOf(data);
   const shape: number[] = [];
   for (let item: unknown = data; isList(item); item = item[0]) shape.push(item.length);
@@ -64,6 +66,7 @@ function copyNested(item: unknown, shape: Shape, out: Values, start: number, pat
 
 export function full(shape: Shape, value: number, options: DTypeOption = {}): Tensor {
   checkShape("full", shape);
+  checkOptions("full", options);
   return tensor(value, { dtype: options.dtype }).broadcastTo(shape);
 }
 
@@ -78,6 +81,7 @@ export function ones(shape: Shape, options?: DTypeOption): Tensor {
 /** 0, 1, …, length − 1. */
 export function arange(length: number, options?: DTypeOption): Tensor {
   checkShape("arange", [length]);
+  checkOptions("arange", options);
   return tensor(range(length), options);
 }
 

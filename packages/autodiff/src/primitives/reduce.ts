@@ -1,5 +1,6 @@
 import { apply } from "../core/apply.ts";
 import { promote } from "../core/dtype.ts";
+import { checkOptions } from "../core/options.ts";
 import {
   checkAxis,
   offsetsOf,
@@ -34,6 +35,7 @@ function reduction(
   reverse: (g: Tensor, x: Tensor, y: Tensor, axes: Axes) => Tensor,
 ): Reduction {
   const call: Reduction = (x, along, options) => {
+    checkOptions(name, options, ["keepDims"]);
     const from = x.shape;
     const axes = resolve(name, from, along);
     const others = range(from.length).filter((axis) => !axes.includes(axis));

@@ -1,5 +1,6 @@
 import { apply } from "../core/apply.ts";
 import { ones, zeros } from "../core/create.ts";
+import { checkOptions } from "../core/options.ts";
 import { mismatch, sameShape, showShape } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
 import { replay, trace } from "../core/trace.ts";
@@ -18,6 +19,9 @@ function linearize<Args extends unknown[], Result>(
     throw new TypeError(
       `${transform}: there is no tensor to differentiate by; wrap numbers in tensor()`,
     );
+  }
+  if (leaves.every(({ dtype }) => dtype === "int32")) {
+    throw new TypeError(`${transform}: int32 has no derivative; convert it with astype("float64")`);
   }
   const traced = trace(transform, fn, args);
   const primal = replay(traced, leaves, (step, inputs) => apply(inputs, step.primitive));
@@ -76,6 +80,7 @@ export function valueAndGrad(
   fn: (...args: unknown[]) => unknown,
   options?: WithAux,
 ): (...args: unknown[]) => [unknown, unknown] {
+  checkOptions("grad", options, ["hasAux"]);
   return (first, ...rest) => {
     const [result, pullBack] = linearize("grad", (x: unknown) => fn(x, ...rest), [first]);
     const value = scalarOf(result, options?.hasAux ?? false);

@@ -1,5 +1,6 @@
 import { isTracing, valuesOf } from "../core/apply.ts";
 import { Cache } from "../core/cache.ts";
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
 import { treeFrom, treeLeaves, treeMap, treeSignature, treeSkeleton } from "../core/tree.ts";
@@ -51,6 +52,7 @@ export function pmap<Args extends unknown[], Result, const Axes extends readonly
   fn: (...args: Args) => Result,
   options: PmapOptions<Axes> = {},
 ): (...args: Sharded<Args, Axes>) => Promise<Result> {
+  checkOptions("pmap", options, ["inAxes", "reduce", "threads", "devices", "group"]);
   const { inAxes, reduce = "concat", devices, group } = options;
   if (!["sum", "mean", "concat"].includes(reduce)) {
     throw new RangeError(`pmap: reduce must be "sum", "mean" or "concat", but is ${reduce}`);

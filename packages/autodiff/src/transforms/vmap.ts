@@ -1,3 +1,4 @@
+import { checkOptions } from "../core/options.ts";
 import { checkAxis, mismatch } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { replay, trace } from "../core/trace.ts";
@@ -35,8 +36,10 @@ export function commonLength(transform: string, tensors: readonly Tensor[]): num
 /** Turns a function of one example into a function of a batch, with no loop. */
 export function vmap<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
-  { inAxes = 0, outAxis = 0 }: VmapOptions = {},
+  options: VmapOptions = {},
 ): (...args: Args) => Result {
+  checkOptions("vmap", options, ["inAxes", "outAxis"]);
+  const { inAxes = 0, outAxis = 0 } = options;
   return (...args) => {
     const axes = typeof inAxes === "number" ? args.map(() => inAxes) : inAxes;
     checkInAxes("vmap", axes, args);
