@@ -153,8 +153,9 @@ const trivialTranspose: Rule = (node, [input], graph) => {
 };
 
 const RULES = [
-  empty,
+  // First, since a copy may carry the operands of a custom rule, and those may be empty.
   copy,
+  empty,
   views,
   trivialTranspose,
   reductionOfOne,

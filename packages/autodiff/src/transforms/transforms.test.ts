@@ -187,3 +187,11 @@ describe("transforms", () => {
     expect((await pmap((y) => y.mean(), { ...options, group })(shards)).item()).toBe(5);
   });
 });
+
+test("compiles a custom rule's function as it is, though an argument is empty", () => {
+  const shifted = customVjp(
+    (values, extra) => values.add(extra.sum()),
+    (g) => [g, null],
+  );
+  expect(jit(shifted)(x, zeros([0])).toArray()).toEqual([1, 2, 3]);
+});
