@@ -1,5 +1,6 @@
 export { arange, eye, full, linspace, ones, tensor, zeros } from "./core/create.ts";
 export type { DType } from "./core/dtype.ts";
+export type { Shape } from "./core/shape.ts";
 export { Tensor } from "./core/tensor.ts";
 export { treeLeaves, treeMap } from "./core/tree.ts";
 export { type Gpu, openGpu } from "./gpu/device.ts";
@@ -10,7 +11,12 @@ export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
 export { huber, logCosh } from "./nn/losses.ts";
 export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
 export { type LbfgsState, lbfgsStart, lbfgsStep, type Objective } from "./optimize/lbfgs.ts";
-export { levenbergMarquardt } from "./optimize/levenberg-marquardt.ts";
+export {
+  type LevenbergMarquardt,
+  type LevenbergMarquardtState,
+  type LevenbergMarquardtStep,
+  levenbergMarquardt,
+} from "./optimize/levenberg-marquardt.ts";
 export {
   adam,
   applyGradients,
@@ -29,7 +35,7 @@ export { fromSafetensors, toSafetensors } from "./storage/safetensors.ts";
 export { customVjp } from "./transforms/custom.ts";
 export type { Device, Group } from "./transforms/device.ts";
 export { grad, valueAndGrad, vjp } from "./transforms/grad.ts";
-export { hessian, jacobian } from "./transforms/jacobian.ts";
+export { hessian, type Jacobian, jacobian } from "./transforms/jacobian.ts";
 export { jit } from "./transforms/jit.ts";
 export { pmap } from "./transforms/pmap.ts";
 export { vmap } from "./transforms/vmap.ts";
