@@ -1,3 +1,4 @@
+import { SIDES, type Side } from "../problem/sides.ts";
 import { optionError } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
 import type { Settings } from "./settings.ts";
@@ -137,6 +138,24 @@ export function refuseConflicts(chosen: SolverOptions, settings: Settings): void
       const [name] = refused.split(" ");
       throw optionError(name, `${refused} cannot be combined with ${cause}: ${because}`);
     }
+  }
+  refuseShapeOfCustomModel(chosen, settings);
+  if (chosen.observationWeight !== undefined && !chosen.observations) {
+    throw optionError("observationWeight", "observationWeight needs observations to weigh");
+  }
+}
+
+/** An option for both sides may stand beside one custom model, since the other side uses it. */
+function refuseShapeOfCustomModel(chosen: SolverOptions, { networks }: Settings): void {
+  const isCustom = (side: Side): boolean => typeof networks[side].model === "object";
+  for (const name of ["depth", "width", "activation"] as const) {
+    const side = SIDES.find((each) => isCustom(each) && chosen[each]?.[name] !== undefined);
+    if (!side && !(chosen[name] !== undefined && SIDES.every(isCustom))) continue;
+    const key = side ? `${side}.${name}` : name;
+    throw optionError(
+      key,
+      `${key} cannot be combined with a model of your own, which sets its own shape`,
+    );
   }
 }
 

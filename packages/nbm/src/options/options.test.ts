@@ -6,6 +6,8 @@ import { resolveSettings, type Settings } from "./settings.ts";
 
 const settingsOf = (...layers: unknown[]): Settings => resolveSettings(parseOptions(...layers));
 
+const OWN = { init: () => [], apply: (_, points) => points.sum(1) };
+
 describe("companions", () => {
   it.each<[SolverOptions, Partial<Settings>]>([
     [{}, { method: "neural", points: "scattered", optimizer: "lm" }],
@@ -22,6 +24,7 @@ describe("companions", () => {
     [{ optimizer: "lbfgs", cellSize: 0.01 }, { points: "random" }],
     [{ points: [[0, 0, 0]] }, { optimizer: "adam" }],
     [{ memory: "500MB" }, { cacheBytes: 500 * 2 ** 20 }],
+    [{ inside: { model: OWN }, width: 4 }, { points: "scattered" }],
     [{ memory: 0.5 }, { cacheBytes: 2 ** 29 }],
   ])("%j", (options, expected) => {
     expect(settingsOf(options)).toMatchObject(expected);
@@ -81,6 +84,9 @@ describe("refusals", () => {
     [{ optimizer: "lbfgs", learningRate: 0.1 }, "learningRate", /finds the length/],
     [{ preconditioner: "multigrid", points: "random" }, "points", /one whole lattice/],
     [{ switchInterval: 4 }, "switchInterval", /needs a switching schedule/],
+    [{ observationWeight: 2 }, "observationWeight", /needs observations/],
+    [{ model: OWN, depth: 0 }, "depth", /model of your own/],
+    [{ inside: { model: OWN, width: 4 } }, "inside.width", /model of your own/],
   ])("%j", (options, key, message) => {
     const resolve = (): Settings => settingsOf(options);
     expect(resolve).toThrow(InputError);
