@@ -1,20 +1,26 @@
-// Large lattices in fixed memory, and MPI ranks.
-//   npx tsx bench/scale.ts [star] [dragon] [ranks] [--publish]
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
+// Large lattices in fixed memory.
+//   npx tsx bench/scale.ts [star] [dragon] [--publish]
 import type { SolveOptions } from "@jumpcut/nbm";
 import { publish, table } from "./support/publish.ts";
-import { rounded, type Timing, timeIsolated, typical, WORKER } from "./training/steps.ts";
+import { rounded, type Timing, timeIsolated, typical } from "./training/steps.ts";
 
 /** Too little for stored rows, and enough to cache the streamed form. */
 const BYTES_A_POINT = 50;
 
+/** Resolutions, and enough epochs at each for the workers to have started and warmed up. */
+const STAR_RUNS = [
+  [64, 20],
+  [128, 6],
+  [256, 2],
+];
+
 function star(): void {
-  const rows = [64, 128, 256].map((resolution) => {
-    const [points, steps] = [resolution ** 3, resolution < 256 ? 6 : 3];
-    const timings = [1, (BYTES_A_POINT * points) / 2 ** 30, 0].map((memory) =>
-      timeIsolated("star", { resolution, steps, memory }),
-    );
+  const rows = STAR_RUNS.map(([resolution, steps]) => {
+    const points = resolution ** 3;
+    const time = (memory: number): Timing => timeIsolated("star", { resolution, steps, memory });
+    const streamed = [(BYTES_A_POINT * points) / 2 ** 30, 0].map(time);
+    // At 256³ the default memory streams and caches too.
+    const timings = [resolution < 256 ? time(1) : streamed[0], ...streamed];
     const [usual, cached, rebuilt] = timings.map(typical);
     return [
       `${resolution}³`,
@@ -64,74 +70,7 @@ function dragon(): void {
   );
 }
 
-/** Open MPI on loopback. */
-function timeRanks(count: number, options: SolveOptions): Timing {
-  const flags =
-    "--bind-to none --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo".split(" ");
-  const command = [
-    process.execPath,
-    ...process.execArgv,
-    fileURLToPath(WORKER),
-    "star",
-    JSON.stringify(options),
-  ];
-  const env = { ...process.env, OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1" };
-  return JSON.parse(
-    execFileSync("mpirun.openmpi", ["-n", String(count), ...flags, ...command], {
-      encoding: "utf8",
-      env,
-    }),
-  );
-}
-
-/** Assumed, not measured: a modest cluster network. */
-const NETWORK = { latency: 10e-6, bytesPerSecond: 1e9 };
-
-function ranks(): void {
-  const options = { resolution: 64, steps: 60, threads: 1 };
-  const timings = [timeIsolated("star", options), timeRanks(2, options)];
-  const [one] = timings;
-  const measured = timings.map((timing, index) => [
-    index + 1,
-    rounded(1000 * typical(timing)),
-    (typical(one) / typical(timing)).toFixed(2),
-    timing.loss.toExponential(5),
-  ]);
-  publish(
-    "scaling.md",
-    "ranks",
-    table(["ranks", "epoch (ms)", "speed-up", "loss after 60 epochs"], measured),
-  );
-
-  const bytes = 8 * (one.parameters + 1);
-  const projected = [64, 1024].flatMap((count) =>
-    [256, 1024].map((resolution) => {
-      const compute = (typical(one) * (resolution / 64) ** 3) / count;
-      // Recursive doubling, for a roll call and then for the gradient.
-      const exchange = Math.log2(count) * (2 * NETWORK.latency + bytes / NETWORK.bytesPerSecond);
-      const efficiency = `${((100 * compute) / (compute + exchange)).toFixed(1)}%`;
-      return [
-        count,
-        `${resolution}³`,
-        bytes,
-        rounded(1000 * compute),
-        rounded(1000 * exchange),
-        efficiency,
-      ];
-    }),
-  );
-  const header = [
-    "ranks",
-    "lattice",
-    "bytes a step",
-    "compute (ms)",
-    "all-reduce (ms)",
-    "efficiency",
-  ];
-  publish("scaling.md", "projection", table(header, projected));
-}
-
 const named = process.argv.slice(2).filter((word) => !word.startsWith("--"));
-for (const [name, run] of Object.entries({ star, ranks, dragon })) {
+for (const [name, run] of Object.entries({ star, dragon })) {
   if (named.length === 0 || named.includes(name)) run();
 }

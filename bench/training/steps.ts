@@ -11,12 +11,10 @@ export function sample(name: string): Problem {
 export interface Timing {
   /** For each step. The first also builds rows and compiles. */
   readonly seconds: number[];
-  readonly loss: number;
-  readonly parameters: number;
   readonly megabytes: number;
 }
 
-export const WORKER = new URL("worker.ts", import.meta.url);
+const WORKER = new URL("worker.ts", import.meta.url);
 
 /** `timeSteps` in a process of its own, so that the peak memory is this run's alone. */
 export function timeIsolated(name: string, options: SolveOptions): Timing {
@@ -29,14 +27,9 @@ export async function timeSteps(problem: Problem, options: SolveOptions): Promis
   const onProgress: SolveOptions["onProgress"] = ({ stage, step }) => {
     if (stage !== "preparing" && step === stamps.length) stamps.push(performance.now() / 1000);
   };
-  const { summary } = await solve(problem, { preset: "paper", ...options, onProgress });
+  await solve(problem, { preset: "paper", ...options, onProgress });
   const seconds = stamps.slice(1).map((stamp, step) => stamp - stamps[step]);
-  return {
-    seconds,
-    loss: summary.loss,
-    parameters: summary.parameters,
-    megabytes: peakMegabytes(),
-  };
+  return { seconds, megabytes: peakMegabytes() };
 }
 
 /** The median of all steps but the first, if there are others. */

@@ -1,7 +1,4 @@
-// Times one configuration, also as one rank of many: worker.ts SAMPLE OPTIONS-AS-JSON
-import { joinMpi } from "@jumpcut/autodiff";
+// Times one configuration: worker.ts SAMPLE OPTIONS-AS-JSON
 import { sample, timeSteps } from "./steps.ts";
 
-const group = await joinMpi();
-const timing = await timeSteps(sample(process.argv[2]), { ...JSON.parse(process.argv[3]), group });
-if (!group?.rank) console.log(JSON.stringify(timing));
+console.log(JSON.stringify(await timeSteps(sample(process.argv[2]), JSON.parse(process.argv[3]))));
