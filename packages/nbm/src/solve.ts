@@ -65,11 +65,12 @@ export async function solvePrepared(
 
   const answer = await (method === "grid" ? onGrid : withNetworks)(equation, settings, controls);
   const { representation, history, adapter } = answer;
-  const { map: errorMap, ...estimatedError } = answer.estimate;
+  const { map: errorMap, warning, ...estimatedError } = answer.estimate;
   const sides = sideFunctionsOf(representation);
   const error = exact && measureError(equation, sides, exact);
 
   const warnings = [...problem.warnings, ...(answer.warnings ?? [])];
+  if (warning) warnings.push(warning);
   const missed = tolerance !== undefined && !(estimatedError.relativeL2 <= tolerance);
   if (missed) {
     const reached = estimatedError.relativeL2.toExponential(1);

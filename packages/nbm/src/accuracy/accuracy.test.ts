@@ -103,3 +103,13 @@ describe("the estimated error", () => {
     expect(map.values.every((error) => Math.abs(error - 0.25) < 1e-4)).toBe(true);
   });
 });
+
+it("still estimates, and says that it is rough, where multigrid cannot solve", () => {
+  const { equation, exact } = prepare({ domain: CUBE, outside: { k: -100, exact: "x + y * z" } });
+  const errors = bySide(() => field("sin(5 * x + 3 * y) * z"));
+  const found = spoil(exact as BySide<Field>, errors, 1e-3);
+  const { rmse, warning } = errorEstimator(equation)(found);
+  const truth = measureError(equation, found, exact as BySide<Field>).rmse;
+  expect(Math.abs(Math.log(rmse / truth))).toBeLessThan(Math.log(5));
+  expect(warning).toMatch(/rough guide/);
+});

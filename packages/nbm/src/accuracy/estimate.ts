@@ -1,4 +1,5 @@
 import { nodeCount, spacingOf } from "@jumpcut/geometry/internal";
+import { NotConverged } from "../grid/newton.ts";
 import { gridDataOf } from "../grid/solve.ts";
 import { cellVolume, discretize, type GridSystem } from "../grid/system.ts";
 import { type Equation, isNonlinear } from "../problem/equation.ts";
@@ -15,14 +16,33 @@ const RESOLUTIONS = [32, 48, 64];
 /** The radius of the inside, as 3 · volume / area, should span this many cells. */
 const CELLS_IN_RADIUS = 2;
 const TOLERANCE = 1e-5;
+/** A grid this coarse is factored whole, so it is solved where multigrid fails. */
+const DIRECT_RESOLUTION = 11;
+const ROUGH =
+  "The error estimate is only a rough guide: its grid solve did not converge, as a negative k can cause, so a very coarse grid was used.";
+
+type Estimator = (sides: SideFunctions) => ErrorEstimate;
 
 /**
  * Estimates the error of any solution without the exact one. The error obeys the same equation,
  * with the solution's leftovers as data, and a coarse grid solves that to a digit or so. The grid
  * is set up once, so that the function returned is cheap to call during training.
  */
-export function errorEstimator(equation: Equation): (sides: SideFunctions) => ErrorEstimate {
-  const system = resolvingSystem(equation, RESOLUTIONS);
+export function errorEstimator(equation: Equation): Estimator {
+  const fine = estimatorOn(equation, resolvingSystem(equation, RESOLUTIONS));
+  let coarse: Estimator | undefined;
+  return (sides) => {
+    try {
+      if (!coarse) return fine(sides);
+    } catch (error) {
+      if (!(error instanceof NotConverged)) throw error;
+      coarse = estimatorOn(equation, resolvingSystem(equation, [DIRECT_RESOLUTION]));
+    }
+    return { ...coarse(sides), warning: ROUGH };
+  };
+}
+
+function estimatorOn(equation: Equation, system: GridSystem): Estimator {
   const { lattice } = system;
   const nodes = latticePoints(lattice);
   const reach = Math.hypot(...spacingOf(lattice));

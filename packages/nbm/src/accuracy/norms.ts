@@ -17,6 +17,8 @@ export interface MeasuredError extends ErrorNorms {
 export interface ErrorEstimate extends ErrorNorms {
   /** The computed solution minus the true one, at the nodes of a lattice. */
   readonly map: GridData;
+  /** Why it is not to be trusted, if it is not. */
+  readonly warning?: string;
 }
 
 /** The norms of an error map, given the computed solution at its nodes. */

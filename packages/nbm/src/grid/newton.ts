@@ -14,6 +14,9 @@ export interface IterationOptions {
   readonly onIteration?: (residual: number) => void;
 }
 
+/** The Krylov iteration gave up. */
+export class NotConverged extends Error {}
+
 const MAX_ITERATIONS = 300;
 const MAX_NEWTON_STEPS = 100;
 const SHORTEST_STEP = 2 ** -30;
@@ -93,7 +96,7 @@ function correct(
   };
   const reached = bicgstab(apply, u, preconditioned, { ...options, maxIterations: MAX_ITERATIONS });
   if (!(reached <= options.tolerance)) {
-    throw new Error(
+    throw new NotConverged(
       `the grid solver did not converge: its residual is ${reached.toPrecision(2)} of the first. ` +
         "A negative k, or parts thinner than a cell at a high contrast, can cause this.",
     );
