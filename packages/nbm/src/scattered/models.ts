@@ -15,7 +15,7 @@ const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: 1.5 } as
 export type Size = { readonly width: number; readonly poles: number };
 
 /** A frame whose inputs span the side, with outputs still in the problem's units. */
-export function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, side: Side): Frame {
+function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, side: Side): Frame {
   const extent = reachesWalls[side] || outline.sizes.length < 2 ? box : boundingBox(outline.points);
   return {
     centre: boxCentre(extent),
@@ -41,21 +41,13 @@ export class ModelMaker {
     );
   }
 
-  /** Its inputs span the side, and its outputs are still in the problem's units. */
   first(size: Size, random: Random): SideModel {
     const {
       equation,
       side,
       layout: { outline, pieces, reachesWalls },
     } = this;
-    const extent =
-      reachesWalls[side] || outline.sizes.length < 2 ? equation.box : boundingBox(outline.points);
-    const frame: Frame = {
-      centre: boxCentre(extent),
-      scale: byAxis(() => longestSide(extent) / 2),
-      offset: 0,
-      amplitude: 1,
-    };
+    const frame = frameOf(equation, this.layout, side);
     if (outline.sizes.length === 0 && !reachesWalls[side])
       return createModel(NO_NETWORK, frame, random);
 
@@ -67,7 +59,7 @@ export class ModelMaker {
       poles: [],
       cones: mu.constant === undefined || k.constant !== 0 || nonlinear !== undefined,
       ...(reachesWalls[side] && {
-        walls: { min: within(frame, extent.min), max: within(frame, extent.max) },
+        walls: { min: within(frame, equation.box.min), max: within(frame, equation.box.max) },
       }),
     };
     return this.create(size, frame, terms, random);
