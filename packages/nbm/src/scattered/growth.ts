@@ -1,3 +1,5 @@
+import { POINT_COUNTS } from "../options/conflicts.ts";
+import { optionError } from "../options/parse.ts";
 import type { Settings } from "../options/settings.ts";
 import { type BySide, bySide, SIDES, type Side } from "../problem/sides.ts";
 import type { Layout } from "./layout.ts";
@@ -26,6 +28,17 @@ const POLES: Rung[] = [
 const ENCLOSED_SHARE = 0.5;
 /** The share of the loss above which rows are worth a larger model. */
 const BLAME = { bulk: 0.1, boundary: 0.65 };
+
+/** Each point's row is stored with every singular term, and the sampler tries only so many. */
+const MOST_POINTS = 30_000;
+
+/** Refuses counts of points that would exhaust memory, or silently not be reached. */
+export function checkCounts(settings: Settings): void {
+  const name = POINT_COUNTS.find((each) => (settings[each] ?? 0) > MOST_POINTS);
+  if (!name) return;
+  const limit = `at most ${MOST_POINTS} on scattered points, but is ${settings[name]}`;
+  throw optionError(name, `${name} may be ${limit}; lower it, or use points random`);
+}
 
 function poleRungs({ reachesWalls }: Layout, side: Side): Rung[] {
   return POLES.map(({ size, above }) => ({

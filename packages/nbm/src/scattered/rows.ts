@@ -1,5 +1,6 @@
 import { normals as normalsOf } from "@jumpcut/geometry/internal";
 import type { Settings } from "../options/settings.ts";
+import { pointsInBox } from "../points/point-set.ts";
 import type { Equation } from "../problem/equation.ts";
 import {
   type BySide,
@@ -53,7 +54,7 @@ export function observationRows(
   equation: Equation,
   { observations = [], observationWeight }: Settings,
 ): PointRows[] {
-  const points = Float64Array.from(observations.flatMap((row) => row.slice(0, 3)));
+  const points = pointsInBox(equation.box, observations, "observations");
   const values = Float64Array.from(observations, (row) => row[3]);
   return values.length > 0
     ? valueRows(equation, points, values, observationWeight * WEIGHTS.wall)

@@ -176,6 +176,18 @@ describe("the default method", () => {
     ]);
   });
 
+  test.each([
+    [{ observations: [[0, 0, 5, 1]] }, "observations", /entry 1.*outside the domain/],
+    [{ wallPoints: 1e7 }, "wallPoints", /at most 30000/],
+    [{ width: 300 }, "width", /at most 8000 parameters/],
+    [{ model: { init: () => [], apply: (_, points) => points } }, "model", /one value for each/],
+  ])("refuses %j before training", async (options, key, message) => {
+    await expect(solve({ domain }, { threads: 1, ...options })).rejects.toMatchObject({
+      key: `solver.${key}`,
+      message: expect.stringMatching(message),
+    });
+  });
+
   test("resumes bit for bit, across a growth of the model", async () => {
     const problem = {
       domain,

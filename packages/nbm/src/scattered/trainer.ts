@@ -1,11 +1,12 @@
 import { parameterCount, Random } from "@jumpcut/autodiff";
+import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
 import { errorEstimator } from "../accuracy/estimate.ts";
-import { type ModelPair, modelFunctions } from "../models/pair.ts";
+import { type ModelPair, modelFunctions, pairSize } from "../models/pair.ts";
 import { bySide } from "../problem/sides.ts";
-import { StencilFit, type StoredFit } from "../training/levenberg.ts";
+import { checkFittable, StencilFit, type StoredFit } from "../training/levenberg.ts";
 import type { StepResult, Trainer, TrainingContext } from "../training/trainer.ts";
 import { type Check, Collocation } from "./collocation.ts";
-import { countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
+import { checkCounts, countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
 import { layoutOf } from "./layout.ts";
 import { ModelMaker } from "./models.ts";
 import { type ByRegion, byRegion, type PointSets } from "./sampler.ts";
@@ -19,6 +20,11 @@ export type ScatteredState = {
   readonly opening: number;
   readonly latest: number;
 };
+
+interface Growth {
+  readonly sizes: Sizes;
+  readonly models: ModelPair;
+}
 
 const STEPS = { usual: 90, withTolerance: 400 };
 /** After each round of steps, the fit is checked on fresh points. */
@@ -34,6 +40,7 @@ export async function scatteredTrainer(
   context: TrainingContext<ScatteredState>,
 ): Promise<Trainer<ScatteredState>> {
   const { equation, settings, saved } = context;
+  checkCounts(settings);
   const layout = layoutOf(equation);
   const collocation = new Collocation(context, layout, saved?.points);
   const makers = bySide((side) => new ModelMaker(equation, layout, side, settings.networks[side]));
@@ -51,23 +58,34 @@ export async function scatteredTrainer(
   const begin = async (): Promise<StencilFit> => {
     const random = new Random(settings.seed);
     const blank = bySide((side) => makers[side].first(sizes[side], random));
+    checkFittable(blank);
     collocation.spread(countsFor(blank), 0);
     return new StencilFit(context, await scaledStart(context, layout, blank, collocation));
   };
   let fit = saved ? StencilFit.restore(context, saved.fit) : await begin();
   fit.use(collocation.rows());
 
-  const grow = (larger: Sizes, { points, squares }: Check, round: number): void => {
-    const before = countsFor(fit.models());
+  /** The models at other sizes, unless they would be too large to fit. */
+  const enlarged = (
+    larger: Sizes,
+    { points, squares }: Check,
+    round: number,
+  ): Growth | undefined => {
     const leftover = {
       points: Float64Array.from([...points.walls, ...points.interface]),
       squares: Float64Array.from([...squares.walls, ...squares.interface]),
     };
     const random = new Random(settings.seed + round);
-    sizes = larger;
-    fit = fit.regrown(
-      bySide((side) => makers[side].larger(fit.models()[side], sizes[side], leftover, random)),
+    const models = bySide((side) =>
+      makers[side].larger(fit.models()[side], larger[side], leftover, random),
     );
+    return pairSize(models) <= MOST_PARAMETERS ? { sizes: larger, models } : undefined;
+  };
+
+  const grow = (larger: Growth, round: number): void => {
+    const before = countsFor(fit.models());
+    sizes = larger.sizes;
+    fit = fit.regrown(larger.models);
     const after = countsFor(fit.models());
     collocation.spread(
       byRegion((region) => after[region] - before[region]),
@@ -89,11 +107,12 @@ export async function scatteredTrainer(
     const counts = countsFor(models);
     const check = collocation.check(models, fit.unit, counts, round);
     const sums = byRegion((region) => check.squares[region].reduce((a, b) => a + b, 0));
-    const larger = left > STALLED.grow && nextSizes(sizes, layout, settings, sums, error);
+    const wanted = left > STALLED.grow && nextSizes(sizes, layout, settings, sums, error);
+    const larger = wanted && enlarged(wanted, check, round);
     const isAccurate = error < ACCURATE && !settings.tolerance;
     if (!larger && left > (isAccurate ? STALLED.stopIfAccurate : STALLED.stop)) return false;
     collocation.takeWorst(check, latest, counts);
-    if (larger) grow(larger, check, round);
+    if (larger) grow(larger, round);
     fit.use(collocation.rows());
     return true;
   };

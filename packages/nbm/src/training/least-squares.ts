@@ -5,7 +5,7 @@ import { partRows } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
 import type { CellRows } from "../rows/rows.ts";
 import type { TrainingSet } from "../streaming/training-set.ts";
-import { StencilFit, type StoredFit } from "./levenberg.ts";
+import { checkFittable, StencilFit, type StoredFit } from "./levenberg.ts";
 import type { Stencils, Taps } from "./stencils.ts";
 import type { Trainer } from "./trainer.ts";
 
@@ -25,6 +25,7 @@ export function leastSquaresTrainer(
     const limit = `at most ${MOST_ROWS} cells in a process, but there are ${set.rowsIn(0)}`;
     throw optionError("optimizer", `optimizer lm takes ${limit}; lower resolution, or use adam`);
   }
+  checkFittable(start);
   const context = { equation, settings, group };
   // The rows are already divided by the unit of u.
   const fit = saved

@@ -1,5 +1,13 @@
 import { levenbergMarquardt } from "@jumpcut/autodiff";
-import { type ModelPair, restoreModel, type StoredModel, storeModel } from "../models/pair.ts";
+import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
+import {
+  type ModelPair,
+  pairSize,
+  restoreModel,
+  type StoredModel,
+  storeModel,
+} from "../models/pair.ts";
+import { optionError } from "../options/parse.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
 import type { StepResult, TrainingContext } from "./trainer.ts";
@@ -18,6 +26,13 @@ export type StoredFit = {
 };
 
 type Context = Omit<TrainingContext, "saved">;
+
+/** Refuses models whose JᵀJ would not fit, before any row is built for them. */
+export function checkFittable(models: ModelPair): void {
+  if (pairSize(models) <= MOST_PARAMETERS) return;
+  const limit = `at most ${MOST_PARAMETERS} parameters, but the models have ${pairSize(models)}`;
+  throw optionError("width", `optimizer lm takes ${limit}; lower width or depth, or use adam`);
+}
 
 /** Levenberg–Marquardt on a pair of networks, over rows that may change between steps. */
 export class StencilFit {

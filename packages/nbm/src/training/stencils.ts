@@ -1,6 +1,5 @@
 import { concat, jit, ones, type Tensor, tensor } from "@jumpcut/autodiff";
-import { buildNetwork } from "../models/network.ts";
-import { inputsOf, type ModelPair, type SideModel } from "../models/pair.ts";
+import { applyNetwork, inputsOf, type ModelPair, type SideModel } from "../models/pair.ts";
 import { singularFunctions } from "../models/singular.ts";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
@@ -141,7 +140,7 @@ export function stencilResidual(
         : [parameters[side]];
       const withTerms = (value: Tensor, terms?: Tensor): Tensor =>
         terms && strengths ? value.add(terms.matmul(strengths)) : value;
-      const outputs = buildNetwork(plain).apply(layers, taps.inputs).reshape([-1]);
+      const outputs = applyNetwork(plain, layers, taps.inputs);
       const linear = residual.add(withTerms(outputs.matmul(taps.coefficients), taps.singular));
       const { nonlinear } = equation[side];
       if (!taps.nonlinear || !nonlinear) return linear;
