@@ -1,7 +1,9 @@
 import type { Atom, Field } from "@jumpcut/geometry";
 
-/** Distances to a charge are taken as √(r² + CORE²), so that its own centre has a value. In Å. */
+/** Distances to a charge are taken as √(r² + CORE²). In Å. */
 const CORE = 1e-6;
+/** A point at less than this distance is on the charge, and feels only the others. */
+const ON_CHARGE = 2 * CORE;
 
 /** x, y, z and `strength` for each atom that has a charge. */
 function sourcesOf(atoms: readonly Atom[], strength: (atom: Atom) => number): Float64Array {
@@ -28,6 +30,7 @@ export function coulombField(atoms: readonly Atom[], factor: number): Field {
           const dy = sources[source + 1] - y;
           const dz = sources[source + 2] - z;
           const squared = dx * dx + dy * dy + dz * dz + CORE * CORE;
+          if (squared < ON_CHARGE * ON_CHARGE) continue;
           const pull = sources[source + 3] / (squared * Math.sqrt(squared));
           gx += pull * dx;
           gy += pull * dy;
@@ -67,6 +70,7 @@ function potentials(sources: Float64Array, points: Float64Array, kappa: number):
       const dy = sources[source + 1] - y;
       const dz = sources[source + 2] - z;
       const distance = Math.sqrt(dx * dx + dy * dy + dz * dz + CORE * CORE);
+      if (distance < ON_CHARGE) continue;
       sum += (sources[source + 3] * (kappa === 0 ? 1 : Math.exp(-kappa * distance))) / distance;
     }
     values[i] = sum;

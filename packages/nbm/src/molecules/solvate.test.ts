@@ -20,7 +20,8 @@ test.each([0, 0.15, 1])(
     const inside = (COULOMB / KT) * (1 + (screened - 1) / 3);
     expect(potential.value(10, -19, 5) / inside).toBeCloseTo(1, 3);
     expect(potential.gradient(10, -19, 5)[1] / (-COULOMB / KT)).toBeCloseTo(1, 3);
-    expect(Number.isFinite(potential.value(...ION.centre))).toBe(true);
+    // On the charge, its own infinite term is left out, and the reaction field remains.
+    expect((potential.value(...ION.centre) * KT) / 2 / bornEnergy(3, salt)).toBeCloseTo(1, 2);
   },
 );
 
