@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { readManifest, readPart } from "@jumpcut/nbm/internal";
 import { InputError, loadSolution } from "jumpcut/nbm";
 import { beforeAll, describe, expect, it, vi } from "vitest";
+import { unpack } from "../packages/cli/src/report/packing.ts";
 import { buildPackage, inScratchFolders, jumpcut, ROOT, succeed } from "./testing/command.ts";
 
 inScratchFolders();
@@ -67,7 +68,9 @@ describe("a run folder", () => {
     expect(solution.value(0.7, 0.7, 0.7)).toBeCloseTo(0, 6);
     await succeed("export moved --to u.csv --resolution 4");
     await succeed("solve moved --resume");
-    expect(text("moved/run.json")).not.toContain("part.obj");
+    expect(text("moved/run.json")).not.toContain("case/");
+    const [, packed] = /id="data"[^>]*>([^<]*)/.exec(text("moved/report.html")) ?? [];
+    expect(JSON.stringify(await unpack(packed))).toContain('"text":"part.obj"');
   });
 
   it("is replaced only with --force, which spares all other files", async () => {

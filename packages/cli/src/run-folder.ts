@@ -26,7 +26,9 @@ export async function finishRun(
 ): Promise<void> {
   await run.saveSolution(solution);
   const { description, folder } = run;
-  const input = { title: description.title, problem: problemOf(description), solution, style };
+  const { title, shapeFile } = description;
+  const problem = { ...problemOf(description), ...(shapeFile && { interface: shapeFile }) };
+  const input = { title, problem, solution, style };
   // The answer is safe by now, and a picture that fails must not hide it.
   await writeReport(runFile(folder, "report"), input).catch((error: Error) =>
     warn(`the solution is saved, but its report is not: ${error.message}`),

@@ -1,5 +1,6 @@
+import { basename } from "node:path";
 import { joinMpi, type MpiJob } from "@jumpcut/autodiff";
-import { InputError, type SolveResult, type Summary } from "@jumpcut/nbm";
+import { InputError, type Problem, type SolveResult, type Summary } from "@jumpcut/nbm";
 import {
   type Checkpoint,
   checkResumable,
@@ -110,12 +111,20 @@ async function planRun(
   const settings = job ? startTogether(job, chosen, resume) : chosen;
   if (job && job.rank > 0) return { job, prepared, settings, resume };
   const stored = detachProblem({ ...file.problem, solver: file.solver }, prepared.equation);
-  const run = new RunWriter(folder, { title: file.name, ...stored, options }, previous);
+  const shapeFile = shapeFileOf(file.problem) ?? previous?.shapeFile;
+  const run = new RunWriter(folder, { title: file.name, shapeFile, ...stored, options }, previous);
   // An old run stays until the new one has something to save, in case the new one fails first.
   if (!occupied || previous) await run.begin();
   if (resume) say(`Resuming ${folder} from step ${resume.history.length}.`);
   else if (flags.resume) say(`${folder} has no checkpoint, so the run starts from the beginning.`);
   return { run, job, prepared, settings, resume };
+}
+
+/** Without its folder, which means nothing once the run has moved. */
+function shapeFileOf(problem: Problem): string | undefined {
+  const { mesh, sdf } = Object(problem.interface);
+  const path: unknown = mesh ?? sdf;
+  return typeof path === "string" ? basename(path) : undefined;
 }
 
 function refuseOtherSettings({ problem, options }: Manifest, settings: Settings): void {

@@ -11,6 +11,8 @@ export interface RunDescription {
   readonly problem: Problem;
   /** Those given beside the problem's own `solver` section. */
   readonly options: SolverOptions;
+  /** The name of the mesh or .sdf file that the level set came from, only for showing. */
+  readonly shapeFile?: string;
   /** The level set, where it came from a mesh or another file; or the molecule of a solvation. */
   readonly geometry?: Pick<GridField, "grid" | "interpolation"> | { molecule: SolvationModel };
 }

@@ -103,11 +103,11 @@ export function readPart<Part extends keyof Parts>(
 
 /** What the run in a folder solves, whether or not it has finished. */
 export function describeRun(folder: string, manifest = readManifest(folder)): RunDescription {
-  const { title, problem, options } = manifest;
+  const { title, problem, options, shapeFile } = manifest;
   if (!manifest.geometry) return { title, problem, options };
   const geometry = readPart(folder, manifest, "geometry");
   if (!geometry) throw damaged(runFile(folder, "geometry"), "it is missing");
-  return { title, problem, options, geometry };
+  return { title, problem, options, shapeFile, geometry };
 }
 
 /** Opens a finished run. */

@@ -66,12 +66,12 @@ export class RunWriter {
     readonly description: RunDescription,
     private readonly previous?: Manifest,
   ) {
-    const { title, problem, options, geometry } = description;
+    const { title, problem, options, shapeFile, geometry } = description;
     const id = previous?.id ?? node("crypto").randomUUID();
     const manifest = { kind: "jumpcutRun", format: FORMAT, id, title, problem, options };
     // The checksum must be that of what a reader will parse.
     this.manifest = JSON.parse(
-      JSON.stringify({ ...manifest, geometry: geometry && digest(geometry) }),
+      JSON.stringify({ ...manifest, shapeFile, geometry: geometry && digest(geometry) }),
     );
     if (previous) this.refuseChange(previous);
   }
