@@ -157,7 +157,7 @@ function inspect(solid: Solid, grid: Grid): { warnings: string[]; thinShare: num
     const share = `${Number((100 * thin.share).toPrecision(2))}% of its area`;
     const where = `${share}, as at ${formatPoint(thin.example)}`;
     warnings.push(
-      `the mesh has parts thinner than ${cell}: ${where}. Raise the resolution to keep them`,
+      `the mesh has parts thinner than ${cell}: ${where}; raise the mesh's resolution to keep them`,
     );
   }
   return { warnings, thinShare: thin?.share ?? 0 };

@@ -71,7 +71,7 @@ test("buried faces leave no trace in the distance", () => {
 test("a fin thinner than a cell is reported, and a lone sheet is refused", () => {
   const mesh = joined(BLOCK, cuboid([2, 0.9, 0.5], [3, 0.96, 1.5]));
   expect(loadShape({ mesh, resolution: 24 }).warnings).toEqual([
-    expect.stringMatching(/thinner than a cell/),
+    expect.stringMatching(/thinner than a cell.*; raise the mesh's resolution/),
   ]);
   expect(loadShape({ mesh, resolution: 64 }).warnings).toEqual([]);
   const sheet = withFaces(BLOCK, (faces) => faces.slice(0, 2));
