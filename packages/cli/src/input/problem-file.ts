@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, parse, resolve } from "node:path";
-import { InputError, suggest } from "@jumpcut/geometry/internal";
+import { InputError, shapeKindOf, suggest } from "@jumpcut/geometry/internal";
 import type { Problem } from "@jumpcut/nbm";
 import { isRun, optionsSchema, problemSchema, type SolverOptions } from "@jumpcut/nbm/internal";
 import { withPointFiles } from "./point-files.ts";
@@ -67,10 +67,7 @@ export function loadProblem(source: string): ProblemFile {
 
 /** A file of the user's goes before a sample of the same name. */
 function findProblem(source: string): string {
-  if (/\.(stl|obj|ply)(\.gz)?$/i.test(source)) {
-    const advice = `Name it in a problem file, as "interface: { mesh: ${source} }".`;
-    throw new InputError(`${source} is a shape, not a problem. ${advice}`);
-  }
+  refuseOtherKinds(source);
   const exists = existsSync(source);
   if (source === "-" || (exists && !statSync(source).isDirectory())) return source;
   const sample = findSample(source);
@@ -82,6 +79,20 @@ function findProblem(source: string): string {
   const guess = suggest(source, names);
   const advice = guess ? `Did you mean "${guess}"?` : `The samples are ${names.join(", ")}.`;
   throw new InputError(`there is no file or sample "${source}". ${advice}`);
+}
+
+function refuseOtherKinds(source: string): void {
+  const kind = shapeKindOf(source);
+  if (kind) {
+    const advice = `Name it in a problem file, as "interface: { ${kind}: ${source} }".`;
+    throw new InputError(`${source} is a shape, not a problem. ${advice}`);
+  }
+  if (/\.pqr(\.gz)?$/i.test(source)) {
+    throw new InputError(`${source} is a molecule, not a problem. Give it to "jumpcut solvate".`);
+  }
+  if (/\.(step|stp|iges|igs|3mf|off|glb|gltf)$/i.test(source)) {
+    throw new InputError(`${source} is in a format that is not read. Save it as STL, OBJ or PLY.`);
+  }
 }
 
 function anchorPaths(shape: Record<string, unknown>, folder: string): void {
