@@ -48,7 +48,7 @@ const run = {
 const SIZE = "a number of GB, or a size such as 500MB";
 
 const hardware = {
-  threads: count(1, 1024).describe("CPU threads (default: all cores)"),
+  threads: count(1, 256).describe("CPU threads (default: all cores)"),
   device: z.enum(["cpu", "gpu"]).describe("Where to train (default cpu)"),
   precision: z
     .enum(["float32", "float64"])

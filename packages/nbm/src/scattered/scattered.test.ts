@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { measureError } from "../accuracy/measure.ts";
-import { solve } from "../index.ts";
+import { type Checkpoint, solve } from "../index.ts";
 import { prepare } from "../problem/prepare.ts";
 import { sidesOf } from "../problem/sides.ts";
 import { indicesWhere } from "./cloud.ts";
@@ -186,6 +186,19 @@ describe("the default method", () => {
       key: `solver.${key}`,
       message: expect.stringMatching(message),
     });
+  });
+
+  test("goes on from a converged run only for a new tolerance", async () => {
+    const problem = { domain, boundary: "1 + x" };
+    let resume: Checkpoint | undefined;
+    const onCheckpoint = (checkpoint) => {
+      resume = checkpoint;
+    };
+    const stepsOf = async (options) =>
+      (await solve(problem, { ...QUICK, ...options })).summary.steps;
+    const first = await stepsOf({ onCheckpoint });
+    expect([resume?.converged, await stepsOf({ resume })]).toEqual([true, first]);
+    expect(await stepsOf({ resume, tolerance: 1e-14, steps: first + 2 })).toBe(first + 2);
   });
 
   test("resumes bit for bit, across a growth of the model", async () => {

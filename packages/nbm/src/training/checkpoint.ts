@@ -12,6 +12,8 @@ export type Checkpoint = {
   readonly seconds: number;
   /** The optimizer has nothing left to do. */
   readonly converged: boolean;
+  /** The tolerance under which it judged that. */
+  readonly tolerance?: number;
   /** A short text for each setting that must not change. */
   readonly settings: { readonly [name: string]: string };
   /** Weights, optimizer state and random state. */

@@ -53,7 +53,8 @@ export async function train(
 ): Promise<Outcome> {
   const steps = settings.steps ?? trainer.steps;
   const history = Array.from(resume?.history ?? []);
-  let converged = resume?.converged ?? false;
+  // Another tolerance may be worth steps that the last one was not.
+  let converged = resume?.converged === true && resume.tolerance === settings.tolerance;
   const started = performance.now();
   const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - started) / 1000;
   const [yieldIsDue, checkpointIsDue] = [YIELD_MILLISECONDS, 1000 * checkpointSeconds].map(every);
@@ -68,6 +69,7 @@ export async function train(
       history: Float64Array.from(history),
       seconds: seconds(),
       converged,
+      ...(settings.tolerance && { tolerance: settings.tolerance }),
       settings: fixedSettings(settings),
       state: trainer.save(),
     });
