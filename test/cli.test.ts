@@ -119,6 +119,14 @@ describe("a problem file", () => {
     expect(existsSync("runs")).toBe(false);
   });
 
+  it.each(["solve a.yaml --resolution 321", "convergence a.yaml --resolutions 8,321"])(
+    "is refused for its grid before its mesh is looked for: %s",
+    async (line) => {
+      writeFileSync("a.yaml", `${BOX}\ninterface: { mesh: gone.stl }`);
+      expect(await refusal(`${line} --method grid`)).toMatch(/past the limit of 320³/);
+    },
+  );
+
   it("reads the same however it was saved", async () => {
     const domain = { min: [-1, -1, -1], max: [1, 1, 1] };
     const typed =

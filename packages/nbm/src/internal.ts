@@ -1,4 +1,5 @@
 export * from "./accuracy/norms.ts";
+export * from "./grid/limit.ts";
 export * from "./models/pair.ts";
 export * from "./molecules/model.ts";
 export * from "./molecules/solvate.ts";

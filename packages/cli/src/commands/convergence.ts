@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Summary } from "@jumpcut/nbm";
 import {
+  checkGridSize,
   makeFolder,
   parseOptions,
   prepare,
@@ -76,6 +77,7 @@ async function convergence(source: string, flags: Flags): Promise<void> {
   const warnings = new Set<string>();
   await file.locating(async () => {
     const plans = sizes.map((size) => resolveSettings(parseOptions(file.solver, given, size)));
+    for (const plan of plans) checkGridSize(file.problem, plan);
     const prepared = prepare(file.problem);
     makeFolder(folder);
     for (const [index, resolution] of flags.resolutions.entries()) {

@@ -3,6 +3,7 @@ import { joinMpi, type MpiJob } from "@jumpcut/autodiff";
 import { InputError, type Problem, type SolveResult, type Summary } from "@jumpcut/nbm";
 import {
   type Checkpoint,
+  checkGridSize,
   checkResumable,
   checkRunFolder,
   describeRun,
@@ -107,6 +108,7 @@ async function planRun(
   if (previous) refuseOtherSettings(previous, chosen);
   const resume = previous && readPart(folder, previous, "checkpoint");
 
+  checkGridSize(file.problem, chosen);
   const prepared = prepare(file.problem);
   const settings = job ? startTogether(job, chosen, resume) : chosen;
   if (job && job.rank > 0) return { job, prepared, settings, resume };

@@ -1,6 +1,5 @@
 import {
   coordinatesOf,
-  InputError,
   type Lattice,
   nodeCount,
   spacingOf,
@@ -16,10 +15,8 @@ import { rowTimes } from "../rows/lists.ts";
 import { type LatticeNodes, latticeNodes } from "../rows/nodes.ts";
 import { type Regression, regress } from "../rows/regression.ts";
 import { type Bias, CUT, UNCUT, WALL } from "../rows/rows.ts";
+import { checkNodeCount } from "./limit.ts";
 import { addLinks, multiply, type Stencil } from "./stencil.ts";
-
-/** About 3.5 GB of vectors. */
-export const MAX_NODES = 320 ** 3;
 
 /**
  * The rows of a whole lattice with nodal unknowns, stored as a seven-point stencil S plus the terms
@@ -40,11 +37,8 @@ export interface GridSystem {
 }
 
 export function discretize(equation: Equation, lattice: Lattice, bias: Bias = "slow"): GridSystem {
+  checkNodeCount(lattice);
   const count = nodeCount(lattice);
-  if (count > MAX_NODES) {
-    const message = `a grid of ${lattice.shape.join(" × ")} nodes is past the limit of 320³`;
-    throw new InputError(`${message}; lower the resolution`, { key: "solver.resolution" });
-  }
   const [kinds, sides] = [new Uint8Array(count), new Uint8Array(count)];
   for (const block of slabsOf(lattice, 1 << 20)) {
     const slab = classifyBlock(equation.levelSet, lattice, block);

@@ -1,6 +1,6 @@
 import { type Atom, boxSize, didYouMean, InputError } from "@jumpcut/geometry/internal";
 import { gridFunctions } from "../grid/interpolate.ts";
-import { MAX_NODES } from "../grid/system.ts";
+import { MAX_NODES } from "../grid/limit.ts";
 import { parseOptions } from "../options/parse.ts";
 import { resolveSettings } from "../options/settings.ts";
 import { createResult, detailsOf, type SolveResult } from "../result.ts";
