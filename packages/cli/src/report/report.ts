@@ -40,7 +40,7 @@ function historyOf({ history, summary }: SolveResult): History {
     : { stepLabel: "step", valueLabel: "loss", points };
 }
 
-export function reportData({ title, problem, solution, style = {} }: ReportInput): ReportData {
+function reportData({ title, problem, solution, style = {} }: ReportInput): ReportData {
   const { label = "u", diverging = false, headlines = [], groups, lengthUnit } = style;
   const { summary, warnings, box } = solution;
   const largestError = (summary.error ?? summary.estimatedError).max;

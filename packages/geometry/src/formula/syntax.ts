@@ -1,8 +1,8 @@
 import jsep from "jsep";
 import { InputError } from "../input/error.ts";
 
-export const MAX_FORMULA_LENGTH = 50_000;
-export const MAX_NESTING = 100;
+const MAX_FORMULA_LENGTH = 50_000;
+const MAX_NESTING = 100;
 
 /**
  * jsep drops parentheses, and then `(-x)^2` and `-x^2` look alike. So a group is handed to it as a

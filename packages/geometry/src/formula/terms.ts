@@ -6,7 +6,7 @@ import { FUNCTIONS, NEGATE, OPERATORS, type Operation, POWER, powerOf } from "./
 import { GROUP } from "./syntax.ts";
 
 /** The longest chain of operations, each feeding the next. A sum of n terms is a chain of n. */
-export const MAX_CHAIN = 1000;
+const MAX_CHAIN = 1000;
 
 /** A checked formula: a number, the name of a variable, or an operation on other terms. */
 export type Term = number | string | Application;

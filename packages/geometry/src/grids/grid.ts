@@ -3,7 +3,7 @@ import { type FieldSource, field } from "../fields/field.ts";
 import { levelSetValues } from "../fields/level-set.ts";
 import { InputError } from "../input/error.ts";
 
-export const MAX_GRID_NODES = 512 ** 3;
+const MAX_GRID_NODES = 512 ** 3;
 
 /** Evenly spaced nodes that fill a box, walls included. */
 export interface Lattice {

@@ -1,6 +1,6 @@
 import { atPlace, InputError } from "./error.ts";
 
-export const MAX_FILE_MEGABYTES = 256;
+const MAX_FILE_MEGABYTES = 256;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",

@@ -6,7 +6,7 @@ import { buildTree, type TriangleTree } from "./tree.ts";
 import { weld } from "./weld.ts";
 import { type WindingNumber, windingNumber } from "./winding.ts";
 
-export const MAX_TRIANGLES = 5_000_000;
+const MAX_TRIANGLES = 5_000_000;
 
 /** A mesh, mended and indexed, so that it can say how far a point is and on which side. */
 export interface Solid extends OrientedMesh {
