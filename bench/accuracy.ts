@@ -1,12 +1,12 @@
 // The default method's error, time and memory, and how well it knows its own error.
 // Usage: tsx bench/accuracy.ts [samples] [trials] [rough] [--publish]
-import { type SolveOptions, solve } from "@jumpcut/nbm";
-import { NormSum } from "@jumpcut/nbm/internal";
+import { Random } from "@jumpcut/autodiff";
+import { type Solution, type SolveOptions, solve } from "@jumpcut/nbm";
+import { type ErrorNorms, NormSum, piecewise } from "@jumpcut/nbm/internal";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
-import { measureError } from "../packages/nbm/src/accuracy/measure.ts";
 import { resolveSettings } from "../packages/nbm/src/options/settings.ts";
+import { randomInBox } from "../packages/nbm/src/points/random.ts";
 import { prepare } from "../packages/nbm/src/problem/prepare.ts";
-import { haltonInBox } from "../packages/nbm/src/scattered/halton.ts";
 import { solvePrepared } from "../packages/nbm/src/solve.ts";
 import { TRIALS } from "./accuracy/problems.ts";
 import { isolated, peakMegabytes } from "./support/measure.ts";
@@ -44,13 +44,23 @@ async function runSample(name: string, options: SolveOptions): Promise<Outcome> 
   return { ...summary, ...summary.error, ratio, megabytes: peakMegabytes() };
 }
 
+function difference(
+  solution: Solution,
+  truth: { values(points: Float64Array): Float64Array },
+): ErrorNorms {
+  const points = randomInBox(solution.box, 100_000, new Random(1));
+  const sum = new NormSum();
+  sum.add(solution.values(points), truth.values(points));
+  return sum.norms();
+}
+
 async function runTrial(index: number, options: SolveOptions): Promise<Outcome> {
   const { equation, exact } = prepare(TRIALS[index].problem);
   if (!exact) throw new Error(`${TRIALS[index].name} has no exact solution`);
   const solution = await solvePrepared({ equation, warnings: [] }, resolveSettings(options));
   const megabytes = peakMegabytes();
   const { summary } = solution;
-  const error = measureError(equation, { inside: solution, outside: solution }, exact);
+  const error = difference(solution, piecewise(equation.levelSet, exact));
   return { ...summary, ...error, ratio: summary.estimatedError.rmse / error.rmse, megabytes };
 }
 
@@ -145,14 +155,11 @@ async function rough(): Promise<void> {
       await solve(problem),
       await solve(problem, { method: "grid", resolution: 128 }),
     ];
-    const points = haltonInBox(grid.box, 0, 100_000);
-    const difference = new NormSum();
-    difference.add(neural.values(points), grid.values(points));
     const figures = [neural, grid].flatMap(({ summary }) => [
       short(summary.estimatedError.relativeL2),
       summary.seconds.toFixed(0),
     ]);
-    rows.push([name, short(difference.norms().relativeL2), ...figures]);
+    rows.push([name, short(difference(neural, grid).relativeL2), ...figures]);
   }
   const header = [
     "problem",

@@ -22,8 +22,8 @@ function plainStep(threads: number): () => Promise<unknown> {
 
 const rows = [];
 for (const threads of new Set([1, availableParallelism()])) {
-  const plain = await medianMilliseconds(plainStep(threads));
-  const timing = timeIsolated("sphere", { resolution: RESOLUTION, steps: 40, threads });
+  const plain = await medianMilliseconds(plainStep(threads), 5000);
+  const timing = timeIsolated("sphere", { resolution: RESOLUTION, steps: 150, threads });
   const epoch = 1000 * typical(timing);
   rows.push([
     threads,
