@@ -169,7 +169,7 @@ async function rough(): Promise<void> {
     "grid: estimate",
     "seconds",
   ];
-  publish("accuracy.md", "rough", table(header, rows));
+  console.log(table(header, rows));
 }
 
 const [first, second] = process.argv.slice(2);
@@ -182,5 +182,5 @@ if (first === "--one") {
   );
 } else {
   const named = [samples, trials, rough].filter(({ name }) => process.argv.includes(name));
-  for (const part of named.length > 0 ? named : [samples, trials, rough]) await part();
+  for (const part of named.length > 0 ? named : [samples, trials]) await part();
 }
