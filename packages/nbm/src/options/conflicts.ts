@@ -21,7 +21,7 @@ export const POINT_COUNTS = [
   "wallPoints",
   "interfacePoints",
 ] as const;
-const SCHEDULE = [
+export const SCHEDULE = [
   "learningRate",
   "decay",
   "decayRate",

@@ -1,6 +1,6 @@
 import type { NetworkChoice } from "../models/network.ts";
 import type { BySide, Side } from "../problem/sides.ts";
-import { POINT_COUNTS, refuseConflicts } from "./conflicts.ts";
+import { POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
 import { withoutUndefined } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
 
@@ -48,12 +48,7 @@ const CUT_CELL_OPTIONS = [
   "bias",
   "preconditioner",
   "stencil",
-  "learningRate",
-  "decay",
-  "decayRate",
-  "decaySteps",
-  "decayPower",
-  "clipNorm",
+  ...SCHEDULE,
   "switchInterval",
 ] as const;
 
