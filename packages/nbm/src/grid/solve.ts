@@ -53,7 +53,7 @@ export function gridDataOf(
   options: IterationOptions,
 ): GridData {
   const { u, differences } = solveSystem(system, equation, options);
-  const ghostNodes = system.ghosts.names.map(system.nodes.index);
+  const ghostNodes = system.nodes.indicesOf(system.ghosts.names);
   const ghostValues = differences.map((difference, ghost) => u[ghostNodes[ghost]] + difference);
   return { ...system.lattice, values: u, sides: system.sides, ghostNodes, ghostValues };
 }

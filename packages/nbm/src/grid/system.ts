@@ -12,7 +12,7 @@ import { classifyBlock } from "../rows/classify.ts";
 import { type Ghosts, locateGhosts, offsetsOf } from "../rows/ghosts.ts";
 import { slabsOf, wholeBlock } from "../rows/lattice.ts";
 import { rowTimes } from "../rows/lists.ts";
-import { type LatticeNodes, latticeNodes } from "../rows/nodes.ts";
+import { LatticeNodes } from "../rows/nodes.ts";
 import { type Regression, regress } from "../rows/regression.ts";
 import { type Bias, CUT, UNCUT, WALL } from "../rows/rows.ts";
 import { checkNodeCount } from "./limit.ts";
@@ -46,11 +46,11 @@ export function discretize(equation: Equation, lattice: Lattice, bias: Bias = "s
     sides.set(slab.sides, block.start[2] * stridesOf(lattice)[2]);
   }
   const irregular = Int32Array.from([...indicesOf(kinds, CUT), ...indicesOf(kinds, WALL)]);
-  const nodes = latticeNodes(lattice, wholeBlock(lattice), irregular);
+  const nodes = new LatticeNodes(lattice, wholeBlock(lattice), irregular);
   const balance = balanceOf(equation, nodes);
   const ghosts = locateGhosts(equation, nodes, balance.ghosts);
   const regression = regress(equation.levelSet, nodes, ghosts, bias);
-  const indices = regression.names.map(nodes.index);
+  const indices = nodes.indicesOf(regression.names);
   regression.differences.columns.forEach((name, entry, columns) => {
     columns[entry] = indices[name];
   });

@@ -1,6 +1,6 @@
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { pick } from "../problem/sides.ts";
-import { type Block, coordinate, type Lattice, latticePoints } from "../rows/lattice.ts";
+import { axesOf, type Block, type Lattice, latticePoints } from "../rows/lattice.ts";
 import type { PointSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 
@@ -20,10 +20,7 @@ export function centresOf(part: Part): Float64Array {
 /** Some of a part's centres, by their indices within it. */
 export function centresAt(part: Part, indices: Int32Array): Float64Array {
   if (!("block" in part)) return pick(part.centres, indices);
-  const { start, shape } = part.block;
-  const [xs, ys, zs] = shape.map((length, axis) =>
-    Float64Array.from({ length }, (_, i) => coordinate(part.lattice, axis, start[axis] + i)),
-  );
+  const [xs, ys, zs] = axesOf(part.lattice, part.block);
   const centres = new Float64Array(3 * indices.length);
   for (let i = 0; i < indices.length; i++) {
     const line = (indices[i] / xs.length) | 0;

@@ -34,7 +34,9 @@ export function projectToInterface(
   for (let round = 0; round <= rounds && active.length > 0; round++) {
     const trials = pick(points, active);
     const [values, gradients] = [levelSet.values(trials), levelSet.gradients(trials)];
-    active = active.filter((i, trial) => {
+    let unsettled = 0;
+    for (let trial = 0; trial < active.length; trial++) {
+      const i = active[trial];
       const reach = typeof reaches === "number" ? reaches : reaches[i];
       const value = values[trial];
       if (Math.abs(value) < levels[i]) {
@@ -51,11 +53,14 @@ export function projectToInterface(
         steps[i] /= 2;
       }
       for (let at = 3 * i; at < 3 * i + 3; at++) points[at] = bases[at] - steps[i] * normals[at];
-      return misses[i] > SETTLED * reach;
-    });
+      if (misses[i] > SETTLED * reach) active[unsettled++] = i;
+    }
+    active = active.subarray(0, unsettled);
   }
-  const offsets = origins.map((origin, at) => origin - points[at]);
-  return { points, normals, misses, distances: misses.map((_, i) => dotAt(offsets, normals, i)) };
+  const distances = new Float64Array(count);
+  for (let at = 0; at < origins.length; at++)
+    distances[(at / 3) | 0] += (origins[at] - points[at]) * normals[at];
+  return { points, normals, misses, distances };
 }
 
 /** The dot product of entry `index` of two lists of vectors. */

@@ -35,7 +35,7 @@ export function joinRows(sets: readonly CellRows[]): CellRows {
   const firstEntries = runningSums(sets.map((rows) => rows.columns.length));
   const firstRows = runningSums(sets.map((rows) => rows.targets.length));
   const shifted = (of: (rows: CellRows) => Int32Array, shifts: readonly number[]): Int32Array[] =>
-    sets.map((rows, set) => of(rows).map((index) => index + shifts[set]));
+    sets.map((rows, set) => plus(of(rows), shifts[set]));
   return {
     points: bySide((side) => floats((rows) => rows.points[side])),
     starts: joinArrays(Int32Array, [
@@ -74,12 +74,25 @@ function renumberedColumns(sets: readonly CellRows[]): Int32Array[] {
   const counts = sets.map(columnCounts);
   const firsts = runningSums([0, 1, 2, 3].flatMap((run) => counts.map((runs) => runs[run])));
   return sets.map(({ columns }, set) => {
-    const numbers = counts[set].map((length, run) =>
-      new Int32Array(length).map((_, i) => firsts[run * sets.length + set] + i),
-    );
-    const renumber = joinArrays(Int32Array, numbers);
-    return columns.map((column) => renumber[column]);
+    const ends = runningSums(counts[set]);
+    const shifts = counts[set].map((_, run) => firsts[run * sets.length + set] - ends[run]);
+    return shiftRuns(columns, ends, shifts);
   });
+}
+
+function plus(indices: Int32Array, shift: number): Int32Array {
+  return shiftRuns(indices, [0, Infinity], [shift]);
+}
+
+/** Moves each index from `ends[run]` up to `ends[run + 1]` by that run's shift. */
+function shiftRuns(indices: Int32Array, ends: number[], shifts: number[]): Int32Array {
+  const shifted = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    let run = 0;
+    while (indices[i] >= ends[run + 1]) run++;
+    shifted[i] = indices[i] + shifts[run];
+  }
+  return shifted;
 }
 
 /** 0, a, a + b, … */

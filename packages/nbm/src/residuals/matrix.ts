@@ -1,4 +1,5 @@
-import { type DType, scatterAdd, type Tensor, tensor } from "@jumpcut/autodiff";
+import { type DType, scatterAdd, type Tensor } from "@jumpcut/autodiff";
+import { allocate, wrap } from "@jumpcut/autodiff/internal";
 import type { Rows } from "../rows/rows.ts";
 
 /**
@@ -28,17 +29,19 @@ const STENCIL = 7;
 
 export function matrixOf({ starts, columns, coefficients }: Rows, dtype: DType): Matrix {
   const count = starts.length - 1;
-  const lengths = starts.slice(1).map((end, row) => end - starts[row]);
-  const isMostlyWalls = lengths.filter((length) => length < STENCIL).length > count / 2;
-  const width = isMostlyWalls ? 1 : STENCIL;
-  const extra = lengths.reduce((sum, length) => sum + Math.max(0, length - width), 0);
+  let short = 0;
+  for (let row = 0; row < count; row++) if (starts[row + 1] - starts[row] < STENCIL) short++;
+  // Short rows are those of the walls.
+  const width = short > count / 2 ? 1 : STENCIL;
+  let extra = 0;
+  for (let row = 0; row < count; row++) extra += Math.max(0, starts[row + 1] - starts[row] - width);
 
   // The rectangle comes first in both arrays, and the listed entries after it.
   const size = count * width;
-  const [places, values] = [new Int32Array(size + extra), new Float64Array(size + extra)];
+  const [places, values] = [new Int32Array(size + extra), allocate(dtype, size + extra)];
   const rows = new Int32Array(extra);
   for (let row = 0, listed = 0; row < count; row++) {
-    for (let nth = 0; nth < lengths[row]; nth++) {
+    for (let nth = 0; nth < starts[row + 1] - starts[row]; nth++) {
       const at = nth < width ? row * width + nth : size + listed;
       if (nth >= width) rows[listed++] = row;
       places[at] = columns[starts[row] + nth];
@@ -46,13 +49,13 @@ export function matrixOf({ starts, columns, coefficients }: Rows, dtype: DType):
     }
   }
   const rest = {
-    rows: tensor(rows),
-    columns: tensor(places.subarray(size)),
-    coefficients: tensor(values.subarray(size), { dtype }),
+    rows: wrap(rows, { shape: [extra], dtype: "int32" }),
+    columns: wrap(places.subarray(size), { shape: [extra], dtype: "int32" }),
+    coefficients: wrap(values.subarray(size), { shape: [extra], dtype }),
   };
   return {
-    columns: tensor(places.subarray(0, size), { shape: [count, width] }),
-    coefficients: tensor(values.subarray(0, size), { shape: [count, width], dtype }),
+    columns: wrap(places.subarray(0, size), { shape: [count, width], dtype: "int32" }),
+    coefficients: wrap(values.subarray(0, size), { shape: [count, width], dtype }),
     rest: extra > 0 ? rest : undefined,
   };
 }

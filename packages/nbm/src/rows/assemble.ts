@@ -12,7 +12,7 @@ import {
 } from "./ghosts.ts";
 import { type Block, type Lattice, wholeBlock } from "./lattice.ts";
 import { Numbering, rowTimes, type Sparse, SparseBuilder } from "./lists.ts";
-import { faceSteps, latticeNodes, type Nodes, positionsOf, separateNodes } from "./nodes.ts";
+import { faceSteps, LatticeNodes, type Nodes, positionsOf, SeparateNodes } from "./nodes.ts";
 import { regress } from "./regression.ts";
 import type { Bias, CellRows, RowOptions } from "./rows.ts";
 
@@ -26,7 +26,7 @@ export function cellRows(
   sizes: Vec3 | Float64Array,
   options: RowOptions = {},
 ): CellRows {
-  return assemble(equation, separateNodes(equation.box, centres, sizes), options);
+  return assemble(equation, new SeparateNodes(equation.box, centres, sizes), options);
 }
 
 export interface LatticeRowOptions extends RowOptions {
@@ -45,7 +45,7 @@ export function latticeRows(
   const { block = wholeBlock(lattice) } = options;
   const indices =
     options.nodes ?? new Int32Array(nodeCount({ ...lattice, ...block })).map((_, i) => i);
-  return assemble(equation, latticeNodes(lattice, block, indices), options);
+  return assemble(equation, new LatticeNodes(lattice, block, indices), options);
 }
 
 /** The columns come in four groups: values inside and outside, then derivatives likewise. */
@@ -79,7 +79,8 @@ function assemble(equation: Equation, nodes: Nodes, options: RowOptions): CellRo
   const ghosts = locateGhosts(equation, nodes, balance.ghosts);
   const columns = new Columns();
   // Centres come first, so that a lattice's points keep their order.
-  nodes.centres.forEach((centre, cell) => void columns.of(balance.sides[cell], centre));
+  for (let cell = 0; cell < nodes.centres.length; cell++)
+    columns.of(balance.sides[cell], nodes.centres[cell]);
   const rule =
     extrapolation === "neural"
       ? byDerivatives(ghosts, bias, columns)
@@ -89,12 +90,13 @@ function assemble(equation: Equation, nodes: Nodes, options: RowOptions): CellRo
 
   const { kinds, sides, diagonals, ghostTerms, parts } = balance;
   const offsets = offsetsOf(equation.jump, ghosts, rule);
+  const targets = sourcesOf(equation, nodes, balance);
+  for (let cell = 0; cell < targets.length; cell++)
+    targets[cell] = (targets[cell] - rowTimes(ghostTerms, cell, offsets)) / diagonals[cell];
   return {
     ...matrix,
     points: bySide((_, side) => positionsOf(nodes, columns.groups[side].toArray())),
-    targets: sourcesOf(equation, nodes, balance).map(
-      (source, cell) => (source - rowTimes(ghostTerms, cell, offsets)) / diagonals[cell],
-    ),
+    targets,
     kinds,
     sides,
     diagonals,

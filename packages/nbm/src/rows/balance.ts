@@ -1,6 +1,6 @@
-import type { Equation } from "../problem/equation.ts";
+import type { Data, Equation } from "../problem/equation.ts";
 import { indicesOf, SIDES } from "../problem/sides.ts";
-import { type CellGeometry, measureCells } from "./cells.ts";
+import { type CellGeometry, measureCells, type Pieces } from "./cells.ts";
 import { Numbering, type Sparse, SparseBuilder } from "./lists.ts";
 import { faceSteps, type Nodes, positionsOf } from "./nodes.ts";
 import { WALL } from "./rows.ts";
@@ -32,26 +32,20 @@ export function balanceOf(equation: Equation, nodes: Nodes): Balance {
   const { faces, ...geometry } = measureCells(equation.levelSet, nodes);
   const { kinds, sides, crossings, parts } = geometry;
   const count = kinds.length;
-  const weighted = (side: 0 | 1, term: "mu" | "k", length: number): Float64Array => {
-    const { owners, centroids, measures } = (term === "mu" ? faces : parts)[SIDES[side]];
-    const values = equation[SIDES[side]][term].values(centroids);
-    const products = new Float64Array(length);
-    for (let i = 0; i < owners.length; i++) products[owners[i]] = values[i] * measures[i];
-    return products;
-  };
-  const links = [weighted(0, "mu", 6 * count), weighted(1, "mu", 6 * count)];
-  const sinks = [weighted(0, "k", count), weighted(1, "k", count)];
+  const links = SIDES.map((side) => integrals(equation[side].mu, faces[side], 6 * count));
+  const sinks = SIDES.map((side) => integrals(equation[side].k, parts[side], count));
 
   const steps = faceSteps(nodes.strides);
   const [ghosts, terms] = [new Numbering(), new SparseBuilder()];
   const conductances = new Float64Array(6 * count);
-  const diagonals = new Float64Array(count);
+  const [reactions, diagonals] = [new Float64Array(count), new Float64Array(count)];
   const centreGhosts = new Int32Array(count).fill(-1);
   for (let cell = 0; cell < count; cell++) {
     const own = links[sides[cell]];
     const other = links[1 - sides[cell]];
     let ownSum = sinks[sides[cell]][cell];
     let otherSum = sinks[1 - sides[cell]][cell];
+    reactions[cell] = ownSum + otherSum;
     for (let face = 0, at = 6 * cell; face < 6; face++, at++) {
       conductances[at] = own[at] + other[at];
       ownSum += own[at];
@@ -67,38 +61,42 @@ export function balanceOf(equation: Equation, nodes: Nodes): Balance {
     terms.endRow();
     diagonals[cell] = kinds[cell] === WALL ? 1 : ownSum + otherSum;
   }
-  const ghostTerms = terms.toSparse();
-  const reactions = sinks[0].map((sink, cell) => sink + sinks[1][cell]);
   return {
     ...geometry,
     conductances,
     reactions,
     diagonals,
     ghosts: ghosts.toArray(),
-    ghostTerms,
+    ghostTerms: terms.toSparse(),
     centreGhosts,
   };
+}
+
+/** The data at each piece's centroid times its measure, in the place of its owner. */
+function integrals(data: Data, pieces: Pieces, length: number): Float64Array {
+  return addPieces(new Float64Array(length), pieces, data.values(pieces.centroids));
+}
+
+function addPieces(
+  sums: Float64Array,
+  { owners, measures }: Pieces,
+  values: Float64Array,
+  sign = 1,
+): Float64Array {
+  for (let i = 0; i < owners.length; i++) sums[owners[i]] += sign * values[i] * measures[i];
+  return sums;
 }
 
 /** The right side of each balance: Σ fˢVˢ − ∫β, or g on a wall. */
 export function sourcesOf(equation: Equation, nodes: Nodes, balance: Balance): Float64Array {
   const { kinds, parts, patches } = balance;
   const sources = new Float64Array(kinds.length);
-  for (const side of SIDES) {
-    const { owners, centroids, measures } = parts[side];
-    const values = equation[side].f.values(centroids);
-    for (let i = 0; i < owners.length; i++) sources[owners[i]] += values[i] * measures[i];
-  }
-  equation.jump.flux.values(patches.centroids, patches.normals).forEach((flux, i) => {
-    sources[patches.owners[i]] -= flux * patches.measures[i];
-  });
+  for (const side of SIDES)
+    addPieces(sources, parts[side], equation[side].f.values(parts[side].centroids));
+  addPieces(sources, patches, equation.jump.flux.values(patches.centroids, patches.normals), -1);
   const walls = indicesOf(kinds, WALL);
-  const wallPoints = positionsOf(
-    nodes,
-    walls.map((cell) => nodes.centres[cell]),
-  );
-  equation.boundary.values(wallPoints).forEach((value, i) => {
-    sources[walls[i]] = value;
-  });
+  const centres = walls.map((cell) => nodes.centres[cell]);
+  const values = equation.boundary.values(positionsOf(nodes, centres));
+  for (let i = 0; i < walls.length; i++) sources[walls[i]] = values[i];
   return sources;
 }

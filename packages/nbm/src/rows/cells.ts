@@ -5,10 +5,10 @@ import {
   type Field,
   type Vec3,
 } from "@jumpcut/geometry/internal";
-import { type BySide, bySide, INSIDE, OUTSIDE, SIDES } from "../problem/sides.ts";
+import { type BySide, bySide, INSIDE, OUTSIDE, pick, SIDES } from "../problem/sides.ts";
 import { List, Numbering } from "./lists.ts";
 import { cornerSteps, faceSteps, type Nodes, positionsOf } from "./nodes.ts";
-import { forEachPatch } from "./patches.ts";
+import { emptyPatches, findPatches } from "./patches.ts";
 import { CUT, UNCUT, WALL } from "./rows.ts";
 
 /** Volumes or areas, each with its centroid and the place that it belongs to. */
@@ -62,31 +62,41 @@ class PieceList {
   }
 }
 
+/** One side's volumes and faces. */
+class PartList {
+  readonly volumes: PieceList;
+  readonly faces: PieceList;
+
+  constructor(cells: number) {
+    this.volumes = new PieceList(cells);
+    this.faces = new PieceList(6 * cells);
+  }
+
+  push(cell: number, part: CellPart, centre: Float64Array, size: Vec3): void {
+    this.volumes.push(cell, part.volume, centre, part.centroid);
+    for (let face = 0; face < 6; face++) {
+      const weight = part.faceAreas[face] / size[face >> 1];
+      this.faces.push(6 * cell + face, weight, centre, part.faceCentroids, 3 * face);
+    }
+  }
+}
+
 /** Cuts the cell round each centre, from φ at its corners. */
 export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
   const { centres } = nodes;
-  const kinds = new Uint8Array(centres.length).map((_, cell) =>
-    nodes.onWall(centres[cell]) ? WALL : UNCUT,
-  );
+  const kinds = new Uint8Array(centres.length);
   const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), false);
   const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), true);
   const [sides, crossings] = [new Uint8Array(kinds.length), new Uint8Array(kinds.length)];
-  const [parts, faces] = [1, 6].map((each) => bySide(() => new PieceList(each * kinds.length)));
+  const lists = SIDES.map(() => new PartList(kinds.length));
   const [patches, normals] = [new PieceList(kinds.length), new List(Float64Array)];
   const [cut, phi, centre] = [emptyCutCell(), new Float64Array(8), new Float64Array(3)];
-
-  const addPart = (cell: number, side: number, part: CellPart, size: Vec3): void => {
-    parts[SIDES[side]].push(cell, part.volume, centre, part.centroid);
-    const list = faces[SIDES[side]];
-    for (let face = 0; face < 6; face++) {
-      const weight = part.faceAreas[face] / size[face >> 1];
-      list.push(6 * cell + face, weight, centre, part.faceCentroids, 3 * face);
-    }
-  };
+  const found = emptyPatches();
 
   for (let cell = 0; cell < centres.length; cell++) {
     const isInside = atNodes[7 * cell + 6] < 0;
     sides[cell] = isInside ? INSIDE : OUTSIDE;
+    kinds[cell] = nodes.onWall(centres[cell]) ? WALL : UNCUT;
     if (kinds[cell] === WALL) continue;
     for (let face = 0; face < 6; face++) {
       if (atNodes[7 * cell + face] < 0 !== isInside) crossings[cell] |= 1 << face;
@@ -100,24 +110,24 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
     const size = nodes.spacing(centres[cell]);
     nodes.locate(centres[cell], false, centre, 0);
     if (isWhole) {
-      addPart(cell, sides[cell], wholeCell(size, cut.inside), size);
+      lists[sides[cell]].push(cell, wholeCell(size, cut.inside), centre, size);
       continue;
     }
     const mirrored = nodes.isMirrored(centres[cell]);
     cutCell(phi, size, cut, mirrored);
-    addPart(cell, INSIDE, cut.inside, size);
-    addPart(cell, OUTSIDE, cut.outside, size);
-    forEachPatch(phi, size, mirrored, (area, centroid, normal) => {
-      patches.push(cell, area, centre, centroid);
-      for (let axis = 0; axis < 3; axis++) normals.push(normal[axis]);
-    });
+    lists[INSIDE].push(cell, cut.inside, centre, size);
+    lists[OUTSIDE].push(cell, cut.outside, centre, size);
+    const count = findPatches(phi, size, mirrored, found);
+    for (let patch = 0; patch < count; patch++)
+      patches.push(cell, found.areas[patch], centre, found.centroids, 3 * patch);
+    for (let at = 0; at < 3 * count; at++) normals.push(found.normals[at]);
   }
   return {
     kinds,
     sides,
     crossings,
-    parts: bySide((side) => parts[side].toPieces()),
-    faces: bySide((side) => faces[side].toPieces()),
+    parts: bySide((_, side) => lists[side].volumes.toPieces()),
+    faces: bySide((_, side) => lists[side].faces.toPieces()),
     patches: { ...patches.toPieces(), normals: normals.toArray() },
   };
 }
@@ -129,17 +139,11 @@ function sample(
   steps: Int32Array,
   ofCorners: boolean,
 ): Float64Array {
-  const levels = new Float64Array(nodes.centres.length * steps.length);
-  if (levelSet.constant !== undefined) return levels.fill(levelSet.constant);
+  if (levelSet.constant !== undefined)
+    return new Float64Array(nodes.centres.length * steps.length).fill(levelSet.constant);
   const distinct = new Numbering(2 * nodes.centres.length);
-  const numbers = new Int32Array(levels.length);
-  for (let cell = 0, next = 0; next < numbers.length; cell++) {
-    for (let s = 0; s < steps.length; s++)
-      numbers[next++] = distinct.numberOf(nodes.centres[cell] + steps[s]);
-  }
-  const values = levelSet.values(positionsOf(nodes, distinct.toArray(), ofCorners));
-  for (let i = 0; i < levels.length; i++) levels[i] = values[numbers[i]];
-  return levels;
+  const numbers = distinct.numbersAround(nodes.centres, steps);
+  return pick(levelSet.values(positionsOf(nodes, distinct.toArray(), ofCorners)), numbers, 1);
 }
 
 function wholeCell(size: Vec3, part: CellPart): CellPart {

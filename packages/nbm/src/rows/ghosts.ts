@@ -1,7 +1,7 @@
 import type { Vec3 } from "@jumpcut/geometry";
 import type { Equation } from "../problem/equation.ts";
 import { projectToInterface } from "../problem/projection.ts";
-import { bySide, INSIDE, OUTSIDE, sidesOf } from "../problem/sides.ts";
+import { INSIDE, OUTSIDE, SIDES, sidesOf } from "../problem/sides.ts";
 import { type Nodes, positionsOf } from "./nodes.ts";
 import type { Bias } from "./rows.ts";
 
@@ -35,14 +35,15 @@ const PROJECTION_ROUNDS = 3;
 
 export function locateGhosts(equation: Equation, nodes: Nodes, names: Int32Array): Ghosts {
   const origins = positionsOf(nodes, names);
-  const reaches = new Float64Array(names.length).map((_, i) => diagonalOf(nodes.spacing(names[i])));
+  const reaches = new Float64Array(names.length);
+  for (let i = 0; i < names.length; i++) reaches[i] = diagonalOf(nodes.spacing(names[i]));
   const { points, normals, distances } = projectToInterface(
     equation.levelSet,
     origins,
     reaches,
     PROJECTION_ROUNDS,
   );
-  const mus = Object.values(bySide((side) => equation[side].mu.values(points)));
+  const mus = SIDES.map((side) => equation[side].mu.values(points));
   return { names, sides: sidesOf(equation.levelSet, origins), points, normals, distances, mus };
 }
 

@@ -48,11 +48,16 @@ export function coordinate({ box, shape }: Lattice, axis: number, index: number)
   return box.min[axis] + fraction * (box.max[axis] - box.min[axis]);
 }
 
-/** The positions of a block's nodes. Its `start` may be a fraction, for faces and corners. */
-export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattice)): Float64Array {
-  const [xs, ys, zs] = block.shape.map((length, axis) =>
-    Float64Array.from({ length }, (_, i) => coordinate(lattice, axis, block.start[axis] + i)),
+/** The coordinates of a block's nodes along x, y and z. Its `start` may be a fraction, for corners. */
+export function axesOf(lattice: Lattice, { start, shape }: Block): Float64Array[] {
+  return shape.map((length, axis) =>
+    new Float64Array(length).map((_, i) => coordinate(lattice, axis, start[axis] + i)),
   );
+}
+
+/** The positions of a block's nodes. */
+export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattice)): Float64Array {
+  const [xs, ys, zs] = axesOf(lattice, block);
   const points = new Float64Array(3 * xs.length * ys.length * zs.length);
   let next = 0;
   for (const z of zs) {

@@ -63,6 +63,15 @@ export class Numbering {
     return this.size - 1;
   }
 
+  /** The number of each key plus each of the `steps`. */
+  numbersAround(keys: Int32Array, steps: Int32Array): Int32Array {
+    const numbers = new Int32Array(keys.length * steps.length);
+    for (let i = 0, next = 0; i < keys.length; i++) {
+      for (let s = 0; s < steps.length; s++) numbers[next++] = this.numberOf(keys[i] + steps[s]);
+    }
+    return numbers;
+  }
+
   /** The keys, in the order of their numbers. */
   toArray(): Int32Array {
     return this.keys.toArray();

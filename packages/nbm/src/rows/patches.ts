@@ -1,7 +1,20 @@
 import { sortBySide, type Vec3 } from "@jumpcut/geometry/internal";
 
-/** Takes a flat piece of the interface. The vectors are overwritten for the next piece. */
-export type PatchVisitor = (area: number, centroid: Float64Array, normal: Float64Array) => void;
+/** The flat pieces of the interface in one cell, with three numbers for each vector. */
+export interface Patches {
+  readonly areas: Float64Array;
+  /** From the cell's centre. */
+  readonly centroids: Float64Array;
+  readonly normals: Float64Array;
+}
+
+export function emptyPatches(): Patches {
+  return {
+    areas: new Float64Array(5),
+    centroids: new Float64Array(15),
+    normals: new Float64Array(15),
+  };
+}
 
 /**
  * The crossed edges of a tetrahedron whose first 1, 2 or 3 corners are inside, in order round the
@@ -15,20 +28,20 @@ const CROSSED_EDGES = [
 
 const corners = new Uint8Array(4);
 const vertices = new Float64Array(12);
-const centroid = new Float64Array(3);
 const normal = new Float64Array(3);
 
 /**
- * Visits the interface in each of a cell's five tetrahedra, with centroids from the cell's centre.
+ * Writes the interface in each of a cell's five tetrahedra into `patches`, and returns their number.
  * These patches and the cut faces enclose each part, so the fluxes of a uniform field cancel
  * exactly; one point for the whole cell would leave a net flux, which a good conductor magnifies.
  */
-export function forEachPatch(
+export function findPatches(
   phi: Float64Array,
   size: Vec3,
   mirrored: boolean,
-  visit: PatchVisitor,
-): void {
+  { areas, centroids, normals }: Patches,
+): number {
+  let count = 0;
   for (let tetrahedron = 0; tetrahedron < 5; tetrahedron++) {
     const insideCount = sortBySide(phi, tetrahedron, Number(mirrored), corners);
     if (insideCount === 0 || insideCount === 4) continue;
@@ -50,13 +63,15 @@ export function forEachPatch(
     let outwards = 0;
     for (let axis = 0; axis < 3; axis++) {
       const others = (first * vertices[3 + axis] + second * vertices[9 + axis]) / area;
-      centroid[axis] = (vertices[axis] + vertices[6 + axis] + others) / 3;
+      centroids[3 * count + axis] = (vertices[axis] + vertices[6 + axis] + others) / 3;
       outwards += normal[axis] * size[axis] * stepAlong(corners[0], corners[3], axis);
     }
     if (!(length > 0)) continue;
-    for (let axis = 0; axis < 3; axis++) normal[axis] /= outwards < 0 ? -length : length;
-    visit(area, centroid, normal);
+    for (let axis = 0; axis < 3; axis++)
+      normals[3 * count + axis] = normal[axis] / (outwards < 0 ? -length : length);
+    areas[count++] = area;
   }
+  return count;
 }
 
 function stepAlong(from: number, to: number, axis: number): number {

@@ -24,27 +24,58 @@ const NO_SIDE = 2;
 
 /** The paper's Approach I: ∂ₙu comes from a least-squares plane through one side's nodes. */
 export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bias): Regression {
-  const count = ghosts.names.length;
-  const [, row, plane] = nodes.strides;
-  const steps = Int32Array.from(XS, (x, n) => x + YS[n] * row + ZS[n] * plane);
-  const numbering = new Numbering(3 * count);
-  const neighbours = new Int32Array(26 * count);
-  for (let ghost = 0, at = 0; ghost < count; ghost++) {
-    for (let n = 0; n < 26; n++)
-      neighbours[at++] = numbering.numberOf(ghosts.names[ghost] + steps[n]);
+  const fits = new Fits(levelSet, nodes, ghosts);
+  for (let ghost = 0; ghost < ghosts.names.length; ghost++) {
+    const side = fitSideOf(ghosts, ghost, bias);
+    const isFitted =
+      fits.attempt(ghost, side) ||
+      (fits.maySwitch(ghost, 1 - side) && fits.attempt(ghost, 1 - side));
+    if (!isFitted) fits.attempt(ghost, side, true);
+    fits.differences.endRow();
   }
-  const centres = ghosts.names.map((name) => numbering.numberOf(name));
-  const names = numbering.toArray();
-  const sides = sidesOf(levelSet, positionsOf(nodes, names)).map((side, i) =>
-    nodes.exists(names[i]) ? side : NO_SIDE,
-  );
+  const { differences, names, sides, values, fluxes } = fits;
+  return { differences: differences.toSparse(), names, sides, values, fluxes };
+}
 
-  const [values, fluxes] = [new Float64Array(count), new Float64Array(count)];
-  const differences = new SparseBuilder(18 * count);
-  const [included, weights] = [new Uint8Array(26), new Float64Array(26)];
-  const fit = (ghost: number, side: number, isLastResort = false): boolean => {
+const included = new Uint8Array(26);
+const weights = new Float64Array(26);
+
+/** A regression as it is made, ghost by ghost. */
+class Fits {
+  readonly names: Int32Array;
+  readonly sides: Uint8Array;
+  readonly values: Float64Array;
+  readonly fluxes: Float64Array;
+  readonly differences: SparseBuilder;
+  /** The places in `names` of each ghost's 26 neighbours, and of its own node. */
+  private readonly neighbours: Int32Array;
+  private readonly centres: Int32Array;
+
+  constructor(
+    levelSet: Field,
+    private readonly nodes: Nodes,
+    private readonly ghosts: Ghosts,
+  ) {
+    const count = ghosts.names.length;
+    const [, row, plane] = nodes.strides;
+    const steps = Int32Array.from(XS, (x, n) => x + YS[n] * row + ZS[n] * plane);
+    const numbering = new Numbering(3 * count);
+    this.neighbours = numbering.numbersAround(ghosts.names, steps);
+    this.centres = numbering.numbersAround(ghosts.names, Int32Array.of(0));
+    this.names = numbering.toArray();
+    this.sides = sidesOf(levelSet, positionsOf(nodes, this.names));
+    for (let i = 0; i < this.names.length; i++)
+      if (!nodes.exists(this.names[i])) this.sides[i] = NO_SIDE;
+    this.values = new Float64Array(count);
+    this.fluxes = new Float64Array(count);
+    this.differences = new SparseBuilder(18 * count);
+  }
+
+  /** Writes a ghost's row from the fit on one side, unless that fit is poor. */
+  attempt(ghost: number, side: number, isLastResort = false): boolean {
+    const { ghosts, neighbours, sides, differences } = this;
     for (let n = 0; n < 26; n++) included[n] = Number(sides[neighbours[26 * ghost + n]] === side);
-    const size = nodes.spacing(ghosts.names[ghost]);
+    const size = this.nodes.spacing(ghosts.names[ghost]);
     const spans = derivativeWeights(included, size, ghosts.normals, ghost, weights);
     const rule = ruleOf(ghosts, ghost, side);
     let total = 0;
@@ -52,31 +83,28 @@ export function regress(levelSet: Field, nodes: Nodes, ghosts: Ghosts, bias: Bia
     const pivot = side === ghosts.sides[ghost] ? 1 : 1 + rule.slope * total;
     if (!isLastResort && !(spans && pivot >= SMALLEST_PIVOT)) return false;
     const scale = 1 / Math.max(pivot, SMALLEST_PIVOT);
-    values[ghost] = scale * rule.value;
-    fluxes[ghost] = scale * rule.flux;
+    this.values[ghost] = scale * rule.value;
+    this.fluxes[ghost] = scale * rule.flux;
     if (rule.slope === 0) return true;
     for (let n = 0; n < 26; n++) {
       if (included[n])
         differences.push(neighbours[26 * ghost + n], scale * rule.slope * weights[n]);
     }
-    differences.push(centres[ghost], -scale * rule.slope * total);
+    differences.push(this.centres[ghost], -scale * rule.slope * total);
     return true;
-  };
-  // Round a part too thin for a fit, the other side's fit is poor too, and a high contrast would
-  // magnify its error. It is safe where the factor is small, or the interface is flat.
-  const maySwitch = (ghost: number, side: number): boolean => {
-    const size = nodes.spacing(ghosts.names[ghost]);
+  }
+
+  /**
+   * Round a part too thin for a fit, the other side's fit is poor too, and a high contrast would
+   * magnify its error. It is safe where the factor is small, or the interface is flat.
+   */
+  maySwitch(ghost: number, side: number): boolean {
+    const { ghosts, neighbours, sides } = this;
+    const size = this.nodes.spacing(ghosts.names[ghost]);
     const around = Array.from(neighbours.subarray(26 * ghost, 26 * ghost + 26), (n) => sides[n]);
     const isMild = Math.abs(ruleOf(ghosts, ghost, side).slope) <= diagonalOf(size);
     return isMild || isFlat(ghosts, ghost, size, around);
-  };
-  for (let ghost = 0; ghost < count; ghost++) {
-    const side = fitSideOf(ghosts, ghost, bias);
-    const isFitted = fit(ghost, side) || (maySwitch(ghost, 1 - side) && fit(ghost, 1 - side));
-    if (!isFitted) fit(ghost, side, true);
-    differences.endRow();
   }
-  return { differences: differences.toSparse(), names, sides, values, fluxes };
 }
 
 /** Whether each neighbour lies on its own side of the tangent plane, up to rounding. */
