@@ -1,3 +1,4 @@
+import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./accuracy/norms.ts";
 import { type GridData, gridFunctions } from "./grid/interpolate.ts";
@@ -59,8 +60,8 @@ type RunRecord = Pick<SolveResult, "summary" | "history" | "warnings">;
 
 const details = new WeakMap<Solution, ResultDetails>();
 
-export function sideFunctionsOf(form: Representation): SideFunctions {
-  return "grid" in form ? gridFunctions(form.grid) : modelFunctions(form.models);
+export function sideFunctionsOf(form: Representation, threads: number): SideFunctions {
+  return "grid" in form ? gridFunctions(form.grid) : modelFunctions(form.models, threads);
 }
 
 export function createResult(parts: ResultDetails, record: RunRecord): SolveResult {
@@ -95,6 +96,6 @@ export function restoreSolution(problem: PreparedProblem, stored: StoredSolution
   if (version !== 1) throw new InputError(`cannot read a solution of format ${version}, only 1`);
   const representation =
     "grid" in form ? form : { models: bySide((side) => restoreModel(form.models[side])) };
-  const sides = sideFunctionsOf(representation);
+  const sides = sideFunctionsOf(representation, availableThreads());
   return createResult({ problem, representation, sides, errorMap }, { summary, history, warnings });
 }

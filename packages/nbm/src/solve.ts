@@ -1,12 +1,12 @@
 import type { Group } from "@jumpcut/autodiff";
-import { errorEstimator } from "./accuracy/estimate.ts";
+import { modelEstimator } from "./accuracy/estimate.ts";
 import { measureError } from "./accuracy/measure.ts";
 import type { ErrorEstimate } from "./accuracy/norms.ts";
 import { estimateGridError, solveGrid } from "./grid/solve.ts";
-import { modelFunctions, pairSize } from "./models/pair.ts";
+import { pairSize } from "./models/pair.ts";
 import { parseOptions } from "./options/parse.ts";
 import type { SolverOptions } from "./options/schema.ts";
-import { resolveSettings, type Settings } from "./options/settings.ts";
+import { resolveSettings, type Settings, threadsOf } from "./options/settings.ts";
 import type { Equation, PreparedProblem } from "./problem/equation.ts";
 import { prepare } from "./problem/prepare.ts";
 import type { Problem } from "./problem/problem.ts";
@@ -66,7 +66,7 @@ export async function solvePrepared(
   const answer = await (method === "grid" ? onGrid : withNetworks)(equation, settings, controls);
   const { representation, history, adapter } = answer;
   const { map: errorMap, warning, ...estimatedError } = answer.estimate;
-  const sides = sideFunctionsOf(representation);
+  const sides = sideFunctionsOf(representation, threadsOf(settings));
   const error = exact && measureError(equation, sides, exact);
 
   const warnings = [...problem.warnings, ...(answer.warnings ?? [])];
@@ -125,12 +125,13 @@ async function withNetworks(
   settings: Settings,
   { group, ...controls }: Controls,
 ): Promise<Answer> {
-  const trainer = await createTrainer({ equation, settings, group, saved: controls.resume?.state });
-  const estimator = errorEstimator(equation);
+  const estimateError = modelEstimator(equation, threadsOf(settings));
+  const saved = controls.resume?.state;
+  const trainer = await createTrainer({ equation, settings, estimateError, group, saved });
   const { models, history, seconds, converged, estimate } = await train(
     trainer,
     settings,
-    (pair) => estimator(modelFunctions(pair)),
+    estimateError,
     controls,
   );
   return {

@@ -78,7 +78,7 @@ export interface Total {
 
 /**
  * What to do with each tile of rows. Whatever changes from call to call or with the number of rows
- * is in the frame (whose word 0 is that number), so one compiled routine serves them all.
+ * is in the frame (whose words 0 and 1 bound the rows), so one compiled routine serves them all.
  */
 export interface Routine {
   readonly dtype: LaneType;

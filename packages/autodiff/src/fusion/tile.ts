@@ -61,7 +61,7 @@ class Tiler {
   private deferred: Step[] = [];
 
   constructor(private readonly kernel: Kernel) {
-    this.frame = [kernel.rows];
+    this.frame = [0, kernel.rows];
     this.rowWise = new Set(
       [...new Set(kernel.loops.map((loop) => loop.target.value))].filter(isRowWise),
     );

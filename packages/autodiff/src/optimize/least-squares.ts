@@ -1,31 +1,49 @@
-import { valuesOf } from "../core/apply.ts";
+import { Cache } from "../core/cache.ts";
 import { ones } from "../core/create.ts";
 import { range, showShape } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
 import { treeLeaves, treeMap, treeSignature } from "../core/tree.ts";
+import { graphOf } from "../graph/simplify.ts";
 import { concat } from "../primitives/layout.ts";
+import { plan } from "../runtime/plan.ts";
+import { Program } from "../runtime/program.ts";
+import type { Square } from "../runtime/square.ts";
 import type { Group } from "../transforms/device.ts";
-import { valueAndGrad, vjp } from "../transforms/grad.ts";
+import { grad, valueAndGrad, vjp } from "../transforms/grad.ts";
 import { pmap } from "../transforms/pmap.ts";
-import { piecesOf } from "../transforms/shards.ts";
+import { rowsOf } from "../transforms/shards.ts";
 import { commonLength, vmap } from "../transforms/vmap.ts";
+import { addProducts, FixedProducts, merged, type Run } from "./gram.ts";
 import { parameterCount, toVector } from "./vector.ts";
 
 /** One residual, from the parameters and one row of data. */
 export type Residual<Parameters, Row> = (parameters: Parameters, row: Row) => Tensor;
 
-/** The Jacobian exists this many rows at a time on each thread. */
-const TILE_ROWS = 2048;
+/**
+ * The Jacobian exists this many rows at a time. Tiles do not depend on the threads, so neither does
+ * any sum; and all but a batch's last have one shape, so more rows need little new tracing.
+ */
+const TILE_ROWS = 576;
+/** A longer batch gets longer tiles, up to this many times. */
+const MOST_TILES = 64;
+const LONGEST_TILE = 8 * TILE_ROWS;
+const MOST_PROGRAMS = 32;
+
+/** How a batch's residuals depend on the parameters. */
+interface Dependence {
+  /** The leaves that they depend on. */
+  readonly leaves: number[];
+  /** The leaves by which their slopes depend on any. */
+  readonly varying: number[];
+}
 
 /** What a batch's rows have in common. */
-interface Layout<Row> {
+interface Layout<Row> extends Dependence {
   /** Changes when the batch is given other tensors, or the parameters another structure. */
   readonly key: string;
   readonly rows: number;
   readonly tiles: Row[];
-  /** The leaves of the parameters that its residuals depend on. */
-  readonly leaves: number[];
 }
 
 /** At some parameters: a matrix's transpose times their residuals, and the squared residuals. */
@@ -37,69 +55,58 @@ export interface Projection {
 /** The sums over all rows that least squares needs, compiled and spread over threads and processes. */
 export class LeastSquares<Parameters, Row> {
   private readonly layouts = new WeakMap<object, Layout<Row>>();
-  private readonly gram;
+  private readonly programs = new Cache<Program>(MOST_PROGRAMS, (program) => program.drop());
   private readonly pull;
-  private sums = new Float64Array(0);
+  private fixed?: { readonly key: string; readonly products: FixedProducts };
 
   constructor(
     private readonly residual: Residual<Parameters, Row>,
     private readonly threads: number,
     private readonly group?: Group,
   ) {
-    const options = { threads, reduce: "sum", inAxes: [null, "shards"] } as const;
-    // With r as a last column of J, one symmetric product gives JᵀJ, Jᵀr and rᵀr.
-    this.gram = pmap(([parameters, leaves]: [Parameters, number[]], rows: Row) => {
-      const [values, gradients] = vmap(valueAndGrad(residual), { inAxes: [null, 0] })(
-        parameters,
-        rows,
-      );
-      const slopes = treeLeaves(gradients);
-      const columns = [...leaves.map((leaf) => slopes[leaf]), values];
-      const jacobian = concat(
-        columns.map((x) => x.reshape([values.size, -1]).astype("float64")),
-        1,
-      );
-      return jacobian.transpose().matmul(jacobian);
-    }, options);
-    this.pull = pmap(([here, there]: Parameters[], rows: Row) => {
+    const pull = ([here, there]: Parameters[], rows: Row): [Parameters[], Tensor] => {
       const all = (parameters: Parameters): Tensor =>
         vmap((row: Row) => residual(parameters, row))(rows);
       const values = all(there);
       return [vjp(all, here)[1](values), values.square().sum()];
-    }, options);
+    };
+    this.pull = pmap(pull, { threads, reduce: "sum", inAxes: [null, "shards"] });
   }
 
-  /** JᵀJ (only its upper triangle, and only until the next call), Jᵀr, rᵀr and the number of rows. */
-  async linearize(
+  /**
+   * Fills the upper triangle of `gram` with [J r]ᵀ[J r], which holds JᵀJ and one more column.
+   * Returns Jᵀr, rᵀr and the number of rows.
+   */
+  linearize(
     parameters: Parameters,
     batches: readonly Row[],
-  ): Promise<Projection & { gram: Float64Array; rows: number }> {
-    const sizes = treeLeaves(parameters).map((leaf) => leaf.size);
-    const starts = sizes.map((_, leaf) => sizes.slice(0, leaf).reduce((a, b) => a + b, 0));
-    const count = parameterCount(parameters);
-    const end = count * (count + 1);
-    this.sums = this.sums.length === end + 2 ? this.sums.fill(0) : new Float64Array(end + 2);
-    const { sums } = this;
-    for (const batch of batches) {
-      const { tiles, leaves, rows } = this.layoutOf(parameters, batch);
-      if (rows === 0) continue;
-      const block = valuesOf(await this.gram([parameters, leaves], tiles));
-      addBlock(
-        sums,
-        count,
-        block,
-        Int32Array.from(leaves.flatMap((leaf) => range(sizes[leaf], starts[leaf]))),
-      );
-      sums[end] += block[block.length - 1];
-      sums[end + 1] += rows;
+    gram: Square,
+  ): Projection & { rows: number } {
+    const layouts = batches.map((batch) => this.layoutOf(parameters, batch));
+    const runs = runsOf(treeLeaves(parameters), layouts);
+    const residuals = { place: gram.size - 1, count: 1, isFixed: false };
+    const key = layouts.map((layout) => layout.key).join();
+    if (this.fixed?.key !== key) this.fixed = undefined;
+    gram.entries().fill(0);
+    for (const { tiles, leaves } of layouts) {
+      const held = merged([...leaves.map((leaf) => runs[leaf]), residuals]);
+      for (const tile of tiles) {
+        const program = this.programFor([parameters, tile, leaves]);
+        const [{ shape }] = program.plan.outputs;
+        program.lend(treeLeaves([parameters, tile]), this.threads, ([{ byteOffset }]) =>
+          addProducts(gram, { address: byteOffset, shape }, held, this.fixed !== undefined),
+        );
+      }
     }
+    if (this.fixed) this.fixed.products.writeTo(gram);
+    else this.fixed = { key, products: new FixedProducts(gram, runs) };
+
+    const rows = Float64Array.of(layouts.reduce((sum, layout) => sum + layout.rows, 0));
+    const [sums, { size }] = [gram.entries(), gram];
+    this.group?.sum(rows);
     this.group?.sum(sums);
-    return {
-      gram: sums,
-      slope: sums.slice(count * count, end),
-      squares: sums[end],
-      rows: sums[end + 1],
-    };
+    const slope = new Float64Array(size - 1).map((_, i) => sums[i * size + size - 1]);
+    return { slope, squares: sums[sums.length - 1], rows: rows[0] };
   }
 
   /** Jᵀr and rᵀr, with J taken `here` and r `there`. */
@@ -113,45 +120,62 @@ export class LeastSquares<Parameters, Row> {
     return { slope: sums.subarray(0, -1), squares: sums[sums.length - 1] };
   }
 
+  /** It computes [J r], with the columns of some leaves only. */
+  private programFor(args: [Parameters, Row, leaves: number[]]): Program {
+    const jacobian = (parameters: Parameters, rows: Row, leaves: number[]): Tensor => {
+      const perRow = vmap(valueAndGrad(this.residual), { inAxes: [null, 0] });
+      const [values, gradients] = perRow(parameters, rows);
+      const slopes = treeLeaves(gradients);
+      const columns = [...leaves.map((leaf) => slopes[leaf]), values];
+      return concat(
+        columns.map((x) => x.reshape([values.size, -1]).astype("float64")),
+        1,
+      );
+    };
+    return this.programs.get(
+      treeSignature(args),
+      () => new Program(plan(graphOf(trace("least squares", jacobian, args)), this.threads)),
+    );
+  }
+
   private layoutOf(parameters: Parameters, batch: Row): Layout<Row> {
     const rows = commonLength("least squares", treeLeaves(batch));
     const key = `${treeSignature([parameters, batch])}${treeLeaves(batch).map(({ id }) => id)}`;
     const known = this.layouts.get(batch as object);
     if (known?.key === key) return known;
-    const count = Math.min(rows, this.threads * Math.ceil(rows / (this.threads * TILE_ROWS)));
-    const tiles = range(count).map((tile) => treeMap((x) => piecesOf(x, count)[tile], batch));
-    const layout = { key, rows, tiles, leaves: this.leavesUsed(parameters, batch) };
+    const length = Math.min(TILE_ROWS * Math.ceil(rows / (MOST_TILES * TILE_ROWS)), LONGEST_TILE);
+    const tiles: Row[] = [];
+    for (let start = 0; start < rows; start += length)
+      tiles.push(treeMap((x) => rowsOf(x, start, Math.min(start + length, rows)), batch));
+    const layout = { key, rows, tiles, ...this.dependenceOf(parameters, batch) };
     this.layouts.set(batch as object, layout);
     return layout;
   }
 
-  private leavesUsed(parameters: Parameters, batch: Row): number[] {
+  private dependenceOf(parameters: Parameters, batch: Row): Dependence {
     const row = treeMap((x) => ones(x.shape.slice(1), { dtype: x.dtype }), batch);
-    const { inputs, steps, result } = trace(
-      "least squares",
-      (x: Parameters) => this.residual(x, row),
-      [parameters],
-    );
+    const residual = (x: Parameters): Tensor => this.residual(x, row);
+    const { inputs, steps, result } = trace("least squares", residual, [parameters]);
     if (!(result instanceof Tensor) || result.shape.length > 0) {
       const got = result instanceof Tensor ? `shape ${showShape(result.shape)}` : "no tensor";
       throw new TypeError(`The residual of one row must be a scalar tensor, but it gave ${got}`);
     }
     const used = new Set([result, ...steps.flatMap((step) => step.inputs)]);
-    return range(inputs.length).filter((leaf) => used.has(inputs[leaf]));
+    const slopes = trace("least squares", grad(residual), [parameters]);
+    const varies = new Set([...slopes.inputs, ...slopes.steps.map((step) => step.output)]);
+    return {
+      leaves: range(inputs.length).filter((leaf) => used.has(inputs[leaf])),
+      varying: range(inputs.length).filter((leaf) => varies.has(slopes.outputs[leaf])),
+    };
   }
 }
 
-/** Adds a batch's [J r]ᵀ[J r], whose columns are the parameters at `places`, to the sums. */
-function addBlock(
-  sums: Float64Array,
-  count: number,
-  block: ArrayLike<number>,
-  places: Int32Array,
-): void {
-  const width = places.length + 1;
-  for (let i = 0; i < places.length; i++) {
-    const [from, to] = [i * width, places[i] * count];
-    for (let j = i; j < places.length; j++) sums[to + places[j]] += block[from + j];
-    sums[count * count + places[i]] += block[from + width - 1];
-  }
+/** A run for each leaf. It is fixed unless some batch's slopes by it depend on the parameters. */
+function runsOf(leaves: readonly Tensor[], layouts: readonly Dependence[]): Run[] {
+  let end = 0;
+  return leaves.map(({ size }, leaf) => {
+    end += size;
+    const isFixed = !layouts.some(({ varying }) => varying.includes(leaf));
+    return { place: end - size, count: size, isFixed };
+  });
 }

@@ -1,5 +1,14 @@
 import { expect, test } from "vitest";
-import { jit, levenbergMarquardt, linspace, Random, tensor, where, zeros } from "../index.ts";
+import {
+  jit,
+  levenbergMarquardt,
+  linspace,
+  Random,
+  tensor,
+  toVector,
+  where,
+  zeros,
+} from "../index.ts";
 import { expectClose } from "../testing/close.ts";
 
 async function minimize(optimizer, start, batches, steps) {
@@ -73,4 +82,28 @@ test("sees new data in a batch that it has met, and keeps simultaneous fits apar
   expect(together.losses).toEqual(alone.losses);
   batch.y = tensor([10, 30]);
   expect((await run(0, batch)).parameters.item()).toBeCloseTo(20, 6);
+});
+
+test("steps alike to the last bit on any threads, and whether or not it has met the rows", async () => {
+  const random = new Random(5);
+  const rowsOf = (count) => ({ terms: random.normal([count, 110]), y: random.normal([count]) });
+  const batches = [
+    { ...rowsOf(1300), curved: false },
+    { ...rowsOf(700), curved: true },
+  ];
+  // `first` is linear everywhere, and `last` only in the first batch.
+  const residual = ({ first, rate, last }, { terms, y, curved }) => {
+    const inner = terms.matmul(last);
+    const parts = [terms.square().matmul(first), y.mul(rate).sin(), curved ? inner.tanh() : inner];
+    return parts.reduce((sum, part) => sum.add(part), y.neg());
+  };
+  const start = { first: zeros([110]), rate: tensor(0.3), last: zeros([110]) };
+  const kept = await minimize(levenbergMarquardt(residual, { threads: 3 }), start, batches, 4);
+  let fresh = levenbergMarquardt(residual).init(start);
+  for (const loss of kept.losses) {
+    fresh = await levenbergMarquardt(residual, { threads: 1 }).step(fresh, batches);
+    expect(fresh.loss).toBe(loss);
+  }
+  expect(toVector(fresh.parameters)).toEqual(toVector(kept.parameters));
+  expect(kept.losses[3]).toBeLessThan(kept.losses[0]);
 });

@@ -1,9 +1,11 @@
+import { checkOptions } from "../core/options.ts";
 import { treeLeaves } from "../core/tree.ts";
 import { Cholesky } from "../runtime/cholesky.ts";
 import { availableThreads } from "../runtime/pool.ts";
+import { Square } from "../runtime/square.ts";
 import type { Group } from "../transforms/device.ts";
 import { LeastSquares, type Projection, type Residual } from "./least-squares.ts";
-import { fromVector, toVector } from "./vector.ts";
+import { fromVector, parameterCount, toVector } from "./vector.ts";
 
 export interface LevenbergMarquardtOptions<Parameters> {
   /** Picks out the parameters that only multiply fixed functions. They need no damping. */
@@ -54,22 +56,21 @@ const GOOD_GAIN = 0.7;
  */
 export function levenbergMarquardt<Parameters, Row>(
   residual: Residual<Parameters, Row>,
-  { threads = availableThreads(), group, linear }: LevenbergMarquardtOptions<Parameters> = {},
+  options: LevenbergMarquardtOptions<Parameters> = {},
 ): LevenbergMarquardt<Parameters, Row> {
+  checkOptions("levenbergMarquardt", options, ["linear", "threads", "group"]);
+  const { threads = availableThreads(), group, linear } = options;
   const problem = new LeastSquares(residual, threads, group);
-  const takeStep: LevenbergMarquardt<Parameters, Row>["step"] = async (
-    { parameters, damping: start },
-    batches,
-  ) => {
-    const here = toVector(parameters);
-    if (here.length > MOST_PARAMETERS) {
-      throw new RangeError(
-        `Levenberg–Marquardt takes at most ${MOST_PARAMETERS} parameters, not ${here.length}`,
-      );
-    }
-    const { gram, rows, ...origin } = await problem.linearize(parameters, batches);
+  const descend = async (
+    { parameters, damping: start }: LevenbergMarquardtState<Parameters>,
+    batches: readonly Row[],
+    gram: Square,
+    cholesky: Cholesky,
+  ): Promise<LevenbergMarquardtStep<Parameters>> => {
+    const { rows, ...origin } = problem.linearize(parameters, batches, gram);
     if (rows === 0) throw new RangeError("Levenberg–Marquardt needs at least one row of data");
-    const diagonal = here.map((_, i) => gram[i * (here.length + 1)]);
+    const [here, entries] = [toVector(parameters), gram.entries()];
+    const diagonal = here.map((_, i) => entries[i * (gram.size + 1)]);
     if (!Number.isFinite(origin.squares) || !diagonal.every(Number.isFinite)) {
       throw new RangeError("Levenberg–Marquardt met a residual or a derivative that is not finite");
     }
@@ -82,34 +83,39 @@ export function levenbergMarquardt<Parameters, Row>(
     const project = (step: Float64Array): Promise<Projection> =>
       problem.project(parameters, moved(step), batches);
 
-    const cholesky = new Cholesky(here.length, threads);
-    try {
-      for (let raise = 1, growth = 8; raise * start < DAMPING.most; raise *= growth, growth *= 4) {
-        const shift = least.map((entry) => raise * entry);
-        const found =
-          cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
-        if (!found) continue;
-        const next = (raise * start) / reliefAfter(found);
-        return {
-          parameters: moved(found.step),
-          damping: Math.max(next, DAMPING.least),
-          loss: found.squares / rows,
-          converged: false,
-        };
-      }
-      return { parameters, damping: start, loss: origin.squares / rows, converged: true };
-    } finally {
-      cholesky.release();
+    for (let raise = 1, growth = 8; raise * start < DAMPING.most; raise *= growth, growth *= 4) {
+      const shift = least.map((entry) => raise * entry);
+      const found =
+        cholesky.factor(gram, shift) && (await search(cholesky, shift, origin, project));
+      if (!found) continue;
+      const next = (raise * start) / reliefAfter(found);
+      return {
+        parameters: moved(found.step),
+        damping: Math.max(next, DAMPING.least),
+        loss: found.squares / rows,
+        converged: false,
+      };
     }
+    return { parameters, damping: start, loss: origin.squares / rows, converged: true };
   };
-  // Steps share one array for JᵀJ, so those that are begun together take turns.
-  let queue: Promise<unknown> = Promise.resolve();
   return {
     init: (parameters) => ({ parameters, damping: DAMPING.start }),
-    step(state, batches) {
-      const result = queue.then(() => takeStep(state, batches));
-      queue = result.catch(() => undefined);
-      return result;
+    async step(state, batches) {
+      const count = parameterCount(state.parameters);
+      if (count > MOST_PARAMETERS) {
+        throw new RangeError(
+          `Levenberg–Marquardt takes at most ${MOST_PARAMETERS} parameters, not ${count}`,
+        );
+      }
+      const gram = new Square(count + 1, threads);
+      let cholesky: Cholesky | undefined;
+      try {
+        cholesky = new Cholesky(count, threads);
+        return await descend(state, batches, gram, cholesky);
+      } finally {
+        gram.release();
+        cholesky?.release();
+      }
     },
   };
 }

@@ -1,71 +1,43 @@
-import { PRODUCT_SCRATCH, productFrames } from "../wasm/product.ts";
-import { Arena, aligned, heap } from "./heap.ts";
-import { productBinary } from "./plan.ts";
-import { runTasks } from "./pool.ts";
+import { Square } from "./square.ts";
 
 /** Fewer rows than this are factored by plain loops. */
 const SMALLEST_BLOCK = 6;
-const FRAME_BYTES = 64;
-const THREAD_BYTES = FRAME_BYTES + aligned(PRODUCT_SCRATCH);
 
 /**
- * The factorization A = UᵀU of a symmetric matrix, kept in the heap until `release`. It halves the
- * rows recursively, so nearly all its work is in the threaded matrix product.
+ * The factorization A = UᵀU of a symmetric matrix. It halves the rows recursively, so nearly all
+ * its work is in the threaded matrix product.
  */
-export class Cholesky {
-  private readonly arena: Arena;
-  private readonly address: number;
-
-  constructor(
-    private readonly size: number,
-    private readonly threads: number,
-  ) {
-    this.arena = new Arena(aligned(8 * size * size) + threads * THREAD_BYTES);
-    this.address = heap().claim(this.arena).address;
-  }
-
-  /** Factors `matrix` + diag(`shift`), from the upper triangle. False if not positive definite. */
-  factor(matrix: Float64Array, shift: Float64Array): boolean {
+export class Cholesky extends Square {
+  /**
+   * Factors `matrix` + diag(`shift`), from the upper triangle of a matrix that may be larger.
+   * False if that is not positive definite.
+   */
+  factor(matrix: Square, shift: Float64Array): boolean {
     const { size } = this;
-    const u = this.entries();
+    const [u, a] = [this.entries(), matrix.entries()];
     for (let row = 0; row < size; row++) {
-      const diagonal = row * (size + 1);
-      u.set(matrix.subarray(diagonal, (row + 1) * size), diagonal);
-      u[diagonal] += shift[row];
+      u.set(a.subarray(row * (matrix.size + 1), row * matrix.size + size), row * (size + 1));
+      u[row * (size + 1)] += shift[row];
     }
     return this.factorRows(0, size);
   }
 
   /** A⁻¹ b. */
   solve(b: Float64Array): Float64Array {
-    const { size } = this;
-    const [u, x] = [this.entries(), b.slice()];
-    for (let i = 0, row = 0; i < size; i++, row += size) {
-      const known = x[i] / u[row + i];
-      x[i] = known;
-      for (let j = i + 1; j < size; j++) x[j] -= known * u[row + j];
-    }
-    for (let i = size - 1, row = i * size; i >= 0; i--, row -= size) {
-      let rest = x[i];
-      for (let j = i + 1; j < size; j++) rest -= u[row + j] * x[j];
-      x[i] = rest / u[row + i];
-    }
+    const x = b.slice();
+    substituteDown(this.entries(), x);
+    substituteUp(this.entries(), x);
     return x;
-  }
-
-  release(): void {
-    heap().evict(this.arena);
-  }
-
-  private entries(): Float64Array {
-    return heap().view("float64", this.address, this.size ** 2) as Float64Array;
   }
 
   private factorRows(start: number, end: number): boolean {
     if (end - start <= SMALLEST_BLOCK) return this.eliminate(start, end);
     const middle = start + SMALLEST_BLOCK * Math.ceil((end - start) / (2 * SMALLEST_BLOCK));
     if (!this.factorRows(start, middle)) return false;
-    this.update(start, middle, end);
+    // Take what the finished rows contribute out of the rest.
+    const left = this.columns(start, middle, end - middle);
+    const right = this.columns(start, middle, this.size - middle);
+    this.update([middle, middle], "subtract", [left, right], middle - start);
     return this.factorRows(middle, end);
   }
 
@@ -83,31 +55,43 @@ export class Cholesky {
     }
     return true;
   }
+}
 
-  /** Takes what the finished rows start…middle contribute out of the rows middle…end. */
-  private update(start: number, middle: number, end: number): void {
-    const { size, address, threads } = this;
-    const finished = { address: address + 8 * (start * size + middle), stride: 1, inner: size };
-    const frames = productFrames(
-      {
-        dtype: "float64",
-        rows: end - middle,
-        columns: size - middle,
-        depth: middle - start,
-        left: finished,
-        right: finished,
-        target: address + 8 * middle * (size + 1),
-        targetStride: size,
-        subtract: true,
-        upper: "only",
-      },
-      threads,
-    );
-    const tasks = frames.map((words, thread) => {
-      const frame = address + aligned(8 * size * size) + thread * THREAD_BYTES;
-      heap().view("int32", frame, words.length).set(words);
-      return [{ binary: productBinary("float64"), frame, scratch: frame + FRAME_BYTES }];
-    });
-    runTasks(tasks, threads);
+// Both substitutions take four rows at a time, which reads x a quarter as often.
+
+/** Replaces x by U⁻ᵀ x. */
+function substituteDown(u: Float64Array, x: Float64Array): void {
+  const size = x.length;
+  for (let start = 0; start < size; start += 4) {
+    const end = Math.min(start + 4, size);
+    for (let i = start; i < end; i++) {
+      x[i] /= u[i * size + i];
+      for (let j = i + 1; j < end; j++) x[j] -= x[i] * u[i * size + j];
+    }
+    if (end === size) return;
+    const [a, b, c, d] = [x[start], x[start + 1], x[start + 2], x[start + 3]];
+    for (let j = end, at = start * size + end; j < size; j++, at++)
+      x[j] -= a * u[at] + b * u[at + size] + (c * u[at + 2 * size] + d * u[at + 3 * size]);
+  }
+}
+
+/** Replaces x by U⁻¹ x. */
+function substituteUp(u: Float64Array, x: Float64Array): void {
+  const size = x.length;
+  for (let start = (size - 1) & ~3; start >= 0; start -= 4) {
+    const end = Math.min(start + 4, size);
+    let [a, b, c, d] = [0, 0, 0, 0];
+    for (let j = end, at = start * size + end; j < size; j++, at++) {
+      a += x[j] * u[at];
+      b += x[j] * u[at + size];
+      c += x[j] * u[at + 2 * size];
+      d += x[j] * u[at + 3 * size];
+    }
+    const known = [a, b, c, d];
+    for (let i = end - 1; i >= start; i--) {
+      let rest = x[i] - known[i - start];
+      for (let j = i + 1; j < end; j++) rest -= u[i * size + j] * x[j];
+      x[i] = rest / u[i * size + i];
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { Allocator } from "../core/allocator.ts";
 import { bytesOf } from "../core/dtype.ts";
+import { range, sizeOf } from "../core/shape.ts";
 import { fuse, type Kernel, type LaneType } from "../fusion/fuse.ts";
 import { lower, type Value, type View } from "../fusion/lower.ts";
 import type { Word } from "../fusion/steps.ts";
@@ -72,7 +73,10 @@ function stageOf(kernel: Kernel, threads: number): Stage {
   if (action.kind !== "product") {
     const { routine, frame } = tile(kernel);
     const binary = binaryFor(JSON.stringify(routine), () => writeRoutine(routine));
-    return { binary, frames: [frame], scratch: aligned(scratchLayout(routine).bytes) };
+    // Rows can be shared out unless they add into the same places.
+    const parts = routine.totals.length + routine.cleared.length > 0 ? 1 : threads;
+    const frames = rowShares(kernel, parts).map((bounds) => [...bounds, ...frame.slice(2)]);
+    return { binary, frames, scratch: aligned(scratchLayout(routine).bytes) };
   }
   const [rows, columns, depth] = space;
   const [left, right] = operands.map((view, side) => ({
@@ -98,6 +102,16 @@ function stageOf(kernel: Kernel, threads: number): Stage {
   };
   const frames = productFrames({ ...product, upper: symmetric ? "mirror" : undefined }, threads);
   return { binary: productBinary(dtype), frames, scratch: aligned(PRODUCT_SCRATCH) };
+}
+
+/** With fewer elements to compute, waking a thread costs more than it saves. */
+const WORK_A_THREAD = 100_000;
+
+/** The first row and the end of each thread's share. */
+function rowShares({ rows, loops }: Kernel, threads: number): number[][] {
+  const work = loops.reduce((sum, { space }) => sum + sizeOf(space), 0);
+  const parts = Math.max(1, Math.min(threads, rows, Math.floor(work / WORK_A_THREAD)));
+  return range(parts).map((part) => [part, part + 1].map((i) => Math.floor((rows * i) / parts)));
 }
 
 /** Given values and outputs keep their room. The rest give it up after their last stage. */

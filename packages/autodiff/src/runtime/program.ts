@@ -21,6 +21,17 @@ export class Program {
   }
 
   run(inputs: readonly Tensor[], threads: number): Tensor[] {
+    return this.lend(inputs, threads, (outputs) =>
+      outputs.map((values, i) => wrap(values.slice(), this.plan.outputs[i])),
+    );
+  }
+
+  /** Runs, and lets `read` see the results before the arena is given up. */
+  lend<Result>(
+    inputs: readonly Tensor[],
+    threads: number,
+    read: (outputs: Values[]) => Result,
+  ): Result {
     try {
       this.load(inputs);
       for (const stage of this.stages)
@@ -28,7 +39,7 @@ export class Program {
           stage.map((call) => [call]),
           threads,
         );
-      return this.outputs().map((values, i) => wrap(values.slice(), this.plan.outputs[i]));
+      return read(this.outputs());
     } finally {
       this.rest();
     }

@@ -16,6 +16,7 @@ import {
   Random,
   scatterAdd,
   tensor,
+  toVector,
   valueAndGrad,
   vmap,
   zeros,
@@ -24,6 +25,7 @@ import { expectClose } from "../testing/close.ts";
 import { Cholesky } from "./cholesky.ts";
 import { heap } from "./heap.ts";
 import { plan } from "./plan.ts";
+import { Square } from "./square.ts";
 
 const random = new Random(7);
 const graph = (fn, ...args) => graphOf(trace("jit", fn, args));
@@ -115,6 +117,21 @@ describe("kernels", () => {
     fc.assert(property, { numRuns: 12 });
   });
 
+  test("threads share out rows that stand alone, and change no bit of any result", () => {
+    const x = random.normal([20_011, 3]);
+    const alone = (points) => network.apply(weights, points);
+    const mixed = (points) => {
+      const values = alone(points).at(0, 1);
+      const places = values.abs().mul(1000).minimum(9);
+      return [values.sub(values.mean()), values.gather(places), scatterAdd(values, places, 10)];
+    };
+    expect(plan(graph(alone, x), 3).stages.map((calls) => calls.length)).toEqual([3]);
+    for (const fn of [alone, mixed]) {
+      const [one, three] = [1, 3].map((threads) => toVector(jit(fn, { threads })(x)));
+      expect(three).toEqual(one);
+    }
+  });
+
   test("empty tensors and integers pass through", () => {
     const f = (empty, whole) => [
       empty.sum(0),
@@ -152,11 +169,12 @@ describe("Cholesky", () => {
     const a = random.normal([size + 5, size]);
     const matrix = jit((x) => x.transpose().matmul(x))(a);
     const x = random.normal([size]);
-    const cholesky = new Cholesky(size, threads);
-    expect(cholesky.factor(matrix.data(), new Float64Array(size).fill(0.5))).toBe(true);
+    const [square, cholesky] = [new Square(size, threads), new Cholesky(size, threads)];
+    square.entries().set(matrix.data());
+    expect(cholesky.factor(square, new Float64Array(size).fill(0.5))).toBe(true);
     expectClose(tensor(cholesky.solve(matrix.matmul(x).add(x.mul(0.5)).data())), x, 1e-10);
-    expect(cholesky.factor(matrix.data(), new Float64Array(size).with(-1, -1e9))).toBe(false);
-    cholesky.release();
+    expect(cholesky.factor(square, new Float64Array(size).with(-1, -1e9))).toBe(false);
+    for (const each of [square, cholesky]) each.release();
   });
 });
 

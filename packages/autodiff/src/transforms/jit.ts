@@ -10,7 +10,10 @@ import { Program } from "../runtime/program.ts";
 import type { Device } from "./device.ts";
 
 export interface JitOptions {
-  /** Threads for large matrix products; 1 unless told. To spread a batch over threads, use `pmap`. */
+  /**
+   * Threads for large products, and for work in which each row stands alone; 1 unless told. The
+   * results do not depend on it. To spread sums over a batch too, as in a gradient, use `pmap`.
+   */
   readonly threads?: number;
 }
 

@@ -51,19 +51,22 @@ export function shardsOf(
 /** Remembered, so that a shard sees the same tensor again and need not copy it again. */
 const pieces = new WeakMap<Tensor, Tensor[]>();
 
-/** A tensor cut by rows into nearly equal pieces, which share its storage. */
-export function piecesOf(x: Tensor, count: number): Tensor[] {
+/** A tensor cut by rows into nearly equal pieces. */
+function piecesOf(x: Tensor, count: number): Tensor[] {
   if (count === 1) return [x];
   const known = pieces.get(x);
   if (known?.length === count) return known;
-  const [rows, ...rest] = x.shape;
-  const made = range(count).map((index) => {
-    const [start, end] = [index, index + 1].map((i) => Math.floor((rows * i) / count));
-    const values = valuesOf(x).subarray(start * sizeOf(rest), end * sizeOf(rest));
-    return wrap(values, { shape: [end - start, ...rest], dtype: x.dtype });
-  });
+  const cut = (index: number): number => Math.floor((x.shape[0] * index) / count);
+  const made = range(count).map((index) => rowsOf(x, cut(index), cut(index + 1)));
   pieces.set(x, made);
   return made;
+}
+
+/** Some rows of a tensor, which share its storage. */
+export function rowsOf(x: Tensor, start: number, end: number): Tensor {
+  const rest = x.shape.slice(1);
+  const values = valuesOf(x).subarray(start * sizeOf(rest), end * sizeOf(rest));
+  return wrap(values, { shape: [end - start, ...rest], dtype: x.dtype });
 }
 
 /** Combines the shards' results, which must come in order so that a run repeats exactly. */

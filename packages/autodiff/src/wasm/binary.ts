@@ -7,17 +7,7 @@ export const TYPES = { i32: 0x7f, f32: 0x7d, f64: 0x7c, v128: 0x7b } as const;
 export type Type = keyof typeof TYPES;
 
 /** Kernels may call these, for what has no vector form. */
-export const MATH_IMPORTS = [
-  "sin",
-  "cos",
-  "tan",
-  "asin",
-  "acos",
-  "sinh",
-  "cosh",
-  "log1p",
-  "pow",
-] as const;
+const MATH_IMPORTS = ["sin", "cos", "tan", "asin", "acos", "sinh", "cosh", "log1p", "pow"] as const;
 export type MathImport = (typeof MATH_IMPORTS)[number];
 
 export const MAXIMUM_PAGES = 65536;

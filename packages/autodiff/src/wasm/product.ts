@@ -15,7 +15,7 @@ export interface Matrix<Address> {
   readonly inner: number;
 }
 
-/** target[rows × columns] = left · right, or with `subtract`, target −= left · right. */
+/** target[rows × columns] = left · right. */
 export interface Product<Address> {
   readonly dtype: LaneType;
   readonly rows: number;
@@ -25,7 +25,8 @@ export interface Product<Address> {
   readonly right: Matrix<Address>;
   readonly target: Address;
   readonly targetStride: number;
-  readonly subtract?: boolean;
+  /** Makes it += or −= instead. */
+  readonly mode?: "add" | "subtract";
   /** `"only"` may skip what lies below the diagonal; `"mirror"` then copies it from above. */
   readonly upper?: "only" | "mirror";
 }
@@ -56,6 +57,7 @@ const FRAME = [
   "target",
   "targetStride",
   "subtract",
+  "replace",
   "upper",
   "mirror",
 ] as const;
@@ -66,7 +68,7 @@ export function productFrames<Address>(
   product: Product<Address>,
   threads: number,
 ): (Address | number)[][] {
-  const { rows, columns, depth, left, right, upper } = product;
+  const { rows, columns, depth, left, right, mode, upper } = product;
   const bytes = bytesOf(product.dtype);
   const workBefore = (column: number): number => {
     const triangle = upper ? Math.min(column, rows) : 0;
@@ -95,7 +97,8 @@ export function productFrames<Address>(
       rightInner: right.inner * bytes,
       target: product.target,
       targetStride: product.targetStride * bytes,
-      subtract: Number(!!product.subtract),
+      subtract: Number(mode === "subtract"),
+      replace: Number(!mode),
       upper: Number(!!upper),
       mirror: Number(upper === "mirror"),
     };
@@ -291,7 +294,7 @@ export function writeProduct(dtype: LaneType): ModuleWriter {
                 rowsAt(i),
                 columnsAt(j),
                 frame.subtract,
-                i32.isZero(k),
+                i32.and(frame.replace, i32.isZero(k)),
               ),
             ]);
           }),

@@ -90,13 +90,13 @@ export function writeRoutine(routine: Routine): ModuleWriter {
   const tile = define((writer) => steps.map((step) => step(writer.procedure.parameters)));
   module.define(2, (procedure) => {
     const [frame] = procedure.parameters;
-    const rows = procedure.hoist("i32", i32.load(frame));
+    const [firstRow, rows] = [0, 4].map((at) => procedure.hoist("i32", i32.load(frame, at)));
     const whole = [procedure.parameters, i32.of(0), rows];
     const stretch = TILES_A_FLUSH * tileRows;
     return [
       clear(whole),
       start(whole),
-      procedure.count(i32.of(0), rows, stretch, (first) => [
+      procedure.count(firstRow, rows, stretch, (first) => [
         procedure.count(first, i32.min(i32.add(first, i32.of(stretch)), rows), tileRows, (row) =>
           tile(procedure.parameters, row, i32.min(i32.sub(rows, row), i32.of(tileRows))),
         ),

@@ -11,8 +11,9 @@ const LARGEST_BATCH = 8192;
 export function compileBatches(
   perRow: (rows: Tensor) => Tensor,
   width = 3,
+  threads = 1,
 ): (rows: Float64Array) => Float64Array {
-  const compiled = jit(perRow);
+  const compiled = jit(perRow, { threads });
   return (rows) => {
     const count = rowCount(rows, width);
     let results = new Float64Array(0);

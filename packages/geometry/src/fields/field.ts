@@ -43,10 +43,10 @@ export function onColumns(formula: Formula, names: readonly string[]): (rows: Te
 }
 
 /** The field of an expression, compiled on first use. */
-export function expressionField(expression: Expression): Field {
+export function expressionField(expression: Expression, threads = 1): Field {
   return {
-    values: compileBatches(expression),
-    gradients: compileBatches(gradientOf(expression)),
+    values: compileBatches(expression, 3, threads),
+    gradients: compileBatches(gradientOf(expression), 3, threads),
     expression,
   };
 }

@@ -2,9 +2,10 @@ import { nodeCount, spacingOf } from "@jumpcut/geometry/internal";
 import { NotConverged } from "../grid/newton.ts";
 import { gridDataOf } from "../grid/solve.ts";
 import { cellVolume, discretize, type GridSystem } from "../grid/system.ts";
+import { type ModelPair, modelFunctions } from "../models/pair.ts";
 import { type Equation, isNonlinear } from "../problem/equation.ts";
 import { type Projection, projectToInterface } from "../problem/projection.ts";
-import { INSIDE, piecewise } from "../problem/sides.ts";
+import { INSIDE, piecewise, SIDES } from "../problem/sides.ts";
 import { latticeOf, latticePoints } from "../rows/lattice.ts";
 import { UNCUT } from "../rows/rows.ts";
 import type { SideFunctions } from "../solution/solution.ts";
@@ -39,6 +40,22 @@ export function errorEstimator(equation: Equation): Estimator {
       coarse = estimatorOn(equation, resolvingSystem(equation, [DIRECT_RESOLUTION]));
     }
     return { ...coarse(sides), warning: ROUGH };
+  };
+}
+
+/** The same for a pair of networks. A run often asks twice about its last ones, so it remembers. */
+export function modelEstimator(
+  equation: Equation,
+  threads: number,
+): (models: ModelPair) => ErrorEstimate {
+  let estimator: Estimator | undefined;
+  let last: { models: ModelPair; estimate: ErrorEstimate } | undefined;
+  return (models) => {
+    if (last && SIDES.every((side) => last?.models[side].parameters === models[side].parameters))
+      return last.estimate;
+    estimator ??= errorEstimator(equation);
+    last = { models, estimate: estimator(modelFunctions(models, threads)) };
+    return last.estimate;
   };
 }
 

@@ -56,7 +56,7 @@ export function applyNetwork(network: NetworkChoice, parameters: unknown, inputs
 }
 
 /** u at `[N, 3]` float64 points, both in the problem's units. */
-export function applyModel({ network, frame, parameters }: SideModel, points: Tensor): Tensor {
+function applyModel({ network, frame, parameters }: SideModel, points: Tensor): Tensor {
   const inputs = points.sub(tensor(frame.centre)).div(tensor(frame.scale));
   return applyNetwork(network, parameters, inputs).mul(frame.amplitude).add(frame.offset);
 }
@@ -72,10 +72,10 @@ export function inputsOf({ centre, scale }: Frame, points: Float64Array, dtype: 
 }
 
 /** Both networks as functions of space, in float64 whatever they were trained in. */
-export function modelFunctions(pair: ModelPair): SideFunctions {
+export function modelFunctions(pair: ModelPair, threads: number): SideFunctions {
   return bySide((side) => {
     const model = { ...pair[side], parameters: withType(pair[side].parameters, "float64") };
-    return expressionField((points) => applyModel(model, points));
+    return expressionField((points) => applyModel(model, points), threads);
   });
 }
 

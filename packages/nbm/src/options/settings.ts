@@ -1,3 +1,4 @@
+import { availableThreads } from "@jumpcut/autodiff/internal";
 import type { NetworkChoice } from "../models/network.ts";
 import type { BySide, Side } from "../problem/sides.ts";
 import { POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
@@ -66,6 +67,10 @@ export function resolveSettings(options: SolverOptions): Settings {
   };
   refuseConflicts(options, settings);
   return settings;
+}
+
+export function threadsOf({ threads }: Settings): number {
+  return threads ?? availableThreads();
 }
 
 function defaultPoints(options: SolverOptions): Settings["points"] {

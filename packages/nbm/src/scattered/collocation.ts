@@ -1,4 +1,5 @@
 import { type ModelPair, modelFunctions } from "../models/pair.ts";
+import { threadsOf } from "../options/settings.ts";
 import { pick } from "../problem/sides.ts";
 import { type Stencils, stencilResiduals } from "../training/stencils.ts";
 import type { TrainingContext } from "../training/trainer.ts";
@@ -52,7 +53,7 @@ export class Collocation {
 
   check(models: ModelPair, unit: number, counts: ByRegion<number>, round: number): Check {
     const { equation, settings } = this.context;
-    const functions = modelFunctions(models);
+    const functions = modelFunctions(models, threadsOf(settings));
     const points = byRegion((region) =>
       this.sampler.points(
         region,

@@ -1,12 +1,14 @@
 import { mean } from "../models/start.ts";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
-import { type Outline, outlineOf } from "./outline.ts";
+import { localLengths, type Outline, outlineOf } from "./outline.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 
 /** What the shape and the coefficients say of a problem, before any solving. */
 export interface Layout {
   readonly outline: Outline;
+  /** The length on which the solution may change, at each of some points. */
+  readonly lengthsAt: (points: Float64Array) => Float64Array;
   readonly pieces: BySide<readonly Piece[]>;
   readonly reachesWalls: BySide<boolean>;
   /**
@@ -16,7 +18,7 @@ export interface Layout {
   readonly boost: BySide<number>;
 }
 
-export function layoutOf(equation: Equation): Layout {
+export function layoutOf(equation: Equation, threads = 1): Layout {
   const outline = outlineOf(equation.levelSet, equation.box);
   const pieces = piecesOf(equation.levelSet, equation.box, outline);
   const boost = bySide((side, label) => {
@@ -28,6 +30,7 @@ export function layoutOf(equation: Equation): Layout {
   });
   return {
     outline,
+    lengthsAt: localLengths(outline, equation.box, threads),
     pieces,
     boost,
     reachesWalls: bySide((side) => pieces[side].some((piece) => piece.reachesWalls)),

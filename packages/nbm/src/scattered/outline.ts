@@ -1,5 +1,11 @@
-import { Random } from "@jumpcut/autodiff";
-import { type Box, boxSize, type Field, longestSide } from "@jumpcut/geometry/internal";
+import { Random, type Tensor, tensor } from "@jumpcut/autodiff";
+import {
+  type Box,
+  boxSize,
+  compileBatches,
+  type Field,
+  longestSide,
+} from "@jumpcut/geometry/internal";
 import { randomOnInterface } from "../points/random.ts";
 import { type BySide, bySide, pick } from "../problem/sides.ts";
 import { type Cloud, landOnInterface, squaredDistance, thin } from "./cloud.ts";
@@ -75,19 +81,27 @@ function touchingRadii({ points, normals }: Cloud, largest: number): BySide<Floa
   return radii;
 }
 
-/** The length on which the solution may change at each point: twice a site's size, plus the way to it. */
+/** The least, over the sites, of twice a site's size plus the way to it. */
 export function localLengths(
   { points: sites, sizes }: Outline,
-  points: Float64Array,
-  largest: number,
-): Float64Array {
-  return new Float64Array(points.length / 3).map((_, i) => {
-    let length = largest;
-    for (let j = 0; j < sizes.length; j++) {
-      const room = length - 2 * sizes[j];
-      const squared = squaredDistance(points, i, sites, j);
-      if (room > 0 && squared < room * room) length = 2 * sizes[j] + Math.sqrt(squared);
-    }
-    return length;
-  });
+  box: Box,
+  threads: number,
+): (points: Float64Array) => Float64Array {
+  const longest = longestLength(box);
+  if (sizes.length === 0) return (points) => new Float64Array(points.length / 3).fill(longest);
+  const centres = tensor(sites, { shape: [sizes.length, 3] });
+  const lengths = (points: Tensor): Tensor =>
+    [0, 1, 2]
+      .map((axis) =>
+        points
+          .slice(axis, axis + 1, 1)
+          .sub(centres.at(axis, 1))
+          .square(),
+      )
+      .reduce((sum, square) => sum.add(square))
+      .sqrt()
+      .add(tensor(sizes).mul(2))
+      .min(1)
+      .minimum(longest);
+  return compileBatches(lengths, 3, threads);
 }

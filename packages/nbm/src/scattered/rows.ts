@@ -13,7 +13,6 @@ import {
 } from "../problem/sides.ts";
 import type { Stencils } from "../training/stencils.ts";
 import type { Layout } from "./layout.ts";
-import { localLengths, longestLength } from "./outline.ts";
 import type { Region } from "./sampler.ts";
 
 /** A cell's side over the local length: where truncation and rounding in float64 about balance. */
@@ -27,14 +26,14 @@ const WEIGHTS = { wall: 30, value: 30, flux: 10 };
 export function rowsAt(
   equation: Equation,
   { cellSize }: Settings,
-  { outline, boost }: Layout,
+  { lengthsAt, boost }: Layout,
   region: Region,
   points: Float64Array,
 ): PointRows[] {
   if (points.length === 0) return [];
   if (region === "walls")
     return valueRows(equation, points, equation.boundary.values(points), WEIGHTS.wall);
-  const lengths = localLengths(outline, points, longestLength(equation.box));
+  const lengths = lengthsAt(points);
   const cells = lengths.map((length) => cellSize ?? CELL * length);
   const owners = [...lengths.keys()];
   if (region !== "interface") {

@@ -1,5 +1,6 @@
 import { type ModelPair, modelFunctions } from "../models/pair.ts";
 import { mean } from "../models/start.ts";
+import { threadsOf } from "../options/settings.ts";
 import { bySide, SIDES } from "../problem/sides.ts";
 import { type FitState, StencilFit } from "../training/levenberg.ts";
 import type { TrainingContext } from "../training/trainer.ts";
@@ -26,7 +27,7 @@ export async function scaledStart(
   probe.use(collocation.rows());
   await probe.step();
   const { points } = collocation;
-  const rough = modelFunctions(probe.models());
+  const rough = modelFunctions(probe.models(), threadsOf(context.settings));
   const values = bySide((side) =>
     points[side].length > 0 ? rough[side].values(points[side]) : Float64Array.of(0),
   );

@@ -1,7 +1,7 @@
 import { parameterCount, Random } from "@jumpcut/autodiff";
 import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
-import { errorEstimator } from "../accuracy/estimate.ts";
-import { type ModelPair, modelFunctions, pairSize } from "../models/pair.ts";
+import { type ModelPair, pairSize } from "../models/pair.ts";
+import { threadsOf } from "../options/settings.ts";
 import { bySide } from "../problem/sides.ts";
 import { checkFittable, StencilFit, type StoredFit } from "../training/levenberg.ts";
 import type { StepResult, Trainer, TrainingContext } from "../training/trainer.ts";
@@ -39,13 +39,12 @@ const ENOUGH = { error: 5e-7, loss: 1e-7 };
 export async function scatteredTrainer(
   context: TrainingContext<ScatteredState>,
 ): Promise<Trainer<ScatteredState>> {
-  const { equation, settings, saved } = context;
+  const { equation, settings, estimateError, saved } = context;
   checkCounts(settings);
-  const layout = layoutOf(equation);
+  const layout = layoutOf(equation, threadsOf(settings));
   const collocation = new Collocation(context, layout, saved?.points);
   const makers = bySide((side) => new ModelMaker(equation, layout, side, settings.networks[side]));
   let { sizes = firstSizes(layout), opening = 0, latest = 0 } = saved ?? {};
-  let estimator: ReturnType<typeof errorEstimator> | undefined;
 
   const countsFor = (models: ModelPair): ByRegion<number> =>
     countsOf(
@@ -97,11 +96,8 @@ export async function scatteredTrainer(
   const adapt = (round: number): boolean => {
     const models = fit.models();
     const left = latest / opening;
-    let error = Number.POSITIVE_INFINITY;
-    if (left > STALLED.grow || latest < ENOUGH.loss) {
-      estimator ??= errorEstimator(equation);
-      error = estimator(modelFunctions(models)).relativeL2;
-    }
+    const isWorthEstimating = left > STALLED.grow || latest < ENOUGH.loss;
+    const error = isWorthEstimating ? estimateError(models).relativeL2 : Number.POSITIVE_INFINITY;
     if (error <= (settings.tolerance ? 0 : ENOUGH.error)) return false;
 
     const counts = countsFor(models);

@@ -1,9 +1,8 @@
 import { type DType, openGpu } from "@jumpcut/autodiff";
-import { availableThreads } from "@jumpcut/autodiff/internal";
 import type { Vec3 } from "@jumpcut/geometry";
 import { startingModels } from "../models/start.ts";
 import { optionError } from "../options/parse.ts";
-import type { Settings } from "../options/settings.ts";
+import { type Settings, threadsOf } from "../options/settings.ts";
 import { createPointSet } from "../points/point-set.ts";
 import type { Equation } from "../problem/equation.ts";
 import { bySide } from "../problem/sides.ts";
@@ -39,7 +38,7 @@ export async function createTrainer(context: TrainingContext): Promise<Trainer> 
   const frames = bySide((side) => start[side].frame);
   const scheme = { equation, settings, frames, unit: frames.outside.amplitude, cell, dtype };
 
-  const threads = gpu ? 1 : (settings.threads ?? availableThreads());
+  const threads = gpu ? 1 : threadsOf(settings);
   const set = new TrainingSet(scheme, points, threads, group);
   if (settings.optimizer === "lm")
     return leastSquaresTrainer(set, start, saved as StoredFit | undefined);

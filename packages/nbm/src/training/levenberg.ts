@@ -8,6 +8,7 @@ import {
   storeModel,
 } from "../models/pair.ts";
 import { optionError } from "../options/parse.ts";
+import { threadsOf } from "../options/settings.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
 import type { StepResult, TrainingContext } from "./trainer.ts";
@@ -25,7 +26,7 @@ export type StoredFit = {
   readonly damping: number;
 };
 
-type Context = Omit<TrainingContext, "saved">;
+type Context = Pick<TrainingContext, "equation" | "settings" | "group">;
 
 /** Refuses models whose JᵀJ would not fit, before any row is built for them. */
 export function checkFittable(models: ModelPair): void {
@@ -50,11 +51,11 @@ export class StencilFit {
     const { equation, settings, group } = context;
     this.unit = unit;
     this.start = models;
-    this.batchOf = stencilBatcher(models, unit);
+    this.batchOf = stencilBatcher(models, unit, threadsOf(settings));
     this.optimizer = levenbergMarquardt(stencilResidual(equation, models), {
       linear: (pair) =>
         SIDES.map((side) => models[side].network.singular && (pair[side] as unknown[])[1]),
-      threads: settings.threads,
+      threads: threadsOf(settings),
       group,
     });
     const initial = this.optimizer.init(bySide((side) => models[side].parameters));

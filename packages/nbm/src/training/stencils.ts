@@ -72,8 +72,9 @@ export interface StencilRow extends Partial<BySide<TapTensors>> {
 export function stencilBatcher(
   models: ModelPair,
   unit: number,
+  threads: number,
 ): (stencils: Stencils) => StencilRow {
-  const tapsOf = bySide((side) => tapConverter(models[side], unit));
+  const tapsOf = bySide((side) => tapConverter(models[side], unit, threads));
   return (stencils) => {
     const targets = stencils.targets.slice();
     const sides = bySide((side) => stencils[side] && tapsOf[side](stencils[side], targets));
@@ -85,20 +86,24 @@ export function stencilBatcher(
 function tapConverter(
   { network, frame }: SideModel,
   unit: number,
+  threads: number,
 ): (taps: Taps, targets: Float64Array) => TapTensors {
   const terms = network.singular;
   const weighted =
     terms &&
-    jit((inputs: Tensor, coefficients: Tensor) => {
-      const [rows, width] = coefficients.shape;
-      const groups = singularFunctions(terms, inputs.reshape([-1, 3])).map((x) =>
-        x.reshape([rows, width, x.shape[1]]),
-      );
-      return concat(
-        groups.map((x) => coefficients.reshape([rows, 1, width]).matmul(x).at(0, 1)),
-        1,
-      );
-    });
+    jit(
+      (inputs: Tensor, coefficients: Tensor) => {
+        const [rows, width] = coefficients.shape;
+        const groups = singularFunctions(terms, inputs.reshape([-1, 3])).map((x) =>
+          x.reshape([rows, width, x.shape[1]]),
+        );
+        return concat(
+          groups.map((x) => coefficients.reshape([rows, 1, width]).matmul(x).at(0, 1)),
+          1,
+        );
+      },
+      { threads },
+    );
   return (taps, targets) => {
     const rows = targets.length;
     const width = taps.coefficients.length / rows;

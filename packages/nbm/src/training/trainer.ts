@@ -1,4 +1,5 @@
 import type { Group } from "@jumpcut/autodiff";
+import type { ErrorEstimate } from "../accuracy/norms.ts";
 import type { ModelPair } from "../models/pair.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Equation } from "../problem/equation.ts";
@@ -46,6 +47,7 @@ export interface Trainer<State extends Stored = Stored> {
 export interface TrainingContext<State extends Stored = Stored> {
   readonly equation: Equation;
   readonly settings: Settings;
+  readonly estimateError: (models: ModelPair) => ErrorEstimate;
   /** The processes that share the run, each of which takes its part of the points. */
   readonly group?: Group;
   /** What `save` returned, when a run resumes. */
