@@ -13,7 +13,7 @@ export default defineConfig({
     "assembly-worker": "packages/nbm/src/streaming/worker.node.ts",
   },
   fixedExtension: false,
-  dts: true,
+  dts: { compilerOptions: { stripInternal: true } },
   plugins: [inlinePages()],
   logLevel: "warn",
   checks: { pluginTimings: false },

@@ -75,7 +75,7 @@ for (const launcher of LAUNCHERS) {
     if (launcher === LAUNCHERS[0]) {
       it("shares the default method's rows", async () => {
         const { stdout } = await outcomeOf(start(ranks(2, `${LM} --out two`)));
-        // Its nearly singular JᵀJ magnifies rounding to about 1e-3, between thread counts too.
+        // Its nearly singular JᵀJ magnifies rounding to about 1e-3.
         expect(lossOf(stdout) / lossOf(await succeed(LM))).toBeCloseTo(1, 2);
       });
     }

@@ -9,7 +9,7 @@ export { showGraph } from "./inspect/show-graph.ts";
 export { joinMpi, type MpiJob } from "./mpi/job.ts";
 export { celu, logsumexp, relu, sigmoid, softmax } from "./nn/activations.ts";
 export { huber, logCosh } from "./nn/losses.ts";
-export { type Activation, type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
+export { type Layer, mlp, type Network, resnet } from "./nn/networks.ts";
 export { type LbfgsState, lbfgsStart, lbfgsStep, type Objective } from "./optimize/lbfgs.ts";
 export {
   type LevenbergMarquardt,

@@ -6,7 +6,7 @@ import { estimateGridError, solveGrid } from "./grid/solve.ts";
 import { pairSize } from "./models/pair.ts";
 import { parseOptions } from "./options/parse.ts";
 import type { SolverOptions } from "./options/schema.ts";
-import { resolveSettings, type Settings, threadsOf } from "./options/settings.ts";
+import { resolveSettings, type Settings, threadsOf, unusedSettings } from "./options/settings.ts";
 import type { Equation, PreparedProblem } from "./problem/equation.ts";
 import { prepare } from "./problem/prepare.ts";
 import type { Problem } from "./problem/problem.ts";
@@ -69,7 +69,7 @@ export async function solvePrepared(
   const sides = sideFunctionsOf(representation, threadsOf(settings));
   const error = exact && measureError(equation, sides, exact);
 
-  const warnings = [...problem.warnings, ...(answer.warnings ?? [])];
+  const warnings = [...problem.warnings, ...unusedSettings(settings), ...(answer.warnings ?? [])];
   if (warning) warnings.push(warning);
   const missed = tolerance !== undefined && !(estimatedError.relativeL2 <= tolerance);
   if (missed) {

@@ -1,5 +1,18 @@
 import { expect, test } from "vitest";
-import { arange, grad, pmap, tensor, vmap, zeros } from "../index.ts";
+import {
+  adam,
+  arange,
+  grad,
+  jit,
+  levenbergMarquardt,
+  mlp,
+  pmap,
+  polynomialDecay,
+  Random,
+  tensor,
+  vmap,
+  zeros,
+} from "../index.ts";
 
 const total = (x) => x.sum();
 
@@ -11,6 +24,13 @@ test.each([
   [() => grad(total, { argnums: 1 }), /grad: argnums is not an option/],
   [() => vmap(total, [null, 0]), /vmap: expected an object/],
   [() => pmap(total, { in_axes: [null] }), /pmap: in_axes is not an option/],
+  [() => jit(total, { static_argnums: [0] }), /jit: static_argnums is not an option/],
+  [() => adam(0.1, { b1: 0.8 }), /adam: b1 is not an option; it has beta1, beta2, epsilon/],
+  [() => polynomialDecay(1, { steps: 5, end_value: 0.1 }), /end_value is not an option/],
+  [() => levenbergMarquardt(total, { lambda: 1 }), /lambda is not an option/],
+  [() => mlp({ sizes: [1, 1], act: "sin" }), /mlp: act is not an option/],
+  [() => new Random(0).normal([2], { std: 3 }), /normal: std is not an option/],
+  [() => new Random(0).uniform([2], -1), /uniform: expected an object/],
   [() => grad(total)(tensor(Int32Array.of(1))), /int32 has no derivative/],
 ])("refuses a call in another library's manner: %#", (call, message) => {
   expect(call).toThrow(message);

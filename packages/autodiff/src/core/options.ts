@@ -11,3 +11,14 @@ export function checkOptions(operation: string, options: unknown, known?: readon
   if (stray)
     throw new TypeError(`${operation}: ${stray} is not an option; it has ${known.join(", ")}`);
 }
+
+/** The options, or else their defaults. One that has no default is refused. */
+export function withDefaults<Options extends object>(
+  operation: string,
+  options: Partial<Options>,
+  defaults: Options,
+): Options {
+  checkOptions(operation, options, Object.keys(defaults));
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return { ...defaults, ...Object.fromEntries(given) };
+}

@@ -15,7 +15,7 @@ export interface Gpu extends Device {
   readonly resident: Device;
   /** Makes the tensors of a tree readable, and gives the tree back. */
   read<Tree>(tree: Tree): Promise<Tree>;
-  /** Running totals, to see what a step costs. */
+  /** @internal Running totals, to see what a step costs. */
   readonly counts: Readonly<Record<"kernels" | "uploads" | "downloads", number>>;
 }
 

@@ -1,5 +1,6 @@
 import { zeros } from "../core/create.ts";
 import type { DType } from "../core/dtype.ts";
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import type { Random } from "../random/random.ts";
 import { celu, relu, sigmoid } from "./activations.ts";
@@ -72,6 +73,7 @@ function network(
   start: Start,
   applyHidden: (hidden: readonly Layer[], x: Tensor) => Tensor,
 ): Network {
+  checkOptions(name, start, ["activation", "frequency"]);
   if (sizes.length < 2 || !sizes.every((size) => Number.isInteger(size) && size > 0)) {
     throw new RangeError(`${name}: needs two or more positive layer sizes, not [${sizes}]`);
   }

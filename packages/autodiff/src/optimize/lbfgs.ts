@@ -1,5 +1,7 @@
+import { withDefaults } from "../core/options.ts";
 import { wolfeSearch } from "./line-search.ts";
 import { requirePositive } from "./schedules.ts";
+import { dot } from "./vector.ts";
 
 interface Evaluation {
   readonly value: number;
@@ -41,8 +43,9 @@ export async function lbfgsStart(objective: Objective, point: Float64Array): Pro
 export async function lbfgsStep(
   objective: Objective,
   state: LbfgsState,
-  { memory = 20 } = {},
+  options: { readonly memory?: number } = {},
 ): Promise<LbfgsState> {
+  const { memory } = withDefaults("lbfgsStep", options, { memory: 20 });
   requirePositive("lbfgs", { memory });
   const next = await search(objective, state);
   if (!next) {
@@ -94,12 +97,6 @@ function inverseHessianTimes(history: readonly Secant[], vector: Float64Array): 
     addScaled(result, weights[index] - dot(change, result) / curvatures[index], step, result);
   }
   return result;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
 }
 
 function addScaled(

@@ -1,4 +1,5 @@
 import { zeros } from "../core/create.ts";
+import { withDefaults } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
 import { requirePositive, type Schedule } from "./schedules.ts";
@@ -55,8 +56,10 @@ export function clipByGlobalNorm(limit: number): Optimizer {
 /** Kingma and Ba's Adam. */
 export function adam(
   rate: number | Schedule,
-  { beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8 } = {},
+  options: { readonly beta1?: number; readonly beta2?: number; readonly epsilon?: number } = {},
 ): Optimizer<{ step: Tensor; mean: unknown; square: unknown }> {
+  const defaults = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 };
+  const { beta1, beta2, epsilon } = withDefaults("adam", options, defaults);
   requirePositive("adam", { "1 − beta1": 1 - beta1, "1 − beta2": 1 - beta2, epsilon });
   const rateAt = scheduleOf("adam", rate);
   return {
@@ -81,8 +84,9 @@ export function adam(
 /** Hinton's RMSprop: each gradient over the root of its running mean square. */
 export function rmsprop(
   rate: number | Schedule,
-  { decay = 0.9, epsilon = 1e-8 } = {},
+  options: { readonly decay?: number; readonly epsilon?: number } = {},
 ): Optimizer<{ step: Tensor; square: unknown }> {
+  const { decay, epsilon } = withDefaults("rmsprop", options, { decay: 0.9, epsilon: 1e-8 });
   requirePositive("rmsprop", { "1 − decay": 1 - decay, epsilon });
   const rateAt = scheduleOf("rmsprop", rate);
   return {

@@ -1,3 +1,4 @@
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 
 /** A learning rate as a function of the steps taken so far, in engine operations. */
@@ -15,8 +16,10 @@ export function requirePositive(owner: string, settings: Record<string, number>)
 /** start · rate^(step / every) */
 export function exponentialDecay(
   start: number,
-  { rate, every }: { readonly rate: number; readonly every: number },
+  options: { readonly rate: number; readonly every: number },
 ): Schedule {
+  checkOptions("exponentialDecay", options, ["rate", "every"]);
+  const { rate, every } = options;
   requirePositive("exponentialDecay", { start, rate, every });
   const exponent = Math.log(rate) / every;
   return (step) => step.mul(exponent).exp().mul(start);
@@ -25,8 +28,10 @@ export function exponentialDecay(
 /** end + (start − end) · (1 − step / steps)^power, and `end` from then on. */
 export function polynomialDecay(
   start: number,
-  { steps, end = 0, power = 1 }: { steps: number; end?: number; power?: number },
+  options: { readonly steps: number; readonly end?: number; readonly power?: number },
 ): Schedule {
+  checkOptions("polynomialDecay", options, ["steps", "end", "power"]);
+  const { steps, end = 0, power = 1 } = options;
   requirePositive("polynomialDecay", { start, steps, power });
   return (step) => {
     const left = step.neg().add(steps).maximum(0).div(steps);

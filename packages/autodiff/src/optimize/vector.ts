@@ -29,3 +29,9 @@ export function fromVector<T>(vector: Float64Array, like: T): T {
     return tensor(vector.subarray(end - size, end), { shape, dtype });
   }, like);
 }
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}

@@ -1,5 +1,6 @@
 import { tensor } from "../core/create.ts";
 import type { DType } from "../core/dtype.ts";
+import { withDefaults } from "../core/options.ts";
 import { checkShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 
@@ -8,6 +9,15 @@ interface NormalOptions {
   readonly deviation?: number;
   readonly dtype?: DType;
 }
+
+interface UniformOptions {
+  readonly min?: number;
+  readonly max?: number;
+  readonly dtype?: DType;
+}
+
+const UNIFORM: Required<UniformOptions> = { min: 0, max: 1, dtype: "float64" };
+const NORMAL: Required<NormalOptions> = { mean: 0, deviation: 1, dtype: "float64" };
 
 const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (32 - by));
 
@@ -53,23 +63,20 @@ export class Random {
   }
 
   /** Uniform between `min` (0) and `max` (1). */
-  uniform(
-    shape: readonly number[],
-    { min = 0, max = 1, dtype }: { min?: number; max?: number; dtype?: DType } = {},
-  ): Tensor {
+  uniform(shape: readonly number[], options: UniformOptions = {}): Tensor {
+    const { min, max, dtype } = withDefaults("uniform", options, UNIFORM);
     return sample(shape, dtype, () => min + (max - min) * this.next());
   }
 
   /** Normal, with `mean` 0 and standard `deviation` 1 unless told. */
-  normal(shape: readonly number[], { mean = 0, deviation = 1, dtype }: NormalOptions = {}): Tensor {
+  normal(shape: readonly number[], options: NormalOptions = {}): Tensor {
+    const { mean, deviation, dtype } = withDefaults("normal", options, NORMAL);
     return sample(shape, dtype, () => mean + deviation * this.#gaussian());
   }
 
   /** As `normal`, but drawn again when more than two deviations from the mean. */
-  truncatedNormal(
-    shape: readonly number[],
-    { mean = 0, deviation = 1, dtype }: NormalOptions = {},
-  ): Tensor {
+  truncatedNormal(shape: readonly number[], options: NormalOptions = {}): Tensor {
+    const { mean, deviation, dtype } = withDefaults("truncatedNormal", options, NORMAL);
     return sample(shape, dtype, () => {
       let value = this.#gaussian();
       while (Math.abs(value) > 2) value = this.#gaussian();
@@ -107,7 +114,7 @@ export class Random {
   }
 }
 
-function sample(shape: readonly number[], dtype: DType | undefined, draw: () => number): Tensor {
+function sample(shape: readonly number[], dtype: DType, draw: () => number): Tensor {
   checkShape("Random", shape);
   return tensor(Float64Array.from({ length: sizeOf(shape) }, draw), { shape, dtype });
 }

@@ -1,5 +1,6 @@
 import { isTracing } from "../core/apply.ts";
 import { Cache } from "../core/cache.ts";
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
 import { treeFrom, treeLeaves, treeSignature, treeSkeleton } from "../core/tree.ts";
@@ -39,8 +40,10 @@ export function jit<Args extends unknown[], Result>(
 ): (...args: Args) => Result;
 export function jit(
   fn: (...args: unknown[]) => unknown,
-  { device, threads = 1 }: JitOptions & { readonly device?: Device } = {},
+  options: JitOptions & { readonly device?: Device } = {},
 ): (...args: unknown[]) => unknown {
+  checkOptions("jit", options, ["threads", "device"]);
+  const { device, threads = 1 } = options;
   checkThreads(threads);
   const cache = new Cache<Compiled>(MOST_SIGNATURES, (compiled) => compiled.drop?.());
   const compile = (args: unknown[]): Compiled => {

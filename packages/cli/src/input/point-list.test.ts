@@ -57,6 +57,7 @@ describe("a point list", () => {
     ["#DIV/0!,2,3\n1,2,3", /^1: x must be a finite number/],
     ["x,y,z\nNaN,NaN,NaN\n1,2,3", /^2: x must be a finite number/],
     ["id,x,y,z\n#1,1,2,3\n#2,1,?,3", /^3: y must be a finite number/],
+    ["name,x,y,z\na,1,2,3\nTotal,1,2,3", /^3: this row is labelled "Total"/],
     ["x,y,z\n1,2,1e999", /^2: z must be a finite number/],
     ["x,y,z\n1,2,0x10", /^2: z must be a finite number/],
     ["x;y;z\n0,5;1;2\n1.000;1;2", /^3: .* mix decimal commas and points/],

@@ -5,6 +5,9 @@ import { displayName, readTextFile } from "./text-file.ts";
 
 const MAX_MEGABYTES = 200;
 
+/** What spreadsheets call the rows that they add below a table. */
+const SUMMARY = /^((grand |sub-?)?totals?|sum|mean|average):?$/i;
+
 /** The wanted columns of a table of numbers. */
 export interface PointList {
   /** Row after row, the columns in the order asked for. */
@@ -68,6 +71,8 @@ function findFault(cells: string[], layout: Layout, names: readonly string[]): s
     const advice = delimiter === "," ? ". With decimal commas, separate columns by semicolons" : "";
     return `this row has ${cells.length} values, but the table has ${width} columns${advice}`;
   }
+  const summary = cells.find((cell) => SUMMARY.test(cell));
+  if (summary) return `this row is labelled "${summary}", so it is not a point: remove it`;
   const bad = columns.findIndex((column) => !Number.isFinite(toNumber(cells[column] ?? "")));
   if (bad < 0) return undefined;
   const cell = cells[columns[bad]]?.slice(0, 40);

@@ -59,13 +59,20 @@ export function indicesOf({ shape }: Lattice, node: number): Vec3 {
   return [node % shape[0], row % shape[1], Math.floor(row / shape[1])];
 }
 
-/** The coordinates of the nodes along each axis. The last is the wall itself, with no rounding. */
-export function coordinatesOf({ box, shape }: Lattice): Float64Array[] {
-  return shape.map((count, axis) =>
-    Float64Array.from({ length: count }, (_, index) => {
-      const [low, high] = [box.min[axis], box.max[axis]];
-      return index === count - 1 ? high : low + (index * (high - low)) / (count - 1);
-    }),
+/** The coordinate at an index, which may be a fraction. The walls are met exactly. */
+export function coordinate({ box, shape }: Lattice, axis: number, index: number): number {
+  const fraction = index / (shape[axis] - 1);
+  if (fraction === 1) return box.max[axis];
+  return box.min[axis] + fraction * (box.max[axis] - box.min[axis]);
+}
+
+/** The coordinates along each axis of `shape` nodes from `start`, which may be fractions. */
+export function coordinatesOf(
+  lattice: Lattice,
+  { start = [0, 0, 0], shape }: { readonly start?: Vec3; readonly shape: Vec3 } = lattice,
+): Float64Array[] {
+  return shape.map((length, axis) =>
+    new Float64Array(length).map((_, i) => coordinate(lattice, axis, start[axis] + i)),
   );
 }
 

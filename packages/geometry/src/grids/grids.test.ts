@@ -5,7 +5,7 @@ import { curvatures, normals } from "../fields/level-set.ts";
 import { coneVolumes, triangleAreas } from "../meshes/mesh.ts";
 import { orient } from "../meshes/orient.ts";
 import { between, CUBE, largestDifference, orderOf, scatter } from "../testing/points.ts";
-import { sampleGrid } from "./grid.ts";
+import { sampleGrid, stridesOf } from "./grid.ts";
 import { integrate } from "./integrate.ts";
 import { type Interpolation, interpolate } from "./interpolate.ts";
 import { cornerOffsets, cutMask, insideMask } from "./masks.ts";
@@ -108,7 +108,8 @@ test("the masks hold the nodes inside, and the cells with corners on both sides"
   expect(insideMask(grid).array()).toEqual(nodes.filter((node) => grid.values[node] < 0));
   const isCell = (node: number): boolean => node % 7 < 6 && node % 35 < 28 && node < 175;
   const isCut = (node: number): boolean =>
-    new Set(cornerOffsets(grid).map((offset) => Number(grid.values[node + offset] < 0))).size === 2;
+    new Set(cornerOffsets(stridesOf(grid)).map((offset) => Number(grid.values[node + offset] < 0)))
+      .size === 2;
   expect(cutMask(grid).array()).toEqual(nodes.filter(isCell).filter(isCut));
 });
 

@@ -42,7 +42,7 @@ function* planeRules(grid: Grid): Generator<Record<keyof Integrals, Rule>> {
   const [xs, ys, zs] = coordinatesOf(grid).map((nodes, axis) =>
     nodes.subarray(0, -1).map((node) => node + size[axis] / 2),
   );
-  const [cut, offsets, cell] = [cutMask(grid), cornerOffsets(grid), emptyCutCell()];
+  const [cut, offsets, cell] = [cutMask(grid), cornerOffsets(stridesOf(grid)), emptyCutCell()];
   const [phi, centre, noOffset] = [8, 3, 3].map((length) => new Float64Array(length));
   const [inside, outside, surface] = REGIONS.map(
     (): Rule => ({

@@ -1,5 +1,6 @@
 import { TypedFastBitSet } from "typedfastbitset";
-import { type Grid, type Lattice, nodeCount, stridesOf } from "./grid.ts";
+import type { Vec3 } from "../box.ts";
+import { type Grid, nodeCount } from "./grid.ts";
 
 /** An empty set with room for `size` members, so that it never has to grow. */
 function emptyMask(size: number): TypedFastBitSet {
@@ -40,10 +41,6 @@ export function cutMask(grid: Grid): TypedFastBitSet {
 }
 
 /** How far each corner of a cell is from its lowest node, in the order that `cutCell` takes. */
-export function cornerOffsets(lattice: Lattice): Int32Array {
-  const [, row, plane] = stridesOf(lattice);
-  return Int32Array.from(
-    { length: 8 },
-    (_, c) => (c & 1) + ((c >> 1) & 1) * row + (c >> 2) * plane,
-  );
+export function cornerOffsets([x, y, z]: Vec3): Int32Array {
+  return Int32Array.of(0, x, y, x + y, z, x + z, y + z, x + y + z);
 }

@@ -3,7 +3,14 @@ import { sortBySide } from "../cut-cells/tetrahedra.ts";
 import { type Field, type FieldSource, field } from "../fields/field.ts";
 import { levelSetValues } from "../fields/level-set.ts";
 import type { Mesh } from "../meshes/mesh.ts";
-import { coordinatesOf, type Grid, indicesOf, type Resolution, sampleGrid } from "./grid.ts";
+import {
+  coordinatesOf,
+  type Grid,
+  indicesOf,
+  type Resolution,
+  sampleGrid,
+  stridesOf,
+} from "./grid.ts";
 import { cornerOffsets, cutMask } from "./masks.ts";
 
 const ROOT_STEPS = 6;
@@ -21,7 +28,7 @@ export function extractSurface(source: FieldSource, box: Box, resolution: Resolu
 
 /** Triangles over crossed edges. `edges` has the inside and the outside node of each vertex. */
 function marchTetrahedra(grid: Grid): { edges: number[]; triangles: Uint32Array } {
-  const offsets = cornerOffsets(grid);
+  const offsets = cornerOffsets(stridesOf(grid));
   const phi = new Float64Array(8);
   const corners = new Uint8Array(4);
   const edges: number[] = [];

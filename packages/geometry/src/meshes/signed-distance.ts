@@ -79,7 +79,7 @@ function capHoles(solid: Solid, grid: Grid): boolean {
 /** Whether a node inside has a face close by, though no cell round it is cut. */
 function hasBuriedFaces(grid: Grid): boolean {
   const cut = cutMask(grid);
-  const offsets = cornerOffsets(grid);
+  const offsets = cornerOffsets(stridesOf(grid));
   const close = 0.5 * Math.min(...spacingOf(grid));
   const touchesCut = (node: number): boolean =>
     offsets.some((offset) => node >= offset && cut.has(node - offset));

@@ -1,6 +1,6 @@
 import { nodeCount, spacingOf } from "@jumpcut/geometry/internal";
 import { NotConverged } from "../grid/newton.ts";
-import { gridDataOf } from "../grid/solve.ts";
+import { DIRECT_RESOLUTION, gridDataOf, ROUGH_ESTIMATE } from "../grid/solve.ts";
 import { cellVolume, discretize, type GridSystem } from "../grid/system.ts";
 import { type ModelPair, modelFunctions } from "../models/pair.ts";
 import { type Equation, isNonlinear } from "../problem/equation.ts";
@@ -17,10 +17,6 @@ const RESOLUTIONS = [32, 48, 64];
 /** The radius of the inside, as 3 · volume / area, should span this many cells. */
 const CELLS_IN_RADIUS = 2;
 const TOLERANCE = 1e-5;
-/** A grid this coarse is factored whole, so it is solved where multigrid fails. */
-const DIRECT_RESOLUTION = 11;
-const ROUGH =
-  "The error estimate is only a rough guide: its grid solve did not converge, as a negative k can cause, so a very coarse grid was used.";
 
 type Estimator = (sides: SideFunctions) => ErrorEstimate;
 
@@ -39,7 +35,7 @@ export function errorEstimator(equation: Equation): Estimator {
       if (!(error instanceof NotConverged)) throw error;
       coarse = estimatorOn(equation, resolvingSystem(equation, [DIRECT_RESOLUTION]));
     }
-    return { ...coarse(sides), warning: ROUGH };
+    return { ...coarse(sides), warning: ROUGH_ESTIMATE };
   };
 }
 

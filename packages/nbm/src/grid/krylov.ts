@@ -1,3 +1,5 @@
+import { dot } from "@jumpcut/autodiff/internal";
+
 export interface KrylovOptions {
   /** Of the residual, relative to the first. */
   readonly tolerance: number;
@@ -48,12 +50,6 @@ export function bicgstab(
     onIteration?.(norm / first);
   }
   return norm / first;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** Steps along a direction whose image is known, and returns the norm of the new residual. */

@@ -1,7 +1,8 @@
+import { dot } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import { type Equation, isNonlinear } from "../problem/equation.ts";
 import { WALL } from "../rows/rows.ts";
-import { bicgstab, dot } from "./krylov.ts";
+import { bicgstab } from "./krylov.ts";
 import { type Cycle, multigrid } from "./multigrid.ts";
 import { addNonlinear, linearize, type State } from "./nonlinear.ts";
 import { forEachLine } from "./stencil.ts";

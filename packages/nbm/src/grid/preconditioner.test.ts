@@ -1,3 +1,4 @@
+import { dot } from "@jumpcut/autodiff/internal";
 import { field } from "@jumpcut/geometry";
 import { expect, it } from "vitest";
 import { NormSum } from "../accuracy/norms.ts";
@@ -7,7 +8,7 @@ import { latticeRows } from "../rows/assemble.ts";
 import { latticePoints } from "../rows/lattice.ts";
 import { star } from "../testing/paper-problems.ts";
 import { exactResiduals } from "../testing/residuals.ts";
-import { dot } from "./krylov.ts";
+
 import { residualPreconditioner } from "./preconditioner.ts";
 
 const { equation } = prepare({ ...star, inside: { mu: 1000 }, outside: {} });

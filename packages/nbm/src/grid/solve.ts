@@ -2,10 +2,10 @@ import { byAxis, type Lattice } from "@jumpcut/geometry/internal";
 import { type ErrorEstimate, estimateOf } from "../accuracy/norms.ts";
 import type { Equation } from "../problem/equation.ts";
 import { evaluateBySide, SIDES } from "../problem/sides.ts";
-import { latticePoints } from "../rows/lattice.ts";
+import { latticeOf, latticePoints } from "../rows/lattice.ts";
 import type { Bias } from "../rows/rows.ts";
 import { type GridData, gridFunctions } from "./interpolate.ts";
-import { type IterationOptions, solveSystem } from "./newton.ts";
+import { type IterationOptions, NotConverged, solveSystem } from "./newton.ts";
 import { discretize, type GridSystem } from "./system.ts";
 
 export interface GridOptions extends Pick<IterationOptions, "tolerance"> {
@@ -61,20 +61,40 @@ export function gridDataOf(
 /** With fewer nodes on an axis than this, half as many would say nothing; twice as many are used. */
 const FEWEST_TO_HALVE = 7;
 
-/**
- * Richardson's estimate of a grid solution's error: the scheme is of second order, so a grid with
- * cells ρ times as long differs from this one by ρ² − 1 times this one's error.
- */
+/** A grid this coarse is factored whole, so it is solved where multigrid fails. */
+export const DIRECT_RESOLUTION = 11;
+export const ROUGH_ESTIMATE =
+  "The error estimate is only a rough guide: its grid solve did not converge, as a negative k can cause, so a very coarse grid was used.";
+
+/** The error of a grid solution, from its difference to one with cells about twice as long. */
 export function estimateGridError(
   equation: Equation,
   data: GridData,
-  { bias, tolerance }: GridOptions = {},
+  options: GridOptions = {},
 ): ErrorEstimate {
   const factor = Math.max(...data.shape) < FEWEST_TO_HALVE ? 2 : 1 / 2;
   const shape = byAxis((axis) => 1 + Math.max(2, Math.ceil(factor * (data.shape[axis] - 1))));
-  const lattice = { box: data.box, shape };
+  try {
+    return compare(equation, data, { box: data.box, shape }, options);
+  } catch (error) {
+    if (!(error instanceof NotConverged) || Math.max(...shape) <= DIRECT_RESOLUTION) throw error;
+    const coarsest = latticeOf(data.box, DIRECT_RESOLUTION);
+    return { ...compare(equation, data, coarsest, options), warning: ROUGH_ESTIMATE };
+  }
+}
+
+/**
+ * Richardson's estimate: the scheme is of second order, so a grid with cells ρ times as long
+ * differs from this one by ρ² − 1 times this one's error.
+ */
+function compare(
+  equation: Equation,
+  data: GridData,
+  lattice: Lattice,
+  { bias, tolerance }: GridOptions,
+): ErrorEstimate {
   const other = solveGrid(equation, lattice, { bias, tolerance }).data;
-  const ratio = (Math.max(...data.shape) - 1) / (Math.max(...shape) - 1);
+  const ratio = (Math.max(...data.shape) - 1) / (Math.max(...lattice.shape) - 1);
 
   const functions = gridFunctions(data);
   const values = evaluateBySide(latticePoints(lattice), other.sides, (side, points) =>

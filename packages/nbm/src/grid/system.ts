@@ -1,16 +1,10 @@
-import {
-  coordinatesOf,
-  type Lattice,
-  nodeCount,
-  spacingOf,
-  stridesOf,
-} from "@jumpcut/geometry/internal";
+import { byAxis, type Lattice, nodeCount, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
 import type { Data, Equation } from "../problem/equation.ts";
 import { indicesOf, SIDES, type Side } from "../problem/sides.ts";
 import { type Balance, balanceOf, sourcesOf } from "../rows/balance.ts";
 import { classifyBlock } from "../rows/classify.ts";
 import { type Ghosts, locateGhosts, offsetsOf } from "../rows/ghosts.ts";
-import { slabsOf, wholeBlock } from "../rows/lattice.ts";
+import { pointsAt, slabsOf, wholeBlock } from "../rows/lattice.ts";
 import { rowTimes } from "../rows/lists.ts";
 import { LatticeNodes } from "../rows/nodes.ts";
 import { type Regression, regress } from "../rows/regression.ts";
@@ -134,17 +128,8 @@ export function* uncutBatches(
 
 /** The positions of nodes, or given an axis those of the faces after them. */
 export function nodePoints(lattice: Lattice, nodes: Int32Array, axis?: number): Float64Array {
-  const [xs, ys, zs] = coordinatesOf(lattice).map((along, other) =>
-    other === axis ? along.map((value) => value + spacingOf(lattice)[other] / 2) : along,
-  );
-  const points = new Float64Array(3 * nodes.length);
-  for (let i = 0; i < nodes.length; i++) {
-    const row = (nodes[i] / xs.length) | 0;
-    points[3 * i] = xs[nodes[i] - row * xs.length];
-    points[3 * i + 1] = ys[row % ys.length];
-    points[3 * i + 2] = zs[(row / ys.length) | 0];
-  }
-  return points;
+  const start = byAxis((other) => (other === axis ? 0.5 : 0));
+  return pointsAt(lattice, { start, shape: lattice.shape }, nodes);
 }
 
 /** What the data of an equation puts into its system. */

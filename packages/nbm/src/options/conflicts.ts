@@ -1,3 +1,5 @@
+import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
+import type { InputError } from "@jumpcut/geometry";
 import { SIDES, type Side } from "../problem/sides.ts";
 import { optionError } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
@@ -140,6 +142,7 @@ export function refuseConflicts(chosen: SolverOptions, settings: Settings): void
     }
   }
   refuseShapeOfCustomModel(chosen, settings);
+  refuseUnfittable(settings);
   if (chosen.observationWeight !== undefined && !chosen.observations) {
     throw optionError("observationWeight", "observationWeight needs observations to weigh");
   }
@@ -157,6 +160,19 @@ function refuseShapeOfCustomModel(chosen: SolverOptions, { networks }: Settings)
       `${key} cannot be combined with a model of your own, which sets its own shape`,
     );
   }
+}
+
+/** The count waits for the models, but the largest would take long to make, so a bound comes first. */
+function refuseUnfittable({ optimizer, networks }: Settings): void {
+  for (const { model, depth = 2, width = 1 } of Object.values(networks)) {
+    const least = typeof model === "object" ? 0 : (depth - 1) * width ** 2;
+    if (optimizer === "lm" && least > MOST_PARAMETERS) throw tooManyParameters(`over ${least}`);
+  }
+}
+
+export function tooManyParameters(count: number | string): InputError {
+  const limit = `at most ${MOST_PARAMETERS} parameters, but the models have ${count}`;
+  return optionError("width", `optimizer lm takes ${limit}; lower width or depth, or use adam`);
 }
 
 function holds(options: Partial<Record<Name, unknown>>, choice: Choice): boolean {

@@ -2,7 +2,7 @@ import { InputError } from "@jumpcut/geometry";
 import { describe, expect, it } from "vitest";
 import { parseOptions } from "./parse.ts";
 import { optionsSchema, type SolverOptions } from "./schema.ts";
-import { resolveSettings, type Settings } from "./settings.ts";
+import { resolveSettings, type Settings, unusedSettings } from "./settings.ts";
 
 const settingsOf = (...layers: unknown[]): Settings => resolveSettings(parseOptions(...layers));
 
@@ -99,4 +99,18 @@ it("describes every option", () => {
   for (const option of Object.values(optionsSchema.shape)) {
     expect(option.unwrap().description).toMatch(/^[A-Z]/);
   }
+});
+
+it("refuses a network that Levenberg–Marquardt cannot fit before making it", () => {
+  const huge = { depth: 64, width: 1024 };
+  expect(() => settingsOf(huge)).toThrow(/at most 8000 parameters, but the models have over/);
+  expect(settingsOf(huge, { optimizer: "adam" }).networks.inside).toEqual(huge);
+});
+
+it("says when memory limits nothing", () => {
+  const warnings = (options) => unusedSettings(settingsOf({ memory: 0.5, ...options }));
+  expect([{}, { method: "grid" }].flatMap(warnings)).toEqual(
+    Array(2).fill(expect.stringMatching(/^memory has no effect/)),
+  );
+  expect([{ preset: "paper" }, { memory: 1 }].flatMap(warnings)).toEqual([]);
 });

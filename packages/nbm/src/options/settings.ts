@@ -25,6 +25,8 @@ const DEFAULTS = {
   switchInterval: 3,
 } as const satisfies SolverOptions;
 
+const DEFAULT_GIGABYTES = 1;
+
 type NetworkKeys = "model" | "depth" | "width" | "activation" | "inside" | "outside" | "paper";
 
 /**
@@ -63,10 +65,22 @@ export function resolveSettings(options: SolverOptions): Settings {
     points,
     optimizer: options.optimizer ?? (points === "scattered" ? "lm" : "adam"),
     networks: { inside: networkOf(options, "inside"), outside: networkOf(options, "outside") },
-    cacheBytes: bytesOf(memory ?? 1),
+    cacheBytes: bytesOf(memory ?? DEFAULT_GIGABYTES),
   };
   refuseConflicts(options, settings);
   return settings;
+}
+
+/** Warnings for what describes the machine, and so is no reason to refuse a run. */
+export function unusedSettings({
+  method,
+  optimizer,
+  preconditioner,
+  cacheBytes,
+}: Settings): string[] {
+  const holdsAll = method === "grid" || optimizer === "lm" || preconditioner === "multigrid";
+  if (!holdsAll || cacheBytes === bytesOf(DEFAULT_GIGABYTES)) return [];
+  return ["memory has no effect, because this method holds all its rows"];
 }
 
 export function threadsOf({ threads }: Settings): number {

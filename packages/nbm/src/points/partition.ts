@@ -1,6 +1,6 @@
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { pick } from "../problem/sides.ts";
-import { axesOf, type Block, type Lattice, latticePoints } from "../rows/lattice.ts";
+import { type Block, type Lattice, latticePoints, pointsAt } from "../rows/lattice.ts";
 import type { PointSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 
@@ -19,16 +19,9 @@ export function centresOf(part: Part): Float64Array {
 
 /** Some of a part's centres, by their indices within it. */
 export function centresAt(part: Part, indices: Int32Array): Float64Array {
-  if (!("block" in part)) return pick(part.centres, indices);
-  const [xs, ys, zs] = axesOf(part.lattice, part.block);
-  const centres = new Float64Array(3 * indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    const line = (indices[i] / xs.length) | 0;
-    centres[3 * i] = xs[indices[i] % xs.length];
-    centres[3 * i + 1] = ys[line % ys.length];
-    centres[3 * i + 2] = zs[(line / ys.length) | 0];
-  }
-  return centres;
+  return "block" in part
+    ? pointsAt(part.lattice, part.block, indices)
+    : pick(part.centres, indices);
 }
 
 /** The points dealt into batches, and each batch into parts. Parts are made when asked for. */

@@ -202,3 +202,8 @@ it("describes every key of a problem file for editors", () => {
     Array(9).fill(expect.objectContaining({ description: expect.any(String) })),
   );
 });
+
+it("refuses a misspelt formula before it reads the mesh", () => {
+  const problem = { interface: { mesh: "not-there.stl" }, outside: { f: "sinn(x)" } };
+  expect(refusal(problem).key).toBe("outside.f");
+});

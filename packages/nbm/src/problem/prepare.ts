@@ -26,24 +26,30 @@ import { survey } from "./survey.ts";
 export function prepare(input: Problem): PreparedProblem {
   const problem = parseProblem(input);
   parseFormula("0", { constants: problem.constants }); // A bad constant is refused even if unused.
+  // A mesh takes seconds to read, so the formulas are parsed first, on any box.
+  equationOf(problem, { min: [0, 0, 0], max: [1, 1, 1] }, field(1));
   const { box, levelSet, warnings } = geometryOf(problem);
-  const reader = new Reader(problem, box, levelSet);
-  const exact = reader.exact();
-  const sides = bySide((side) => reader.side(side, exact?.[side]));
-  const derived = exact && jumpsOf(sides, exact);
-  const equation: Equation = {
-    box,
-    levelSet,
-    ...sides,
-    jump: { value: reader.jump("value", derived), flux: reader.jump("flux", derived) },
-    boundary: reader.boundary(exact),
-  };
+  const { equation, exact } = equationOf(problem, box, levelSet);
   rememberProblem(equation, problem);
   return {
     equation,
     exact,
     warnings: [...warnings, ...unusedSections(problem), ...survey(equation, exact)],
   };
+}
+
+/** Parses the fields, and evaluates none of them. */
+function equationOf(
+  problem: Problem,
+  box: Box,
+  levelSet: Field,
+): Omit<PreparedProblem, "warnings"> {
+  const reader = new Reader(problem, box, levelSet);
+  const exact = reader.exact();
+  const sides = bySide((side) => reader.side(side, exact?.[side]));
+  const derived = exact && jumpsOf(sides, exact);
+  const jump = { value: reader.jump("value", derived), flux: reader.jump("flux", derived) };
+  return { equation: { box, levelSet, ...sides, jump, boundary: reader.boundary(exact) }, exact };
 }
 
 interface Geometry {

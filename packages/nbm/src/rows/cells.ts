@@ -1,5 +1,6 @@
 import {
   type CellPart,
+  cornerOffsets,
   cutCell,
   emptyCutCell,
   type Field,
@@ -7,7 +8,7 @@ import {
 } from "@jumpcut/geometry/internal";
 import { type BySide, bySide, INSIDE, OUTSIDE, pick, SIDES } from "../problem/sides.ts";
 import { List, Numbering } from "./lists.ts";
-import { cornerSteps, faceSteps, type Nodes, positionsOf } from "./nodes.ts";
+import { faceSteps, type Nodes, positionsOf } from "./nodes.ts";
 import { emptyPatches, findPatches } from "./patches.ts";
 import { CUT, UNCUT, WALL } from "./rows.ts";
 
@@ -86,7 +87,7 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
   const { centres } = nodes;
   const kinds = new Uint8Array(centres.length);
   const atNodes = sample(levelSet, nodes, Int32Array.of(...faceSteps(nodes.strides), 0), false);
-  const atCorners = sample(levelSet, nodes, cornerSteps(nodes.strides), true);
+  const atCorners = sample(levelSet, nodes, cornerOffsets(nodes.strides), true);
   const [sides, crossings] = [new Uint8Array(kinds.length), new Uint8Array(kinds.length)];
   const lists = SIDES.map(() => new PartList(kinds.length));
   const [patches, normals] = [new PieceList(kinds.length), new List(Float64Array)];

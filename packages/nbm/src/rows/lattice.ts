@@ -2,13 +2,14 @@ import {
   type Box,
   boxSize,
   byAxis,
+  coordinatesOf,
   InputError,
   type Lattice,
   longestSide,
   type Vec3,
 } from "@jumpcut/geometry/internal";
 
-export { type Lattice, nodeCount, spacingOf } from "@jumpcut/geometry/internal";
+export { coordinate, type Lattice, nodeCount, spacingOf } from "@jumpcut/geometry/internal";
 
 /** The nodes of a lattice from `start`, `shape` of them along each axis, x fastest. */
 export interface Block {
@@ -41,23 +42,9 @@ export function growBlock({ start, shape }: Block, before: number, after = befor
   };
 }
 
-/** The coordinate at an index, which may be a fraction. The walls are met exactly. */
-export function coordinate({ box, shape }: Lattice, axis: number, index: number): number {
-  const fraction = index / (shape[axis] - 1);
-  if (fraction === 1) return box.max[axis];
-  return box.min[axis] + fraction * (box.max[axis] - box.min[axis]);
-}
-
-/** The coordinates of a block's nodes along x, y and z. Its `start` may be a fraction, for corners. */
-export function axesOf(lattice: Lattice, { start, shape }: Block): Float64Array[] {
-  return shape.map((length, axis) =>
-    new Float64Array(length).map((_, i) => coordinate(lattice, axis, start[axis] + i)),
-  );
-}
-
 /** The positions of a block's nodes. */
 export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattice)): Float64Array {
-  const [xs, ys, zs] = axesOf(lattice, block);
+  const [xs, ys, zs] = coordinatesOf(lattice, block);
   const points = new Float64Array(3 * xs.length * ys.length * zs.length);
   let next = 0;
   for (const z of zs) {
@@ -68,6 +55,19 @@ export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattic
         points[next++] = z;
       }
     }
+  }
+  return points;
+}
+
+/** The positions of some of a block's nodes, by their indices within it. */
+export function pointsAt(lattice: Lattice, block: Block, indices: Int32Array): Float64Array {
+  const [xs, ys, zs] = coordinatesOf(lattice, block);
+  const points = new Float64Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const line = (indices[i] / xs.length) | 0;
+    points[3 * i] = xs[indices[i] - line * xs.length];
+    points[3 * i + 1] = ys[line % ys.length];
+    points[3 * i + 2] = zs[(line / ys.length) | 0];
   }
   return points;
 }

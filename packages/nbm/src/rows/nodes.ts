@@ -1,6 +1,7 @@
 import {
   type Box,
   byAxis,
+  coordinatesOf,
   InputError,
   nodeCount,
   pointAt,
@@ -8,7 +9,7 @@ import {
   stridesOf,
   type Vec3,
 } from "@jumpcut/geometry/internal";
-import { axesOf, type Block, growBlock, type Lattice } from "./lattice.ts";
+import { type Block, growBlock, type Lattice } from "./lattice.ts";
 
 /** How many nodes a row reaches from its centre: to a neighbour, and on to that one's fit. */
 const REACH = 2;
@@ -127,8 +128,8 @@ export class LatticeNodes implements Nodes {
     checkNames(nodeCount({ ...lattice, ...around }));
     this.strides = stridesOf({ ...lattice, ...around });
     this.size = spacingOf(lattice);
-    this.atNodes = axesOf(lattice, around);
-    this.atCorners = axesOf(lattice, {
+    this.atNodes = coordinatesOf(lattice, around);
+    this.atCorners = coordinatesOf(lattice, {
       ...around,
       start: byAxis((axis) => around.start[axis] - 0.5),
     });
@@ -201,9 +202,4 @@ export class LatticeNodes implements Nodes {
 /** The step from a node to its neighbour across a face, in the order −x, +x, −y, +y, −z, +z. */
 export function faceSteps([x, y, z]: Vec3): Int32Array {
   return Int32Array.of(-x, x, -y, y, -z, z);
-}
-
-/** The step from a cell's lowest corner to each corner, in the order that `cutCell` takes. */
-export function cornerSteps([x, y, z]: Vec3): Int32Array {
-  return Int32Array.of(0, x, y, x + y, z, x + z, y + z, x + y + z);
 }

@@ -1,4 +1,4 @@
-import { type Box, type Field, spacingOf } from "@jumpcut/geometry/internal";
+import { type Box, type Field, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
 import { type BySide, bySide, pick, type Side, sidesOf } from "../problem/sides.ts";
 import { latticeOf, latticePoints } from "../rows/lattice.ts";
 import { areApart } from "./borders.ts";
@@ -52,7 +52,7 @@ export function piecesOf(levelSet: Field, box: Box, outline: Outline): BySide<Pi
   const lattice = latticeOf(box, RESOLUTION);
   const { shape } = lattice;
   const sides = sidesOf(levelSet, latticePoints(lattice));
-  const strides = [1, shape[0], shape[0] * shape[1]];
+  const strides = stridesOf(lattice);
   const spacing = spacingOf(lattice);
   const count = outline.sizes.length;
 

@@ -36,11 +36,11 @@ export function templateOf(shape: Vec3): Template {
   const used = indicesOf(isUsed, 1);
   const places = new Int32Array(isUsed.length);
   for (const [place, node] of used.entries()) places[node] = place;
-  const pointsAt = (nodes: Int32Array): Tensor =>
+  const positionsOf = (nodes: Int32Array): Tensor =>
     tensor(pick(positions, nodes), { shape: [nodes.length, 3] });
   return {
-    centres: pointsAt(own),
-    nodes: pointsAt(used),
+    centres: positionsOf(own),
+    nodes: positionsOf(used),
     places: stencil.map((nodes) => tensor(nodes.map((node) => places[node]))),
   };
 }

@@ -7,7 +7,7 @@ import {
   type StoredModel,
   storeModel,
 } from "../models/pair.ts";
-import { optionError } from "../options/parse.ts";
+import { tooManyParameters } from "../options/conflicts.ts";
 import { threadsOf } from "../options/settings.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
@@ -30,9 +30,7 @@ type Context = Pick<TrainingContext, "equation" | "settings" | "group">;
 
 /** Refuses models whose JᵀJ would not fit, before any row is built for them. */
 export function checkFittable(models: ModelPair): void {
-  if (pairSize(models) <= MOST_PARAMETERS) return;
-  const limit = `at most ${MOST_PARAMETERS} parameters, but the models have ${pairSize(models)}`;
-  throw optionError("width", `optimizer lm takes ${limit}; lower width or depth, or use adam`);
+  if (pairSize(models) > MOST_PARAMETERS) throw tooManyParameters(pairSize(models));
 }
 
 /** Levenberg–Marquardt on a pair of networks, over rows that may change between steps. */
