@@ -1,8 +1,11 @@
-import type { MapStep } from "../fusion/steps.ts";
+import type { MapStep, Place } from "../fusion/steps.ts";
 import { type Code, when } from "./binary.ts";
-import { movingAxes, nest, type Source, type StepWriter } from "./loops.ts";
+import { type Address, movingAxes, nest, type Source, type StepWriter } from "./loops.ts";
 import { VectorMath } from "./math.ts";
 import { v128 } from "./simd.ts";
+
+/** So short a chain leaves registers for two vectors at a time, which hides some latency. */
+const SHORT_CHAIN = 8;
 
 /**
  * A chain of elementwise functions in one loop. A test for huge angles inside the loop would cost
@@ -26,27 +29,48 @@ export function writeMap(
   const keys = [...sources.keys()];
   const cursors = [...sources.values()];
 
-  const loop = nest(procedure, [...space, routine.vectors], cursors, (addresses) => {
-    const loaded = new Map<number, Code>();
-    const read = (index: number): Code => {
-      const value = cursors[index].load(addresses[index].base, addresses[index].offset);
-      if (movingAxes(cursors[index]).length === 0) return procedure.hoist("v128", value);
-      if (!loaded.has(index)) loaded.set(index, math.name(value));
-      return loaded.get(index) ?? value;
-    };
-    const results: Code[] = [];
-    for (const { fn, operands, target } of expressions) {
-      const inputs = operands.map((x) =>
-        typeof x === "number" ? results[x] : read(keys.indexOf(JSON.stringify(x))),
-      );
-      const result = math.apply(fn, inputs);
-      results.push(result);
-      if (!target) continue;
-      const { base, offset } = addresses[keys.indexOf(JSON.stringify(target))];
-      math.statements.push(v128.store(base, result, offset));
-    }
-    return math.statements;
-  });
+  const abreast = expressions.length <= SHORT_CHAIN && routine.vectors > 1 ? [0, 1] : [0];
+  const pitches = cursors.map(({ strides }) => strides[space.length]);
+  const strided = cursors.map((cursor, index) => ({
+    ...cursor,
+    strides: cursor.strides.with(-1, abreast.length * pitches[index]),
+  }));
+
+  const loop = nest(
+    procedure,
+    [...space, routine.vectors / abreast.length],
+    strided,
+    (addresses) => {
+      const locate = (place: Place, vector: number): Address & { index: number } => {
+        const index = keys.indexOf(JSON.stringify(place));
+        const { base, offset } = addresses[index];
+        return { index, base, offset: offset + vector * pitches[index] };
+      };
+      const loaded = new Map<string, Code>();
+      const read = (place: Place, vector: number): Code => {
+        const { index, base, offset } = locate(place, vector);
+        const [value, key] = [cursors[index].load(base, offset), `${index} ${offset}`];
+        if (movingAxes(cursors[index]).length === 0) return procedure.hoist("v128", value);
+        if (!loaded.has(key)) loaded.set(key, math.name(value));
+        return loaded.get(key) ?? value;
+      };
+      const results: Code[][] = [];
+      for (const { fn, operands, target } of expressions) {
+        const values = abreast
+          .map((vector) =>
+            operands.map((x) => (typeof x === "number" ? results[x][vector] : read(x, vector))),
+          )
+          .map((inputs) => math.apply(fn, inputs));
+        results.push(values);
+        if (!target) continue;
+        for (const vector of abreast) {
+          const { base, offset } = locate(target, vector);
+          math.statements.push(v128.store(base, values[vector], offset));
+        }
+      }
+      return math.statements;
+    },
+  );
   const tooLarge = math.anglesTooLarge();
   return redo && tooLarge ? [loop, when(tooLarge, redo())] : loop;
 }
