@@ -169,7 +169,7 @@ async function rough(): Promise<void> {
     "grid: estimate",
     "seconds",
   ];
-  console.log(table(header, rows));
+  publish("accuracy.md", "rough", table(header, rows));
 }
 
 const [first, second] = process.argv.slice(2);
@@ -181,6 +181,7 @@ if (first === "--one") {
     ),
   );
 } else {
-  const named = [samples, trials, rough].filter(({ name }) => process.argv.includes(name));
-  for (const part of named.length > 0 ? named : [samples, trials]) await part();
+  const parts = [samples, trials, rough];
+  const named = parts.filter(({ name }) => process.argv.includes(name));
+  for (const part of named.length > 0 ? named : parts) await part();
 }

@@ -9,9 +9,9 @@ const BYTES_A_POINT = 50;
 
 /** Resolutions, and enough epochs at each for the workers to have started and warmed up. */
 const STAR_RUNS = [
-  [64, 20],
-  [128, 6],
-  [256, 2],
+  [64, 80],
+  [128, 16],
+  [256, 4],
 ];
 
 function star(): void {
