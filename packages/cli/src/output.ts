@@ -63,3 +63,8 @@ export function duration(seconds: number): string {
   if (hours > 0) return `${hours} h ${minutes} min`;
   return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
 }
+
+/** One entry of a flat list of vectors, as three cells that read back exactly. */
+export function csvTriple(list: Float64Array, index: number): string {
+  return `${list[3 * index]},${list[3 * index + 1]},${list[3 * index + 2]}`;
+}

@@ -8,7 +8,7 @@ export interface Box {
 }
 
 /** The vector whose components are `component(0)`, `component(1)` and `component(2)`. */
-export function byAxis(component: (axis: number) => number): Vec3 {
+export function byAxis<T = number>(component: (axis: number) => T): readonly [T, T, T] {
   return [component(0), component(1), component(2)];
 }
 

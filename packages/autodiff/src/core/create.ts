@@ -20,7 +20,7 @@ export function wrap(values: Values, spec: Spec): Tensor {
  * `dtype` or by passing a Float32Array or an Int32Array.
  */
 export function tensor(data: TensorData, options: DTypeOption & { shape?: Shape } = {}): Tensor {
-  checkOptions("tensor", options);
+  checkOptions("tensor", options, ["dtype", "shape"]);
   const dtype = options.dtype ?? dtypeOf(data);
   const shape: number[] = [];
   for (let item: unknown = data; isList(item); item = item[0]) shape.push(item.length);
@@ -64,9 +64,14 @@ function copyNested(item: unknown, shape: Shape, out: Values, start: number, pat
   }
 }
 
+/** A tensor may stand for the options, and lends its dtype. */
+function checkDType(operation: string, options: DTypeOption | undefined): void {
+  if (!(options instanceof Tensor)) checkOptions(operation, options, ["dtype"]);
+}
+
 export function full(shape: Shape, value: number, options: DTypeOption = {}): Tensor {
   checkShape("full", shape);
-  checkOptions("full", options);
+  checkDType("full", options);
   return tensor(value, { dtype: options.dtype }).broadcastTo(shape);
 }
 
@@ -81,17 +86,18 @@ export function ones(shape: Shape, options?: DTypeOption): Tensor {
 /** 0, 1, …, length − 1. */
 export function arange(length: number, options?: DTypeOption): Tensor {
   checkShape("arange", [length]);
-  checkOptions("arange", options);
-  return tensor(range(length), options);
+  checkDType("arange", options);
+  return tensor(range(length), { dtype: options?.dtype });
 }
 
 /** `count` evenly spaced numbers, with both ends. */
 export function linspace(start: number, end: number, count: number, options?: DTypeOption): Tensor {
   checkShape("linspace", [count]);
+  checkDType("linspace", options);
   const fractions = range(count).map((i) => i / Math.max(count - 1, 1));
   return tensor(
     fractions.map((t) => start * (1 - t) + end * t),
-    options,
+    { dtype: options?.dtype },
   );
 }
 

@@ -32,8 +32,12 @@ interface Start {
   readonly frequency?: number;
 }
 
+const START = ["activation", "frequency"];
+
 /** A multilayer perceptron. `sizes` lists the inputs, each hidden layer and the linear outputs. */
-export function mlp({ sizes, ...start }: Start & { readonly sizes: readonly number[] }): Network {
+export function mlp(options: Start & { readonly sizes: readonly number[] }): Network {
+  checkOptions("mlp", options, ["sizes", ...START]);
+  const { sizes, ...start } = options;
   const activate = activationOf(start);
   return network("mlp", sizes, start, (hidden, x) =>
     hidden.reduce((features, layer) => activate(dense(layer, features)), x),
@@ -51,7 +55,9 @@ interface ResnetOptions extends Start {
  * A residual network: `blocks` pairs of hidden layers, each with a connection round it, and a linear
  * output. The very first layer changes the width, so its block's connection starts after it.
  */
-export function resnet({ inputs, width, blocks, outputs, ...start }: ResnetOptions): Network {
+export function resnet(options: ResnetOptions): Network {
+  checkOptions("resnet", options, ["inputs", "width", "blocks", "outputs", ...START]);
+  const { inputs, width, blocks, outputs, ...start } = options;
   if (!Number.isInteger(blocks) || blocks < 1) {
     throw new RangeError(`resnet: blocks must be a positive integer, but is ${blocks}`);
   }
@@ -73,7 +79,6 @@ function network(
   start: Start,
   applyHidden: (hidden: readonly Layer[], x: Tensor) => Tensor,
 ): Network {
-  checkOptions(name, start, ["activation", "frequency"]);
   if (sizes.length < 2 || !sizes.every((size) => Number.isInteger(size) && size > 0)) {
     throw new RangeError(`${name}: needs two or more positive layer sizes, not [${sizes}]`);
   }

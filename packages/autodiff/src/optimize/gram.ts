@@ -1,5 +1,6 @@
-import type { Shape } from "../core/shape.ts";
+import { range, type Shape } from "../core/shape.ts";
 import type { Columns, Square } from "../runtime/square.ts";
+import type { Group } from "../transforms/device.ts";
 
 /** Adjacent columns of [J r]: those of one leaf of the parameters, or the residuals. */
 export interface Run {
@@ -64,4 +65,24 @@ export class FixedProducts {
     const entries = gram.entries();
     for (const { start, values } of this.stretches) entries.set(values, start);
   }
+}
+
+/** Sums the upper triangle over the processes, in one exchange with the rows, whose sum it returns. */
+export function sumOverGroup(group: Group, gram: Square, rows: number): number {
+  const { size } = gram;
+  const packed = new Float64Array((size * (size + 1)) / 2 + 1);
+  const pairs = (): [whole: Float64Array, part: Float64Array][] => {
+    const entries = gram.entries();
+    let end = 0;
+    return range(size).map((row) => {
+      end += size - row;
+      const whole = entries.subarray(row * (size + 1), (row + 1) * size);
+      return [whole, packed.subarray(end - whole.length, end)];
+    });
+  };
+  for (const [whole, part] of pairs()) part.set(whole);
+  packed[packed.length - 1] = rows;
+  group.sum(packed);
+  for (const [whole, part] of pairs()) whole.set(part);
+  return packed[packed.length - 1];
 }

@@ -14,7 +14,7 @@ import { grad, valueAndGrad, vjp } from "../transforms/grad.ts";
 import { pmap } from "../transforms/pmap.ts";
 import { rowsOf } from "../transforms/shards.ts";
 import { commonLength, vmap } from "../transforms/vmap.ts";
-import { addProducts, FixedProducts, merged, type Run } from "./gram.ts";
+import { addProducts, FixedProducts, merged, type Run, sumOverGroup } from "./gram.ts";
 import { parameterCount, toVector } from "./vector.ts";
 
 /** One residual, from the parameters and one row of data. */
@@ -101,12 +101,11 @@ export class LeastSquares<Parameters, Row> {
     if (this.fixed) this.fixed.products.writeTo(gram);
     else this.fixed = { key, products: new FixedProducts(gram, runs) };
 
-    const rows = Float64Array.of(layouts.reduce((sum, layout) => sum + layout.rows, 0));
+    const own = layouts.reduce((sum, layout) => sum + layout.rows, 0);
+    const rows = this.group ? sumOverGroup(this.group, gram, own) : own;
     const [sums, { size }] = [gram.entries(), gram];
-    this.group?.sum(rows);
-    this.group?.sum(sums);
     const slope = new Float64Array(size - 1).map((_, i) => sums[i * size + size - 1]);
-    return { slope, squares: sums[sums.length - 1], rows: rows[0] };
+    return { slope, squares: sums[sums.length - 1], rows };
   }
 
   /** Jᵀr and rᵀr, with J taken `here` and r `there`. */

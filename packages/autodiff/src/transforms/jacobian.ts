@@ -15,7 +15,9 @@ export type Jacobian<Result, First> = Result extends Tensor
  */
 export function jacobian<First, Rest extends unknown[], Result>(
   fn: (first: First, ...rest: Rest) => Result,
+  ...options: never[]
 ): (first: First, ...rest: Rest) => Jacobian<Result, First> {
+  refuseOptions("jacobian", options);
   return (first, ...rest) => {
     const [result, pullBack] = vjp((x: First) => fn(x, ...rest), first);
     const outputs = treeLeaves(result);
@@ -33,6 +35,14 @@ export function jacobian<First, Rest extends unknown[], Result>(
 /** Turns a scalar function into its second derivatives by the first argument. */
 export function hessian<First, Rest extends unknown[]>(
   fn: (first: First, ...rest: Rest) => Tensor,
+  ...options: never[]
 ): (first: First, ...rest: Rest) => Jacobian<First, First> {
+  refuseOptions("hessian", options);
   return jacobian(grad(fn));
+}
+
+/** Elsewhere `argnums` picks the argument, and ignoring it would give another derivative. */
+function refuseOptions(transform: string, options: readonly unknown[]): void {
+  if (options.length === 0) return;
+  throw new TypeError(`${transform}: takes no options, and differentiates by the first argument`);
 }

@@ -6,7 +6,7 @@ import type { Command } from "commander";
 import { jsonFlag, toPath } from "../flags.ts";
 import { type PointList, readPointList } from "../input/point-list.ts";
 import { displayName } from "../input/text-file.ts";
-import { writeAll } from "../output.ts";
+import { csvTriple, writeAll } from "../output.ts";
 
 interface Flags {
   points: string;
@@ -33,7 +33,7 @@ export function addEval(program: Command): void {
 async function evaluate(folder: string, flags: Flags): Promise<void> {
   const out = flags.out === "-" ? undefined : flags.out;
   if (out) refuseInput(out, flags.points);
-  const { solution } = openRun(folder);
+  const solution = openRun(folder);
   const list = readPointList(flags.points, ["x", "y", "z"]);
   refuseOutside(solution.box, list, flags.points);
   const names = ["x", "y", "z", "u", ...(flags.gradient ? ["ux", "uy", "uz"] : [])];
@@ -65,11 +65,10 @@ function* rowsAt(solution: Solution, points: Float64Array, gradient = false): Ge
   for (let start = 0; start < points.length; start += 3 * ROWS_AT_ONCE) {
     const batch = points.subarray(start, start + 3 * ROWS_AT_ONCE);
     const gradients = gradient ? solution.gradients(batch) : undefined;
-    const triple = (list: Float64Array, row: number): string =>
-      `${list[3 * row]},${list[3 * row + 1]},${list[3 * row + 2]}`;
     yield Array.from(
       solution.values(batch),
-      (u, row) => `${triple(batch, row)},${u}${gradients ? `,${triple(gradients, row)}` : ""}`,
+      (u, row) =>
+        `${csvTriple(batch, row)},${u}${gradients ? `,${csvTriple(gradients, row)}` : ""}`,
     );
   }
 }

@@ -40,7 +40,7 @@ function latticeFor(solution: Solution, resolution?: number): Lattice {
 
 async function exportRun(folder: string, flags: Flags): Promise<void> {
   refuseRunFile(flags.to);
-  const { solution } = openRun(folder);
+  const solution = openRun(folder);
   const fields = fieldsOf(solution);
   const lattice = latticeFor(solution, flags.resolution);
   const interrupts = new Interrupts(`Stopped: ${flags.to} was not written.`);

@@ -1,5 +1,6 @@
 import type { Lattice } from "@jumpcut/nbm/internal";
 import type { Fields } from "../fields.ts";
+import { csvTriple } from "../output.ts";
 import { type Format, nodeChunks } from "./nodes.ts";
 
 function* chunks({ levelSet, solution, error }: Fields, lattice: Lattice): Generator<string> {
@@ -9,11 +10,9 @@ function* chunks({ levelSet, solution, error }: Fields, lattice: Lattice): Gener
     const u = solution.values(points);
     const gradients = solution.gradients(points);
     const errors = error.values(points, u);
-    const triple = (list: Float64Array, i: number): string =>
-      `${list[3 * i]},${list[3 * i + 1]},${list[3 * i + 2]}`;
     let text = "";
     for (let i = 0; i < u.length; i++) {
-      text += `${triple(points, i)},${phi[i]},${u[i]},${triple(gradients, i)},${errors[i]}\n`;
+      text += `${csvTriple(points, i)},${phi[i]},${u[i]},${csvTriple(gradients, i)},${errors[i]}\n`;
     }
     yield text;
   }

@@ -79,6 +79,10 @@ describe("a point list", () => {
     );
   });
 
+  it("takes a word such as mean in a later column for data", () => {
+    expect(read("x,y,z,kind\n0,0,0,peak\n1,1,1,mean")).toEqual([0, 0, 0, 1, 1, 1]);
+  });
+
   it("knows the line of each row", () => {
     expect(parsePointList("title\n\nx,y,z\n1,2,3\n\n4,5,6", XYZ).lines).toEqual([4, 6]);
   });

@@ -40,6 +40,12 @@ export function parsePointList(text: string, names: readonly string[]): PointLis
     const fault = findFault(cells, layout, names);
     if (fault && isRemark(cells, layout, offset)) return;
     if (fault) throw new InputError(fault, { line });
+    if (lines.length > 0 && SUMMARY.test(cells[0])) {
+      throw new InputError(
+        `this row is labelled "${cells[0]}", so it is not a point: remove or rename it`,
+        { line },
+      );
+    }
     for (const column of layout.columns) {
       marks.note(cells[column], line);
       values.push(toNumber(cells[column]));
@@ -71,8 +77,6 @@ function findFault(cells: string[], layout: Layout, names: readonly string[]): s
     const advice = delimiter === "," ? ". With decimal commas, separate columns by semicolons" : "";
     return `this row has ${cells.length} values, but the table has ${width} columns${advice}`;
   }
-  const summary = cells.find((cell) => SUMMARY.test(cell));
-  if (summary) return `this row is labelled "${summary}", so it is not a point: remove it`;
   const bad = columns.findIndex((column) => !Number.isFinite(toNumber(cells[column] ?? "")));
   if (bad < 0) return undefined;
   const cell = cells[columns[bad]]?.slice(0, 40);

@@ -1,7 +1,7 @@
 /** The words at the top of a report: what was asked, and how well it was answered. */
 import type { Box } from "@jumpcut/geometry";
 import type { Problem, Summary } from "@jumpcut/nbm";
-import { type ErrorNorms, SIDES, type Side } from "@jumpcut/nbm/internal";
+import { type ErrorNorms, SIDES, type Side, sectionOf } from "@jumpcut/nbm/internal";
 import type { Fact, FactGroup, Headline } from "./data.ts";
 import { typeset } from "./numbers.ts";
 
@@ -36,7 +36,7 @@ function facts(entries: [label: string, value: unknown][]): Fact[] {
 }
 
 function sideGroup(problem: Problem, side: Side): FactGroup {
-  const { mu = 1, k, f, nonlinear, exact } = problem[side] ?? {};
+  const { mu = 1, k, f, nonlinear, exact } = problem[sectionOf(problem, side)] ?? {};
   return {
     title: problem.interface === undefined ? "coefficients" : side,
     facts: facts([
@@ -52,7 +52,7 @@ function sideGroup(problem: Problem, side: Side): FactGroup {
 /** The problem as tables. */
 export function problemGroups(problem: Problem, box: Box): FactGroup[] {
   const { interface: shape, jump, boundary, constants = {} } = problem;
-  const omitted = problem.outside?.exact === undefined ? 0 : DERIVED;
+  const omitted = problem[sectionOf(problem, "outside")]?.exact === undefined ? 0 : DERIVED;
   const ranges = box.min.map((low, axis) =>
     [low, box.max[axis]].map((end) => short(Number(end.toPrecision(9)))).join(", "),
   );
@@ -81,7 +81,8 @@ export function problemGroups(problem: Problem, box: Box): FactGroup[] {
 }
 
 export function equationText(problem: Problem): string {
-  const has = (term: "k" | "nonlinear"): boolean => SIDES.some((side) => problem[side]?.[term]);
+  const has = (term: "k" | "nonlinear"): boolean =>
+    SIDES.some((side) => problem[sectionOf(problem, side)]?.[term]);
   const terms = ["−∇·(μ∇u)", has("k") && "k u", has("nonlinear") && "N(u)"].filter(Boolean);
   const where = problem.interface === undefined ? "in a box" : "on each side of an interface";
   return `${terms.join(" + ")} = f ${where}`;

@@ -15,7 +15,7 @@ export function parseSdf(bytes: Uint8Array): Grid {
   if (spacing <= 0) words.fail(`the spacing must be positive, but is ${spacing}`);
   const box = { min, max: byAxis((axis) => min[axis] + spacing * (shape[axis] - 1)) };
 
-  const count = nodeCount({ box, shape });
+  const count = nodeCount({ shape });
   if (2 * count > words.remaining) {
     words.fail(`the file is truncated: its header promises ${count} values, more than it holds`);
   }

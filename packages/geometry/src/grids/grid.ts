@@ -34,13 +34,16 @@ export function latticeOf(box: Box, resolution: Resolution): Lattice {
     typeof resolution === "number"
       ? byAxis((axis) => nodesAlong(size[axis], resolution))
       : resolution;
-  if (nodeCount({ box, shape }) > MAX_GRID_NODES) {
+  if (nodeCount({ shape }) > MAX_GRID_NODES) {
     throw new InputError(`a grid of ${shape.join(" × ")} nodes is past the limit of 512³`);
   }
   return { box, shape };
 }
 
-export function nodeCount({ shape }: Lattice): number {
+/** A lattice, or a block of one. */
+type Shaped = Pick<Lattice, "shape">;
+
+export function nodeCount({ shape }: Shaped): number {
   return shape[0] * shape[1] * shape[2];
 }
 
@@ -49,12 +52,12 @@ export function spacingOf({ box, shape }: Lattice): Vec3 {
 }
 
 /** How far the index moves for one step along each axis. */
-export function stridesOf({ shape }: Lattice): Vec3 {
+export function stridesOf({ shape }: Shaped): Vec3 {
   return [1, shape[0], shape[0] * shape[1]];
 }
 
 /** The (i, j, k) of a node. */
-export function indicesOf({ shape }: Lattice, node: number): Vec3 {
+export function indicesOf({ shape }: Shaped, node: number): Vec3 {
   const row = Math.floor(node / shape[0]);
   return [node % shape[0], row % shape[1], Math.floor(row / shape[1])];
 }
@@ -76,22 +79,27 @@ export function coordinatesOf(
   );
 }
 
+/** Every point with one coordinate from each axis, x fastest. */
+export function nodesOf([xs, ys, zs]: readonly ArrayLike<number>[]): Float64Array {
+  const points = new Float64Array(3 * xs.length * ys.length * zs.length);
+  for (let k = 0, next = 0; k < zs.length; k++) {
+    for (let j = 0; j < ys.length; j++) {
+      for (let i = 0; i < xs.length; i++) {
+        points[next++] = xs[i];
+        points[next++] = ys[j];
+        points[next++] = zs[k];
+      }
+    }
+  }
+  return points;
+}
+
 /** The grid of `valuesAt`, which is handed the nodes one plane at a time. */
 export function fillGrid(lattice: Lattice, valuesAt: (points: Float64Array) => Float64Array): Grid {
   const [xs, ys, zs] = coordinatesOf(lattice);
   const values = new Float64Array(nodeCount(lattice));
-  const plane = new Float64Array(3 * xs.length * ys.length);
-  zs.forEach((z, k) => {
-    let at = 0;
-    for (const y of ys) {
-      for (const x of xs) {
-        plane[at++] = x;
-        plane[at++] = y;
-        plane[at++] = z;
-      }
-    }
-    values.set(valuesAt(plane), k * xs.length * ys.length);
-  });
+  for (const [k, z] of zs.entries())
+    values.set(valuesAt(nodesOf([xs, ys, [z]])), k * xs.length * ys.length);
   return { box: lattice.box, shape: lattice.shape, values };
 }
 

@@ -30,11 +30,11 @@ export function errorEstimator(equation: Equation): Estimator {
   let coarse: Estimator | undefined;
   return (sides) => {
     try {
-      if (!coarse) return fine(sides);
+      return fine(sides);
     } catch (error) {
       if (!(error instanceof NotConverged)) throw error;
-      coarse = estimatorOn(equation, resolvingSystem(equation, [DIRECT_RESOLUTION]));
     }
+    coarse ??= estimatorOn(equation, resolvingSystem(equation, [DIRECT_RESOLUTION]));
     return { ...coarse(sides), warning: ROUGH_ESTIMATE };
   };
 }
@@ -44,12 +44,11 @@ export function modelEstimator(
   equation: Equation,
   threads: number,
 ): (models: ModelPair) => ErrorEstimate {
-  let estimator: Estimator | undefined;
+  const estimator = errorEstimator(equation);
   let last: { models: ModelPair; estimate: ErrorEstimate } | undefined;
   return (models) => {
     if (last && SIDES.every((side) => last?.models[side].parameters === models[side].parameters))
       return last.estimate;
-    estimator ??= errorEstimator(equation);
     last = { models, estimate: estimator(modelFunctions(models, threads)) };
     return last.estimate;
   };

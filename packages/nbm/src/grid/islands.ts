@@ -1,3 +1,4 @@
+import { stridesOf } from "@jumpcut/geometry/internal";
 import { rowTimes, SparseBuilder } from "../rows/lists.ts";
 import { faceSteps } from "../rows/nodes.ts";
 import { forEachLine, type Stencil } from "./stencil.ts";
@@ -51,7 +52,7 @@ export function islandSweep(stencil: Stencil): IslandSweep {
 }
 
 function stepsOf({ shape }: Stencil): Int32Array {
-  return faceSteps([1, shape[0], shape[0] * shape[1]]);
+  return faceSteps(stridesOf({ shape }));
 }
 
 const [WALL, UNSEEN, SEEN] = [0, 1, 2];

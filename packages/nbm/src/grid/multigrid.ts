@@ -1,4 +1,4 @@
-import { coordinatesOf, type Lattice } from "@jumpcut/geometry/internal";
+import { coordinatesOf, type Lattice, stridesOf } from "@jumpcut/geometry/internal";
 import { BandedMatrix } from "./banded.ts";
 import { islandSweep } from "./islands.ts";
 import { forEachLine, multiplyLine, relax, type Stencil } from "./stencil.ts";
@@ -68,7 +68,7 @@ function directLevel({ shape, links, diagonal }: Stencil): Improve {
   const matrix = new BandedMatrix(nodes.length, (shape[0] - 2) * (shape[1] - 2));
   nodes.forEach((node, unknown) => {
     matrix.add(unknown, unknown, diagonal[node]);
-    [1, shape[0], shape[0] * shape[1]].forEach((stride, axis) => {
+    stridesOf({ shape }).forEach((stride, axis) => {
       const before = unknowns.get(node - stride);
       if (before !== undefined) matrix.add(unknown, before, -links[axis][node - stride]);
     });

@@ -12,6 +12,7 @@ import {
   unionOfSpheres,
 } from "@jumpcut/geometry/internal";
 import type { PreparedProblem } from "../problem/equation.ts";
+import { dotAt } from "../problem/projection.ts";
 import { coulombField, screenedCoulomb } from "./coulomb.ts";
 
 /** e²/4πε₀, in kJ/mol · Å. */
@@ -82,11 +83,9 @@ export function solvationProblem(model: SolvationModel): PreparedProblem {
   const kappa = Math.sqrt(8 * Math.PI * bjerrum * MOLAR * salt);
   const flux = (points: Float64Array, normals: Float64Array): Float64Array => {
     const gradients = direct.gradients(points);
-    const fluxes = new Float64Array(points.length / 3);
-    gradients.forEach((slope, at) => {
-      fluxes[Math.floor(at / 3)] += insideDielectric * slope * normals[at];
-    });
-    return fluxes;
+    return new Float64Array(points.length / 3).map(
+      (_, i) => insideDielectric * dotAt(gradients, normals, i),
+    );
   };
   return {
     equation: {

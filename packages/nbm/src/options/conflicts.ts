@@ -162,11 +162,13 @@ function refuseShapeOfCustomModel(chosen: SolverOptions, { networks }: Settings)
   }
 }
 
+const SLOW_TO_MAKE = 1e6;
+
 /** The count waits for the models, but the largest would take long to make, so a bound comes first. */
 function refuseUnfittable({ optimizer, networks }: Settings): void {
   for (const { model, depth = 2, width = 1 } of Object.values(networks)) {
     const least = typeof model === "object" ? 0 : (depth - 1) * width ** 2;
-    if (optimizer === "lm" && least > MOST_PARAMETERS) throw tooManyParameters(`over ${least}`);
+    if (optimizer === "lm" && least > SLOW_TO_MAKE) throw tooManyParameters(`over ${least}`);
   }
 }
 

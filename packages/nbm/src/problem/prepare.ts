@@ -108,6 +108,12 @@ function unusedSections({ interface: shape, inside, outside, jump }: Problem): s
   return unused.map((key) => `${key} has no effect, because there is no interface`);
 }
 
+/** Where a side's data stand. Without an interface there is one material, under either name. */
+export function sectionOf(problem: Problem, side: Side): Side {
+  if (problem.interface !== undefined) return side;
+  return problem.inside && !problem.outside ? "inside" : "outside";
+}
+
 /** Of the box. It balances the rounding in a difference of differences against its truncation. */
 const DIFFERENCE_STEP = 1e-4;
 
@@ -120,17 +126,17 @@ class Reader {
   ) {}
 
   exact(): BySide<Field> | undefined {
-    const sources = bySide((side) => this.problem[this.section(side)]?.exact);
+    const sources = bySide((side) => this.problem[sectionOf(this.problem, side)]?.exact);
     if (sources.inside === undefined && sources.outside === undefined) return undefined;
     return bySide((side) => {
-      const [source, key] = [sources[side], `${this.section(side)}.exact`];
+      const [source, key] = [sources[side], `${sectionOf(this.problem, side)}.exact`];
       if (source !== undefined) return this.field(key, source, side);
       throw new InputError(`${key} is missing; give exact on both sides or on neither`, { key });
     });
   }
 
   side(side: Side, exact?: Field): SideEquation {
-    const section = this.section(side);
+    const section = sectionOf(this.problem, side);
     const { mu = 1, k = 0, f, nonlinear } = this.problem[section] ?? {};
     const demand = { key: `${section}.nonlinear`, region: this.region(side) };
     const operator = {
@@ -162,12 +168,6 @@ class Reader {
     const { boundary } = this.problem;
     if (boundary === undefined && exact) return piecewise(this.levelSet, exact);
     return this.field("boundary", boundary ?? 0);
-  }
-
-  /** Without an interface there is one material, under whichever name it was given. */
-  private section(side: Side): Side {
-    if (this.problem.interface !== undefined) return side;
-    return this.problem.inside && !this.problem.outside ? "inside" : "outside";
   }
 
   private region(name?: Side | "interface"): Region {

@@ -43,8 +43,7 @@ export function latticeRows(
   options: LatticeRowOptions = {},
 ): CellRows {
   const { block = wholeBlock(lattice) } = options;
-  const indices =
-    options.nodes ?? new Int32Array(nodeCount({ ...lattice, ...block })).map((_, i) => i);
+  const indices = options.nodes ?? new Int32Array(nodeCount(block)).map((_, i) => i);
   return assemble(equation, new LatticeNodes(lattice, block, indices), options);
 }
 

@@ -15,15 +15,13 @@ export function classifyBlock(
   const [nodeSides, cornerSides] = [around, atCorners].map((part) =>
     sidesIn(levelSet, lattice, part),
   );
-  const [nodeStrides, cornerStrides] = [around, atCorners].map((part) =>
-    stridesOf({ ...lattice, ...part }),
-  );
+  const [nodeStrides, cornerStrides] = [around, atCorners].map(stridesOf);
   const [, row, plane] = nodeStrides;
   const [, cornerRow, cornerPlane] = cornerStrides;
   const isEnd = (axis: number, index: number): boolean =>
     start[axis] + index === 0 || start[axis] + index === lattice.shape[axis] - 1;
 
-  const kinds = new Uint8Array(nodeCount({ ...lattice, shape }));
+  const kinds = new Uint8Array(nodeCount(block));
   const sides = new Uint8Array(kinds.length);
   for (let k = 0, cell = 0; k < shape[2]; k++) {
     for (let j = 0; j < shape[1]; j++) {
@@ -56,7 +54,5 @@ function sumOfSquare(sides: Uint8Array, first: number, row: number): number {
 
 function sidesIn(levelSet: Field, lattice: Lattice, block: Block): Uint8Array {
   if (levelSet.constant === undefined) return sidesOf(levelSet, latticePoints(lattice, block));
-  return new Uint8Array(nodeCount({ ...lattice, ...block })).fill(
-    levelSet.constant < 0 ? INSIDE : OUTSIDE,
-  );
+  return new Uint8Array(nodeCount(block)).fill(levelSet.constant < 0 ? INSIDE : OUTSIDE);
 }

@@ -6,6 +6,7 @@ import {
   InputError,
   type Lattice,
   longestSide,
+  nodesOf,
   type Vec3,
 } from "@jumpcut/geometry/internal";
 
@@ -44,19 +45,7 @@ export function growBlock({ start, shape }: Block, before: number, after = befor
 
 /** The positions of a block's nodes. */
 export function latticePoints(lattice: Lattice, block: Block = wholeBlock(lattice)): Float64Array {
-  const [xs, ys, zs] = coordinatesOf(lattice, block);
-  const points = new Float64Array(3 * xs.length * ys.length * zs.length);
-  let next = 0;
-  for (const z of zs) {
-    for (const y of ys) {
-      for (let i = 0; i < xs.length; i++) {
-        points[next++] = xs[i];
-        points[next++] = y;
-        points[next++] = z;
-      }
-    }
-  }
-  return points;
+  return nodesOf(coordinatesOf(lattice, block));
 }
 
 /** The positions of some of a block's nodes, by their indices within it. */

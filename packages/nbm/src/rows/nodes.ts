@@ -125,8 +125,8 @@ export class LatticeNodes implements Nodes {
 
   constructor(lattice: Lattice, block: Block, indices: Int32Array) {
     const around = growBlock(block, REACH);
-    checkNames(nodeCount({ ...lattice, ...around }));
-    this.strides = stridesOf({ ...lattice, ...around });
+    checkNames(nodeCount(around));
+    this.strides = stridesOf(around);
     this.size = spacingOf(lattice);
     this.atNodes = coordinatesOf(lattice, around);
     this.atCorners = coordinatesOf(lattice, {

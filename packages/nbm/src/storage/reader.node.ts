@@ -1,7 +1,6 @@
 import { InputError } from "@jumpcut/geometry";
 import { restorePotential } from "../molecules/stored.ts";
 import { prepare } from "../problem/prepare.ts";
-import type { Problem } from "../problem/problem.ts";
 import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
 import { damaged, digest, FORMAT, refuseNewer, unpack } from "./archive.node.ts";
@@ -27,13 +26,6 @@ export interface Manifest extends Omit<RunDescription, "geometry"> {
   readonly id: string;
   /** The digest of the geometry, where there is one. */
   readonly geometry?: string;
-}
-
-/** A finished run. */
-export interface Run {
-  readonly title: string;
-  readonly problem: Problem;
-  readonly solution: SolveResult;
 }
 
 /** The path of one of a run's files. */
@@ -111,7 +103,7 @@ export function describeRun(folder: string, manifest = readManifest(folder)): Ru
 }
 
 /** Opens a finished run. */
-export function openRun(folder: string): Run {
+export function openRun(folder: string): SolveResult {
   const manifest = readManifest(folder);
   const stored = readPart(folder, manifest, "solution");
   if (!stored) {
@@ -119,12 +111,10 @@ export function openRun(folder: string): Run {
     throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
   }
   const description = describeRun(folder, manifest);
-  const [problem, { title, geometry }] = [problemOf(description), description];
-  const solution =
-    geometry && "molecule" in geometry
-      ? restorePotential(geometry.molecule, stored)
-      : restoreSolution(prepare(problem), stored);
-  return { title, problem, solution };
+  const { geometry } = description;
+  return geometry && "molecule" in geometry
+    ? restorePotential(geometry.molecule, stored)
+    : restoreSolution(prepare(problemOf(description)), stored);
 }
 
 /**
@@ -132,5 +122,5 @@ export function openRun(folder: string): Run {
  * unfinished or damaged run rejects with an `InputError`.
  */
 export async function loadSolution(folder: string): Promise<SolveResult> {
-  return openRun(folder).solution;
+  return openRun(folder);
 }

@@ -114,7 +114,7 @@ function preconditionedLoss(
 function nodesOf(brick: Part): Int32Array {
   if (!("block" in brick)) throw new Error("multigrid needs the parts of one whole lattice");
   const { start, shape } = brick.block;
-  const [own, whole] = [stridesOf({ ...brick.lattice, shape }), stridesOf(brick.lattice)];
+  const [own, whole] = [stridesOf(brick.block), stridesOf(brick.lattice)];
   return Int32Array.from({ length: own[2] * shape[2] }, (_, index) =>
     start.reduce(
       (node, first, axis) =>

@@ -1,18 +1,9 @@
-import { boundingBox, byAxis } from "@jumpcut/geometry/internal";
+import { boundingBox, byAxis, nodesOf } from "@jumpcut/geometry/internal";
 import { bySide, pick } from "@jumpcut/nbm/internal";
 import type { Fields } from "../../fields.ts";
 import type { ColorRange, Layer, ReportData } from "../data.ts";
 import { findInterface } from "./interface.ts";
-import {
-  byTriple,
-  clamp,
-  closeUpOf,
-  focusOf,
-  gradedAxes,
-  narrowBand,
-  nodesOf,
-  nodesWithin,
-} from "./lattice.ts";
+import { clamp, closeUpOf, focusOf, gradedAxes, narrowBand, nodesWithin } from "./lattice.ts";
 import { sampleProfile } from "./profile.ts";
 import { colorRange, core, rein, robustExtent, widenIfConstant } from "./range.ts";
 import { traceStreamlines } from "./streamlines.ts";
@@ -32,7 +23,7 @@ const BURIED = 0.1;
 
 /** Whether most corners of the box are inside, as round a bubble. */
 function wallsAreInside({ box, levelSet }: Fields): boolean {
-  const corners = nodesOf(byTriple((axis) => [box.min[axis], box.max[axis]]));
+  const corners = nodesOf(byAxis((axis) => [box.min[axis], box.max[axis]]));
   return levelSet.values(corners).filter((phi) => phi < 0).length > 4;
 }
 
@@ -69,7 +60,7 @@ export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
   return {
     volume: {
       axes,
-      closeUp: byTriple((axis) => [closeUp.min[axis], closeUp.max[axis]]),
+      closeUp: byAxis((axis) => [closeUp.min[axis], closeUp.max[axis]]),
       closeUpRange,
       focus,
       levelSet: narrowBand(axes, phi),
@@ -77,11 +68,11 @@ export function sampleFigures(fields: Fields, options: FigureOptions): Figures {
       error: errorLayer(fields, nodes, u),
     },
     surface: limits && {
-      vertices: byTriple((axis) => mesh.vertices.filter((_, at) => at % 3 === axis)),
+      vertices: byAxis((axis) => mesh.vertices.filter((_, at) => at % 3 === axis)),
       triangles: mesh.triangles,
       ...bySide((side) => rein(limits[side], range)),
     },
     streamlines: traceStreamlines({ ...fields, box: closeUp }, openSide, mesh, closeUpRange),
-    profiles: byTriple((axis) => sampleProfile(fields, { through, axis, nodes: axes[axis] })),
+    profiles: byAxis((axis) => sampleProfile(fields, { through, axis, nodes: axes[axis] })),
   };
 }

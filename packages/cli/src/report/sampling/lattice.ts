@@ -1,5 +1,5 @@
-import type { Box } from "@jumpcut/geometry";
-import { byAxis, longestSide, padBox } from "@jumpcut/geometry/internal";
+import type { Box, Vec3 } from "@jumpcut/geometry";
+import { byAxis, indicesOf, longestSide, padBox } from "@jumpcut/geometry/internal";
 import type { Triple } from "../data.ts";
 import { roundStep } from "../numbers.ts";
 import { extent, LEVELS } from "../packing.ts";
@@ -9,8 +9,6 @@ export type Axes = Triple<number[]>;
 /** Cells along each axis of a cube; an oblong box gets about as many in all. */
 const CELLS = 60;
 const CELL_LIMITS = [24, 160];
-
-export const byTriple = <T>(make: (axis: number) => T): Triple<T> => [make(0), make(1), make(2)];
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.max(low, Math.min(high, value));
@@ -38,7 +36,7 @@ export function gradedAxes(box: Box, detail: Box): Axes {
   const starts = byAxis((axis) => warp(axis, box.min[axis], Math.log1p));
   const lengths = byAxis((axis) => warp(axis, box.max[axis], Math.log1p) - starts[axis]);
   const spacing = Math.cbrt(lengths[0] * lengths[1] * lengths[2]) / CELLS;
-  return byTriple((axis) => {
+  return byAxis((axis) => {
     // An even number of cells puts a node in the middle.
     const cells = clamp(
       2 * Math.round(lengths[axis] / spacing / 2),
@@ -50,22 +48,6 @@ export function gradedAxes(box: Box, detail: Box): Axes {
     );
     return [box.min[axis], ...between, box.max[axis]];
   });
-}
-
-/** Every node, x fastest. */
-export function nodesOf([xs, ys, zs]: Axes): Float64Array {
-  const points = new Float64Array(3 * xs.length * ys.length * zs.length);
-  let next = 0;
-  for (const z of zs) {
-    for (const y of ys) {
-      for (const x of xs) {
-        points[next++] = x;
-        points[next++] = y;
-        points[next++] = z;
-      }
-    }
-  }
-  return points;
 }
 
 /** The indices of the nodes that lie in a box. */
@@ -85,22 +67,18 @@ export function focusOf(
   candidates: number[],
   depth: (node: number) => number,
 ): Triple<number> {
-  const [nx, ny] = axes.map((nodes) => nodes.length);
-  const indicesOf = (node: number): Triple<number> => [
-    node % nx,
-    Math.floor(node / nx) % ny,
-    Math.floor(node / (nx * ny)),
-  ];
-  const [first, last] = extent(candidates).map(indicesOf);
+  const shape = byAxis((axis) => axes[axis].length);
+  const placeOf = (node: number): Vec3 => indicesOf({ shape }, node);
+  const [first, last] = extent(candidates).map(placeOf);
   const distance = (node: number): number =>
-    indicesOf(node).reduce(
+    placeOf(node).reduce(
       (sum, index, axis) => sum + (2 * index - first[axis] - last[axis]) ** 2,
       0,
     );
   const [, deepest] = extent(candidates.map(depth));
   const deep = deepest > 0 ? candidates.filter((node) => depth(node) >= 0.7 * deepest) : candidates;
   const distances = deep.map(distance);
-  return indicesOf(deep[distances.indexOf(extent(distances)[0])]);
+  return placeOf(deep[distances.indexOf(extent(distances)[0])]);
 }
 
 /**

@@ -3,7 +3,7 @@ import { boxSize, byAxis, longestSide, pointAt } from "@jumpcut/geometry/interna
 import type { Side } from "@jumpcut/nbm/internal";
 import type { Fields } from "../../fields.ts";
 import type { ColorRange, Streamline } from "../data.ts";
-import { byTriple, clamp } from "./lattice.ts";
+import { clamp } from "./lattice.ts";
 
 const SEEDS = 48;
 const STEPS = 36;
@@ -111,5 +111,5 @@ export function traceStreamlines(
   return up
     .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
     .filter((path) => path.length >= FEWEST_POINTS)
-    .map((path) => byTriple((axis) => Float64Array.from(path, (point) => point[axis])));
+    .map((path) => byAxis((axis) => Float64Array.from(path, (point) => point[axis])));
 }
