@@ -16,7 +16,7 @@ function prepare(): () => Promise<number> {
     return async () => product(a, b).at(0).at(0).item();
   }
   const { x, layers } = networkData(task, make);
-  const network = mlp(task);
+  const network = mlp({ sizes: task.sizes, activation: task.activation });
   const both = valueAndGrad((weights: Layer[], points: Tensor) =>
     network.apply(weights, points).square().mean(),
   );
