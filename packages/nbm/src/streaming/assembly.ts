@@ -2,6 +2,7 @@ import type { Part } from "../points/partition.ts";
 import { partRows } from "../residuals/cells.ts";
 import type { Scheme } from "../residuals/scheme.ts";
 import { type StoredRows, storeRows } from "../residuals/sparse.ts";
+import type { Memo } from "./labels.ts";
 import { type FarCells, type History, splitPart } from "./split.ts";
 
 /** A part to assemble. */
@@ -15,8 +16,7 @@ export interface Order {
 export interface Assembly {
   readonly far: readonly FarCells[];
   readonly stored: readonly StoredRows[];
-  /** The side that a brick lies on, if the interface misses it. */
-  readonly only?: number;
+  readonly memo?: Memo;
 }
 
 /** The result depends on nothing but the arguments, so it is the same on every thread. */

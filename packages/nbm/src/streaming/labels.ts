@@ -1,4 +1,4 @@
-import type { Field, Vec3 } from "@jumpcut/geometry/internal";
+import { type Field, nodeCount, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Brick } from "../points/partition.ts";
 import type { Equation } from "../problem/equation.ts";
 import { SIDES, sidesOf } from "../problem/sides.ts";
@@ -9,21 +9,49 @@ import { CUT, UNCUT } from "../rows/rows.ts";
 export const NEAR = SIDES.length;
 export const ON_WALL = NEAR + 1;
 
-/** The labels of a brick's cells, and the one side that they lie on if the interface misses it. */
+/**
+ * A brick's labels in little room, which spares later visits the level set: the side that it lies
+ * on if the interface misses it, and otherwise a character for each run of equal labels.
+ */
+export type Memo = number | string;
+
+const LABELS = ON_WALL + 1;
+const LONGEST_RUN = 2 ** 16 / LABELS - 1;
+
 export function labelBrick(
   levelSet: Field,
   { lattice, block }: Brick,
-): { labels: Uint8Array; only?: number } {
+): { labels: Uint8Array; memo: Memo } {
   const { kinds, sides } = classifyBlock(levelSet, lattice, block);
   const only = kinds.includes(CUT) || sides.includes(1 - sides[0]) ? undefined : sides[0];
   for (let i = 0; i < sides.length; i++) {
     if (kinds[i] !== UNCUT) sides[i] = kinds[i] === CUT ? NEAR : ON_WALL;
   }
-  return { labels: sides, only };
+  return { labels: sides, memo: only ?? runsOf(sides) };
 }
 
-/** The labels of a brick that is known to lie on one side. */
-export function labelPlainBrick(side: number, { lattice, block }: Brick): Uint8Array {
+function runsOf(labels: Uint8Array): string {
+  const runs: string[] = [];
+  for (let start = 0, end = 0; start < labels.length; start = end) {
+    while (labels[end] === labels[start] && end - start < LONGEST_RUN) end++;
+    runs.push(String.fromCharCode(LABELS * (end - start) + labels[start]));
+  }
+  return runs.join("");
+}
+
+/** The labels that `labelBrick` gave with this memo. */
+export function recallLabels(memo: Memo, brick: Brick): Uint8Array {
+  if (typeof memo === "number") return labelPlainBrick(memo, brick);
+  const labels = new Uint8Array(nodeCount(brick.block));
+  for (let run = 0, start = 0; run < memo.length; run++) {
+    const end = start + Math.floor(memo.charCodeAt(run) / LABELS);
+    labels.fill(memo.charCodeAt(run) % LABELS, start, end);
+    start = end;
+  }
+  return labels;
+}
+
+function labelPlainBrick(side: number, { lattice, block }: Brick): Uint8Array {
   const [width, depth, height] = block.shape;
   const isEnd = (axis: number, index: number): boolean =>
     (block.start[axis] + index) % (lattice.shape[axis] - 1) === 0;

@@ -9,7 +9,7 @@ import { valueRows } from "../residuals/values.ts";
 import { latticeRows } from "../rows/assemble.ts";
 import { coordinate } from "../rows/lattice.ts";
 import type { CellRows } from "../rows/rows.ts";
-import { labelBrick, labelCells, labelPlainBrick, NEAR, ON_WALL } from "./labels.ts";
+import { labelBrick, labelCells, type Memo, NEAR, ON_WALL, recallLabels } from "./labels.ts";
 import type { Cells } from "./uncut.ts";
 
 /**
@@ -22,8 +22,7 @@ const LEAST_SHARE = 1 / 5;
 export interface History {
   /** Whether the far cells' data were checked, which a kernel cannot do. */
   readonly isChecked: boolean;
-  /** The side that a brick lies on, if the interface misses it. */
-  readonly only?: number;
+  readonly memo?: Memo;
 }
 
 /** One side's cells that are far from the walls and the interface. */
@@ -40,8 +39,8 @@ export function splitPart(
   scheme: Scheme,
   part: Part,
   history: History,
-): { far: FarCells[]; rows: CellRows; only?: number } {
-  const { labels, only } = labelsOf(scheme, part, history);
+): { far: FarCells[]; rows: CellRows; memo?: Memo } {
+  const { labels, memo } = labelsOf(scheme, part, history);
   const far = SIDES.flatMap((side, label) => {
     const cells = indicesOf(labels, label);
     if (cells.length === 0) return [];
@@ -51,17 +50,17 @@ export function splitPart(
     const needsLoose = !brick || scheme.settings.levels > 1;
     return [{ side, brick, loose: needsLoose ? looseCells(centresAt(part, cells)) : undefined }];
   });
-  return { far, rows: nearRows(scheme, part, labels), only };
+  return { far, rows: nearRows(scheme, part, labels), memo };
 }
 
 function labelsOf(
   { equation, cell }: Scheme,
   part: Part,
-  { only }: History,
-): { labels: Uint8Array; only?: number } {
+  { memo }: History,
+): { labels: Uint8Array; memo?: Memo } {
   if (!("block" in part)) return { labels: labelCells(equation, part.centres, cell) };
-  if (only === undefined) return labelBrick(equation.levelSet, part);
-  return { labels: labelPlainBrick(only, part), only };
+  if (memo === undefined) return labelBrick(equation.levelSet, part);
+  return { labels: recallLabels(memo, part), memo };
 }
 
 function check({ equation }: Scheme, side: Side, points: Float64Array): void {

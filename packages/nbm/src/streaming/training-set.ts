@@ -10,6 +10,7 @@ import { packRows } from "../residuals/written.ts";
 import type { CellRows } from "../rows/rows.ts";
 import type { Assembly, Order } from "./assembly.ts";
 import { Crew } from "./crew.ts";
+import type { Memo } from "./labels.ts";
 import type { FarCells } from "./split.ts";
 import { type Template, templateOf } from "./template.ts";
 import { type Cells, hasFormulas, uncutBlock } from "./uncut.ts";
@@ -32,8 +33,7 @@ export class TrainingSet {
   private unchecked: number;
   /** True when the stored rows would not fit the memory. */
   private readonly isStreamed: boolean;
-  /** The side of each brick that the interface is known to miss. */
-  private readonly plainBricks = new Map<number, number>();
+  private readonly memos = new Map<number, Memo>();
   private readonly templates = new Map<string, Template>();
   private readonly crew: Crew;
 
@@ -83,8 +83,8 @@ export class TrainingSet {
     const build = async (index: number): Promise<Block[]> => {
       if (scheme.settings.method === "pinn")
         return pinnBlocks(scheme, centresOf(partition.part(batch, index)));
-      const { far, stored, only }: Assembly = (await assemblies.next()).value;
-      if (only !== undefined) this.plainBricks.set(index, only);
+      const { far, stored, memo }: Assembly = (await assemblies.next()).value;
+      if (memo !== undefined) this.memos.set(index, memo);
       return [
         ...far.flatMap((cells) => this.farBlocks(cells)),
         ...stored.map((rows) => storedBlock(scheme, rows)),
@@ -102,7 +102,7 @@ export class TrainingSet {
     const part = this.partition.part(batch, index);
     if (!this.isStreamed) return { part };
     const isChecked = this.unchecked-- <= 0;
-    return { part, streamed: { isChecked, only: this.plainBricks.get(index) } };
+    return { part, streamed: { isChecked, memo: this.memos.get(index) } };
   }
 
   private farBlocks({ side, brick, loose }: FarCells): Block[] {
