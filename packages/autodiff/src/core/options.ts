@@ -2,23 +2,12 @@
  * Refuses options written as another library takes them, such as `argnums` or `keepdims`, which
  * would otherwise be ignored and give another result than was meant.
  */
-export function checkOptions(operation: string, options: unknown, known?: readonly string[]): void {
+export function checkOptions(operation: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   if (typeof options !== "object" || options === null || Array.isArray(options)) {
     throw new TypeError(`${operation}: expected an object of options, but got ${options}`);
   }
-  const stray = known && Object.keys(options).find((key) => !known.includes(key));
+  const stray = Object.keys(options).find((key) => !known.includes(key));
   if (stray)
     throw new TypeError(`${operation}: ${stray} is not an option; it has ${known.join(", ")}`);
-}
-
-/** The options, or else their defaults. One that has no default is refused. */
-export function withDefaults<Options extends object>(
-  operation: string,
-  options: Partial<Options>,
-  defaults: Options,
-): Options {
-  checkOptions(operation, options, Object.keys(defaults));
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return { ...defaults, ...Object.fromEntries(given) };
 }

@@ -1,4 +1,4 @@
-import { withDefaults } from "../core/options.ts";
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treePaths } from "../core/tree.ts";
 import { fromVector, toVector } from "../optimize/vector.ts";
@@ -21,7 +21,8 @@ export function checkGradient<Tree>(
 ): void {
   const leaves = treeLeaves(point);
   const single = leaves.some(({ dtype }) => dtype === "float32");
-  const { tolerance } = withDefaults("checkGradient", options, { tolerance: single ? 1e-2 : 1e-6 });
+  checkOptions("checkGradient", options, ["tolerance"]);
+  const { tolerance = single ? 1e-2 : 1e-6 } = options;
   const epsilon = single ? 2 ** -23 : Number.EPSILON;
   const [vector, gradient] = [point, grad(fn)(point)].map(toVector);
   const allowed = tolerance * largest(gradient);

@@ -1,4 +1,4 @@
-import { withDefaults } from "../core/options.ts";
+import { checkOptions } from "../core/options.ts";
 import { wolfeSearch } from "./line-search.ts";
 import { requirePositive } from "./schedules.ts";
 import { dot } from "./vector.ts";
@@ -45,7 +45,8 @@ export async function lbfgsStep(
   state: LbfgsState,
   options: { readonly memory?: number } = {},
 ): Promise<LbfgsState> {
-  const { memory } = withDefaults("lbfgsStep", options, { memory: 20 });
+  checkOptions("lbfgsStep", options, ["memory"]);
+  const { memory = 20 } = options;
   requirePositive("lbfgs", { memory });
   const next = await search(objective, state);
   if (!next) {

@@ -1,5 +1,5 @@
 import { zeros } from "../core/create.ts";
-import { withDefaults } from "../core/options.ts";
+import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
 import { requirePositive, type Schedule } from "./schedules.ts";
@@ -58,8 +58,8 @@ export function adam(
   rate: number | Schedule,
   options: { readonly beta1?: number; readonly beta2?: number; readonly epsilon?: number } = {},
 ): Optimizer<{ step: Tensor; mean: unknown; square: unknown }> {
-  const defaults = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 };
-  const { beta1, beta2, epsilon } = withDefaults("adam", options, defaults);
+  checkOptions("adam", options, ["beta1", "beta2", "epsilon"]);
+  const { beta1 = 0.9, beta2 = 0.999, epsilon = 1e-8 } = options;
   requirePositive("adam", { "1 − beta1": 1 - beta1, "1 − beta2": 1 - beta2, epsilon });
   const rateAt = scheduleOf("adam", rate);
   return {
@@ -86,7 +86,8 @@ export function rmsprop(
   rate: number | Schedule,
   options: { readonly decay?: number; readonly epsilon?: number } = {},
 ): Optimizer<{ step: Tensor; square: unknown }> {
-  const { decay, epsilon } = withDefaults("rmsprop", options, { decay: 0.9, epsilon: 1e-8 });
+  checkOptions("rmsprop", options, ["decay", "epsilon"]);
+  const { decay = 0.9, epsilon = 1e-8 } = options;
   requirePositive("rmsprop", { "1 − decay": 1 - decay, epsilon });
   const rateAt = scheduleOf("rmsprop", rate);
   return {

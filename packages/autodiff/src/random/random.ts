@@ -1,6 +1,6 @@
 import { tensor } from "../core/create.ts";
 import type { DType } from "../core/dtype.ts";
-import { withDefaults } from "../core/options.ts";
+import { checkOptions } from "../core/options.ts";
 import { checkShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 
@@ -16,8 +16,7 @@ interface UniformOptions {
   readonly dtype?: DType;
 }
 
-const UNIFORM: Required<UniformOptions> = { min: 0, max: 1, dtype: "float64" };
-const NORMAL: Required<NormalOptions> = { mean: 0, deviation: 1, dtype: "float64" };
+const NORMAL_OPTIONS = ["mean", "deviation", "dtype"];
 
 const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (32 - by));
 
@@ -64,19 +63,22 @@ export class Random {
 
   /** Uniform between `min` (0) and `max` (1). */
   uniform(shape: readonly number[], options: UniformOptions = {}): Tensor {
-    const { min, max, dtype } = withDefaults("uniform", options, UNIFORM);
+    checkOptions("uniform", options, ["min", "max", "dtype"]);
+    const { min = 0, max = 1, dtype } = options;
     return sample(shape, dtype, () => min + (max - min) * this.next());
   }
 
   /** Normal, with `mean` 0 and standard `deviation` 1 unless told. */
   normal(shape: readonly number[], options: NormalOptions = {}): Tensor {
-    const { mean, deviation, dtype } = withDefaults("normal", options, NORMAL);
+    checkOptions("normal", options, NORMAL_OPTIONS);
+    const { mean = 0, deviation = 1, dtype } = options;
     return sample(shape, dtype, () => mean + deviation * this.#gaussian());
   }
 
   /** As `normal`, but drawn again when more than two deviations from the mean. */
   truncatedNormal(shape: readonly number[], options: NormalOptions = {}): Tensor {
-    const { mean, deviation, dtype } = withDefaults("truncatedNormal", options, NORMAL);
+    checkOptions("truncatedNormal", options, NORMAL_OPTIONS);
+    const { mean = 0, deviation = 1, dtype } = options;
     return sample(shape, dtype, () => {
       let value = this.#gaussian();
       while (Math.abs(value) > 2) value = this.#gaussian();
@@ -114,7 +116,7 @@ export class Random {
   }
 }
 
-function sample(shape: readonly number[], dtype: DType, draw: () => number): Tensor {
+function sample(shape: readonly number[], dtype: DType | undefined, draw: () => number): Tensor {
   checkShape("Random", shape);
   return tensor(Float64Array.from({ length: sizeOf(shape) }, draw), { shape, dtype });
 }

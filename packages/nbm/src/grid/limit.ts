@@ -16,8 +16,9 @@ export function checkNodeCount(lattice: Lattice): void {
 
 /** The same check before a mesh is read, which takes seconds, where the problem states its box. */
 export function checkGridSize(problem: Problem, { method, resolution }: Settings): void {
+  if (method !== "grid" || resolution === undefined) return;
   const { domain } = parseProblem(problem);
-  if (method !== "grid" || resolution === undefined || !domain) return;
+  if (!domain) return;
   const box = { min: byAxis((axis) => domain.min[axis]), max: byAxis((axis) => domain.max[axis]) };
   // An empty box gets its own message later.
   if (boxSize(box).every((side) => side > 0)) checkNodeCount(latticeOf(box, resolution));

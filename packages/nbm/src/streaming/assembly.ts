@@ -16,6 +16,7 @@ export interface Order {
 export interface Assembly {
   readonly far: readonly FarCells[];
   readonly stored: readonly StoredRows[];
+  /** From a brick's first visit only. */
   readonly memo?: Memo;
 }
 

@@ -60,7 +60,7 @@ function labelsOf(
 ): { labels: Uint8Array; memo?: Memo } {
   if (!("block" in part)) return { labels: labelCells(equation, part.centres, cell) };
   if (memo === undefined) return labelBrick(equation.levelSet, part);
-  return { labels: recallLabels(memo, part), memo };
+  return { labels: recallLabels(memo, part) };
 }
 
 function check({ equation }: Scheme, side: Side, points: Float64Array): void {
