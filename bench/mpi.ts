@@ -9,6 +9,7 @@ import { publish, table } from "./support/publish.ts";
 
 const SCRIPT = new URL("mpi/rank.ts", import.meta.url);
 const RESOLUTION = 64;
+const ROUNDS = 5;
 const ARGUMENTS = [`${RESOLUTION}`, "60"];
 
 /** Assumed, not measured: a modest cluster network. */
@@ -22,10 +23,21 @@ function twoRanks({ command, flags }: Launcher): RankResult {
 const launchers = LAUNCHERS.filter(isInstalled);
 if (launchers.length === 0) throw new Error("Found no MPI: apt install openmpi-bin mpich");
 
-const alone = isolated<RankResult>(SCRIPT, ARGUMENTS);
-const runs = launchers.map((launcher) => ({
-  name: `2 ranks, ${launcher.name}`,
-  ...twoRanks(launcher),
+// The contenders take turns, so that a slow spell of the machine falls on all of them.
+const rounds = Array.from({ length: ROUNDS }, () => [
+  isolated<RankResult>(SCRIPT, ARGUMENTS),
+  ...launchers.map(twoRanks),
+]);
+for (const round of rounds)
+  console.error(round.map((run) => run.milliseconds.toFixed(1)).join(" "));
+const median = (contender: number): RankResult =>
+  rounds.map((round) => round[contender]).sort((a, b) => a.milliseconds - b.milliseconds)[
+    ROUNDS >> 1
+  ];
+const alone = median(0);
+const runs = launchers.map(({ name }, index) => ({
+  name: `2 ranks, ${name}`,
+  ...median(index + 1),
 }));
 const measured = [{ name: "1 process", ...alone }, ...runs].map(({ name, milliseconds, loss }) => [
   name,
