@@ -10,7 +10,7 @@ export default defineConfig({
     geometry: "packages/geometry/src/index.ts",
     nbm: "packages/nbm/src/index.ts",
     cli: "packages/cli/src/index.ts",
-    "assembly-worker": "packages/nbm/src/streaming/worker.node.ts",
+    "assembly-worker": "packages/nbm/src/paper/streaming/worker.node.ts",
   },
   fixedExtension: false,
   dts: { compilerOptions: { stripInternal: true } },

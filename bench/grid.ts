@@ -1,12 +1,16 @@
 // The grid method: its accuracy, its iteration counts, and how its time and memory grow.
 
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
-import { NormSum } from "../packages/nbm/src/accuracy/norms.ts";
-import { estimateGridError, type GridResult, solveGrid } from "../packages/nbm/src/grid/solve.ts";
+import {
+  estimateGridError,
+  type GridResult,
+  solveGrid,
+} from "../packages/nbm/src/paper/nodal/solve.ts";
 import type { Equation } from "../packages/nbm/src/problem/equation.ts";
+import { latticeOf, latticePoints } from "../packages/nbm/src/problem/lattice.ts";
 import { prepare } from "../packages/nbm/src/problem/prepare.ts";
 import { piecewise } from "../packages/nbm/src/problem/sides.ts";
-import { latticeOf, latticePoints } from "../packages/nbm/src/rows/lattice.ts";
+import { NormSum } from "../packages/nbm/src/solution/norms.ts";
 import { isolated, peakMegabytes } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";
 

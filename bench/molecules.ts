@@ -2,7 +2,10 @@
 import { type Atom, readPqr } from "@jumpcut/geometry/internal";
 import { solvate } from "@jumpcut/nbm";
 import { solvationModel } from "@jumpcut/nbm/internal";
-import { bornEnergy, kirkwoodEnergy } from "../packages/nbm/src/molecules/testing/spheres.ts";
+import {
+  bornEnergy,
+  kirkwoodEnergy,
+} from "../packages/nbm/src/studies/molecules/testing/spheres.ts";
 import { apbsEnergy } from "./molecules-apbs.ts";
 import { isolated } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";

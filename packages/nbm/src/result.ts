@@ -1,17 +1,17 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
-import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./accuracy/norms.ts";
-import { type GridData, gridFunctions } from "./grid/interpolate.ts";
+import { type GridData, gridFunctions } from "./paper/nodal/interpolate.ts";
+import type { PreparedProblem } from "./problem/equation.ts";
+import { type BySide, bySide } from "./problem/sides.ts";
+import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./solution/norms.ts";
+import { createSolution, type SideFunctions, type Solution } from "./solution/solution.ts";
 import {
   type ModelPair,
   modelFunctions,
   restoreModel,
   type StoredModel,
   storeModel,
-} from "./models/pair.ts";
-import type { PreparedProblem } from "./problem/equation.ts";
-import { type BySide, bySide } from "./problem/sides.ts";
-import { createSolution, type SideFunctions, type Solution } from "./solution/solution.ts";
+} from "./training/models/pair.ts";
 
 /** What a run did, and how good its answer is. */
 export interface Summary {

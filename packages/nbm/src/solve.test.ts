@@ -7,13 +7,13 @@ import {
   type SolveOptions,
   solve,
 } from "./index.ts";
-import { pairSize } from "./models/pair.ts";
-import { startingModels } from "./models/start.ts";
 import type { SolverOptions } from "./options/schema.ts";
 import { resolveSettings } from "./options/settings.ts";
+import { startingModels } from "./paper/training/start.ts";
 import { prepare } from "./problem/prepare.ts";
 import { restoreSolution, storeSolution } from "./result.ts";
 import { bulk, CUBE, sphere, star } from "./testing/paper-problems.ts";
+import { pairSize } from "./training/models/pair.ts";
 
 const small = { resolution: 8, depth: 1, width: 6, threads: 1 };
 const probes = [0.1, 0.2, -0.1, 0.9, -0.7, 0.3];

@@ -1,20 +1,20 @@
 import type { Group } from "@jumpcut/autodiff";
-import { modelEstimator } from "./accuracy/estimate.ts";
-import { measureError } from "./accuracy/measure.ts";
-import type { ErrorEstimate } from "./accuracy/norms.ts";
-import { estimateGridError, solveGrid } from "./grid/solve.ts";
-import { pairSize } from "./models/pair.ts";
 import { parseOptions } from "./options/parse.ts";
 import type { SolverOptions } from "./options/schema.ts";
 import { resolveSettings, type Settings, threadsOf, unusedSettings } from "./options/settings.ts";
+import { modelEstimator } from "./paper/accuracy/estimate.ts";
+import { estimateGridError, solveGrid } from "./paper/nodal/solve.ts";
+import { createTrainer } from "./paper/training/choose.ts";
 import type { Equation, PreparedProblem } from "./problem/equation.ts";
+import { latticeOf, nodeCount } from "./problem/lattice.ts";
 import { prepare } from "./problem/prepare.ts";
 import type { Problem } from "./problem/problem.ts";
 import { createResult, type Representation, type SolveResult, sideFunctionsOf } from "./result.ts";
-import { latticeOf, nodeCount } from "./rows/lattice.ts";
+import { measureError } from "./solution/measure.ts";
+import type { ErrorEstimate } from "./solution/norms.ts";
 import { checkResumable } from "./training/checkpoint.ts";
-import { createTrainer } from "./training/choose.ts";
 import { type RunControls, train } from "./training/loop.ts";
+import { pairSize } from "./training/models/pair.ts";
 
 interface Controls extends RunControls {
   /** Processes that share the run, such as MPI ranks. Each calls `solve` with the same arguments. */

@@ -1,6 +1,6 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
-import type { NetworkChoice } from "../models/network.ts";
 import type { BySide, Side } from "../problem/sides.ts";
+import type { NetworkChoice } from "../training/models/network.ts";
 import { POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
 import { withoutUndefined } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";

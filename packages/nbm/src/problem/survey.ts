@@ -1,7 +1,7 @@
 import { type Field, longestSide, pointAt } from "@jumpcut/geometry/internal";
-import { latticeOf, latticePoints } from "../rows/lattice.ts";
 import { firstOutside } from "../solution/solution.ts";
 import type { Equation } from "./equation.ts";
+import { latticeOf, latticePoints } from "./lattice.ts";
 import { lengthAt, projectToInterface } from "./projection.ts";
 import { type BySide, indicesOf, pick, SIDES, sidesOf } from "./sides.ts";
 

@@ -1,8 +1,8 @@
 import { type Field, type GridField, interpolate } from "@jumpcut/geometry/internal";
-import type { SolvationModel } from "../molecules/model.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import type { Equation } from "../problem/equation.ts";
 import type { Problem } from "../problem/problem.ts";
+import type { SolvationModel } from "../studies/molecules/model.ts";
 
 /** What a run solves, and how, as plain data that refers to no other file. */
 export interface RunDescription {

@@ -1,11 +1,11 @@
 import { InputError } from "@jumpcut/geometry";
-import { restorePotential } from "../molecules/stored.ts";
 import { prepare } from "../problem/prepare.ts";
 import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
 import { damaged, digest, FORMAT, refuseNewer, unpack } from "./archive.node.ts";
 import { problemOf, type RunDescription } from "./description.ts";
 import { node } from "./files.node.ts";
+import { restorePotential } from "./solvation.ts";
 
 /** Every file that a run folder may hold. Nothing else in it is ever touched. */
 export const RUN_FILES = {

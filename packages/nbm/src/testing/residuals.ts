@@ -1,6 +1,6 @@
 import type { Field } from "@jumpcut/geometry";
+import { type CellRows, residualsOf } from "../paper/rows/rows.ts";
 import { type BySide, SIDES } from "../problem/sides.ts";
-import { type CellRows, residualsOf } from "../rows/rows.ts";
 
 /** What a pair of known functions leaves over in each row. */
 export function exactResiduals(rows: CellRows, u: BySide<Field>): Float64Array {

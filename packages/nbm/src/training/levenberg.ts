@@ -1,15 +1,15 @@
 import { levenbergMarquardt } from "@jumpcut/autodiff";
 import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
+import { tooManyParameters } from "../options/conflicts.ts";
+import { threadsOf } from "../options/settings.ts";
+import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import {
   type ModelPair,
   pairSize,
   restoreModel,
   type StoredModel,
   storeModel,
-} from "../models/pair.ts";
-import { tooManyParameters } from "../options/conflicts.ts";
-import { threadsOf } from "../options/settings.ts";
-import { type BySide, bySide, SIDES } from "../problem/sides.ts";
+} from "./models/pair.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
 import type { StepResult, TrainingContext } from "./trainer.ts";
 

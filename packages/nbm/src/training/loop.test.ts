@@ -1,13 +1,13 @@
 import { Random } from "@jumpcut/autodiff";
 import { expect, it } from "vitest";
-import type { ErrorEstimate } from "../accuracy/norms.ts";
-import { NO_NETWORK } from "../models/network.ts";
-import { createModel } from "../models/pair.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import { resolveSettings } from "../options/settings.ts";
 import { bySide } from "../problem/sides.ts";
+import type { ErrorEstimate } from "../solution/norms.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { type Outcome, type RunControls, train } from "./loop.ts";
+import { NO_NETWORK } from "./models/network.ts";
+import { createModel } from "./models/pair.ts";
 import type { Trainer } from "./trainer.ts";
 
 const frame = { centre: [0, 0, 0], scale: [1, 1, 1], offset: 0, amplitude: 1 } as const;

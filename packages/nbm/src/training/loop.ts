@@ -1,8 +1,8 @@
 import { toVector } from "@jumpcut/autodiff";
-import type { ErrorEstimate } from "../accuracy/norms.ts";
-import type { ModelPair } from "../models/pair.ts";
 import type { Settings } from "../options/settings.ts";
+import type { ErrorEstimate } from "../solution/norms.ts";
 import { type Checkpoint, fixedSettings } from "./checkpoint.ts";
+import type { ModelPair } from "./models/pair.ts";
 import type { Trainer } from "./trainer.ts";
 
 /** Where a run stands. */

@@ -1,9 +1,9 @@
 import { concat, jit, ones, type Tensor, tensor } from "@jumpcut/autodiff";
-import { applyNetwork, inputsOf, type ModelPair, type SideModel } from "../models/pair.ts";
-import { singularFunctions } from "../models/singular.ts";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
 import type { SideFunctions } from "../solution/solution.ts";
+import { applyNetwork, inputsOf, type ModelPair, type SideModel } from "./models/pair.ts";
+import { singularFunctions } from "./models/singular.ts";
 
 /** The same number of points of one side in each of some rows. */
 export interface Taps {

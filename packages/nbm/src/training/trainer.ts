@@ -1,8 +1,8 @@
 import type { Group } from "@jumpcut/autodiff";
-import type { ErrorEstimate } from "../accuracy/norms.ts";
-import type { ModelPair } from "../models/pair.ts";
 import type { Settings } from "../options/settings.ts";
 import type { Equation } from "../problem/equation.ts";
+import type { ErrorEstimate } from "../solution/norms.ts";
+import type { ModelPair } from "./models/pair.ts";
 
 /** JSON and typed arrays: what a checkpoint or a stored solution is made of. */
 export type Stored =

@@ -1,0 +1,134 @@
+import { type Layer, type Random, tensor, treeMap } from "@jumpcut/autodiff";
+import { boundingBox, boxCentre, byAxis, longestSide, type Vec3 } from "@jumpcut/geometry/internal";
+import type { Equation } from "../problem/equation.ts";
+import type { Side } from "../problem/sides.ts";
+import { type NetworkChoice, NO_NETWORK } from "../training/models/network.ts";
+import { createModel, type Frame, type SideModel } from "../training/models/pair.ts";
+import type { BallList, SingularTerms } from "../training/models/singular.ts";
+import type { Layout } from "./layout.ts";
+import type { Balls } from "./pieces.ts";
+import { type Candidates, choosePoles, type Leftover, poleCandidates } from "./poles.ts";
+
+const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: 1.5 } as const;
+
+/** How large one side's model is. */
+export type Size = { readonly width: number; readonly poles: number };
+
+/** A frame whose inputs span the side, with outputs still in the problem's units. */
+function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, side: Side): Frame {
+  const extent = reachesWalls[side] || outline.sizes.length < 2 ? box : boundingBox(outline.points);
+  return {
+    centre: boxCentre(extent),
+    scale: byAxis(() => longestSide(extent) / 2),
+    offset: 0,
+    amplitude: 1,
+  };
+}
+
+/** Makes one side's model, and larger ones that go on from it. */
+export class ModelMaker {
+  private readonly candidates: Candidates[];
+
+  constructor(
+    private readonly equation: Equation,
+    private readonly layout: Layout,
+    private readonly side: Side,
+    private readonly chosen: Partial<NetworkChoice>,
+  ) {
+    const { levelSet, box } = equation;
+    this.candidates = layout.pieces[side].map((piece) =>
+      poleCandidates(levelSet, box, layout.outline, side, piece),
+    );
+  }
+
+  first(size: Size, random: Random): SideModel {
+    const {
+      equation,
+      side,
+      layout: { outline, pieces, reachesWalls },
+    } = this;
+    const frame = frameOf(equation, this.layout, side);
+    if (outline.sizes.length === 0 && !reachesWalls[side])
+      return createModel(NO_NETWORK, frame, random);
+
+    const { mu, k, nonlinear } = equation[side];
+    const terms: SingularTerms = {
+      pieces: pieces[side].map(({ balls }) =>
+        pieces[side].length > 1 ? listed(frame, balls) : [],
+      ),
+      poles: [],
+      cones: mu.constant === undefined || k.constant !== 0 || nonlinear !== undefined,
+      ...(reachesWalls[side] && {
+        walls: { min: within(frame, equation.box.min), max: within(frame, equation.box.max) },
+      }),
+    };
+    return this.create(size, frame, terms, random);
+  }
+
+  /** It computes what `model` does: new units feed no old one, and new poles have no strength. */
+  larger(model: SideModel, size: Size, leftover: Leftover, random: Random): SideModel {
+    if (!model.network.singular) return model;
+    const fresh = this.create(size, model.frame, model.network.singular, random, leftover);
+    const parameters = treeMap(
+      (wide, narrow) => {
+        if (wide.size === narrow.size) return narrow;
+        const [columns, kept] = [wide, narrow].map(({ shape }) => shape[shape.length - 1]);
+        const old = narrow.data();
+        const values = wide
+          .data()
+          .map((x, at) =>
+            at % columns < kept ? (old[Math.floor(at / columns) * kept + (at % columns)] ?? 0) : x,
+          );
+        return tensor(values, { shape: wide.shape });
+      },
+      fresh.parameters,
+      model.parameters,
+    );
+    return { ...fresh, parameters };
+  }
+
+  private create(
+    size: Size,
+    frame: Frame,
+    terms: SingularTerms,
+    random: Random,
+    leftover?: Leftover,
+  ): SideModel {
+    const claims = this.layout.pieces[this.side].map(({ sites }) => Math.sqrt(sites.length + 1));
+    const share = size.poles / (terms.cones ? 2 : 1) / claims.reduce((a, b) => a + b);
+    const added = this.candidates.flatMap((candidates, piece) => {
+      const own = terms.poles
+        .flatMap((group) => (group.piece === piece ? group.balls : []))
+        .filter((_, at) => at % 4 < 3);
+      const taken = Float64Array.from(
+        own,
+        (x, at) => frame.centre[at % 3] + x * frame.scale[at % 3],
+      );
+      const room = Math.ceil(share * claims[piece]) - own.length / 3;
+      const balls =
+        room > own.length / 12 ? listed(frame, choosePoles(candidates, room, taken, leftover)) : [];
+      return balls.length > 0 ? [{ piece, balls }] : [];
+    });
+    const singular = { ...terms, poles: [...terms.poles, ...added] };
+    return createModel({ ...NETWORK, width: size.width, ...this.chosen, singular }, frame, random);
+  }
+}
+
+function within({ centre, scale }: Frame, point: ArrayLike<number>): Vec3 {
+  return byAxis((axis) => (point[axis] - centre[axis]) / scale[axis]);
+}
+
+function listed(frame: Frame, { centres, radii }: Balls): BallList {
+  return [...radii].flatMap((radius, i) => [
+    ...within(frame, centres.subarray(3 * i)),
+    radius / frame.scale[0],
+  ]);
+}
+
+/** Scales the output layer of a built-in network. A user's own model starts as it was made. */
+export function withOutput(model: SideModel, factor: number): SideModel {
+  if (model.network.model !== "mlp" && model.network.model !== "resnet") return model;
+  const [layers, strengths] = model.parameters as [Layer[], unknown];
+  const last = treeMap((x) => x.mul(factor), layers[layers.length - 1]);
+  return { ...model, parameters: [layers.with(-1, last), strengths] };
+}

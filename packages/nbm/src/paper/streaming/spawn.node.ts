@@ -1,0 +1,30 @@
+import type { Worker } from "node:worker_threads";
+import type { Briefing } from "./messages.ts";
+
+export type Spawn = (briefing: Briefing) => Worker;
+
+/**
+ * How to start a worker, where its program can be found: not in a browser, nor in a user's own
+ * bundle. Paths are joined as text, because bundlers would follow a `new URL`.
+ */
+export function workerSpawner(): Spawn | undefined {
+  const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+  const here: string | undefined = import.meta.url;
+  if (!threads || !here?.startsWith("file:")) return undefined;
+  const { fileURLToPath } = process.getBuiltinModule("node:url");
+  const beside = (name: string): string =>
+    process.getBuiltinModule("node:path").join(fileURLToPath(here), "..", name);
+  const isSource = here.endsWith(".ts");
+  const program = beside(isSource ? "worker.node.ts" : "assembly-worker.js");
+  if (!process.getBuiltinModule("node:fs").existsSync(program)) return undefined;
+  if (!isSource) return (workerData) => new threads.Worker(program, { workerData, execArgv: [] });
+
+  // In a checkout, tsx compiles the sources. A thread does not inherit it, so each loads its own.
+  const loader = `
+    const load = process.getBuiltinModule("node:module").createRequire(process.argv.at(-1));
+    load("tsx/cjs");
+    load(process.argv.at(-1));`;
+  const env = { ...process.env, TSX_TSCONFIG_PATH: beside("../../../../../tsconfig.json") };
+  const options = { eval: true, argv: [program], execArgv: [], env };
+  return (workerData) => new threads.Worker(loader, { ...options, workerData });
+}

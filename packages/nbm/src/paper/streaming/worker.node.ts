@@ -1,0 +1,15 @@
+// The program of a thread that assembles parts. The package holds it as assembly-worker.js.
+import { prepare } from "../../problem/prepare.ts";
+import { problemOf } from "../../storage/description.ts";
+import { assemblePart } from "./assembly.ts";
+import { attempt, type Briefing, claim, type Job, pack } from "./messages.ts";
+
+const { parentPort, workerData } = process.getBuiltinModule("node:worker_threads");
+const { problem, board, ...briefing } = workerData as Briefing;
+const scheme = { ...briefing.scheme, equation: prepare(problemOf(problem)).equation };
+
+parentPort?.on("message", (job: Job) => {
+  if (!claim(board, job)) return;
+  const outcome = attempt(() => assemblePart(scheme, job.order));
+  parentPort.postMessage(...pack(job, outcome));
+});
