@@ -1,5 +1,6 @@
 export { InputError } from "@jumpcut/geometry";
-export type { Stencil, StencilRow } from "./paper/residuals/stencil.ts";
+export type { CustomModel } from "./options/network.ts";
+export type { Stencil, StencilRow } from "./options/stencil.ts";
 export type { Problem } from "./problem/problem.ts";
 export type { SolveResult, Summary } from "./result.ts";
 export type { Solution } from "./solution/solution.ts";
@@ -8,4 +9,3 @@ export { loadSolution } from "./storage/reader.node.ts";
 export { type SolvateOptions, type Solvation, solvate } from "./studies/molecules/solvate.ts";
 export type { Checkpoint } from "./training/checkpoint.ts";
 export type { Progress } from "./training/loop.ts";
-export type { CustomModel } from "./training/models/network.ts";

@@ -1,8 +1,12 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
-import { type GridData, gridFunctions } from "./paper/nodal/interpolate.ts";
+import { type Settings, threadsOf, unusedSettings } from "./options/settings.ts";
+import { gridFunctions } from "./paper/nodal/interpolate.ts";
 import type { PreparedProblem } from "./problem/equation.ts";
 import { type BySide, bySide } from "./problem/sides.ts";
+import type { Answer } from "./solution/answer.ts";
+import type { GridData } from "./solution/grid-data.ts";
+import { measureError } from "./solution/measure.ts";
 import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./solution/norms.ts";
 import { createSolution, type SideFunctions, type Solution } from "./solution/solution.ts";
 import {
@@ -68,6 +72,44 @@ export function createResult(parts: ResultDetails, record: RunRecord): SolveResu
   const result = { ...createSolution(parts.problem.equation, parts.sides), ...record };
   details.set(result, parts);
   return result;
+}
+
+/** A method's answer with its summary and warnings. `started` is the run's `performance.now()`. */
+export function resultOf(
+  problem: PreparedProblem,
+  settings: Settings,
+  answer: Answer<Representation>,
+  started: number,
+): SolveResult {
+  const { equation, exact } = problem;
+  const { method, tolerance } = settings;
+  const { representation, history, adapter } = answer;
+  const { map: errorMap, warning, ...estimatedError } = answer.estimate;
+  const sides = sideFunctionsOf(representation, threadsOf(settings));
+  const error = exact && measureError(equation, sides, exact);
+
+  const warnings = [...problem.warnings, ...unusedSettings(settings), ...(answer.warnings ?? [])];
+  if (warning) warnings.push(warning);
+  const missed = tolerance !== undefined && !(estimatedError.relativeL2 <= tolerance);
+  if (missed) {
+    const reached = estimatedError.relativeL2.toExponential(1);
+    warnings.push(
+      `The tolerance ${tolerance.toExponential()} was not met: the estimated relative error is ${reached}. ${answer.advice}`,
+    );
+  }
+  const summary = {
+    method,
+    steps: history.length,
+    seconds: answer.seconds.earlier + (performance.now() - started) / 1000,
+    secondsPerStep: answer.seconds.steps / Math.max(history.length, 1),
+    parameters: answer.parameters,
+    loss: history.at(-1) ?? 0,
+    estimatedError,
+    ...(error && { error }),
+    ...(tolerance && { toleranceMet: !missed }),
+    ...(adapter && { adapter }),
+  };
+  return createResult({ problem, representation, sides, errorMap }, { summary, history, warnings });
 }
 
 export function detailsOf(solution: Solution): ResultDetails {

@@ -1,6 +1,6 @@
-import { mean } from "../paper/training/start.ts";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
+import { mean } from "../training/mean.ts";
 import { localLengths, type Outline, outlineOf } from "./outline.ts";
 import { type Piece, piecesOf } from "./pieces.ts";
 

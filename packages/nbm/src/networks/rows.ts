@@ -1,6 +1,6 @@
 import { normals as normalsOf } from "@jumpcut/geometry/internal";
+import { pointsInBox } from "../options/point-lists.ts";
 import type { Settings } from "../options/settings.ts";
-import { pointsInBox } from "../paper/points/point-set.ts";
 import type { Equation } from "../problem/equation.ts";
 import {
   type BySide,

@@ -1,7 +1,7 @@
 import { threadsOf } from "../options/settings.ts";
-import { mean } from "../paper/training/start.ts";
 import { bySide, SIDES } from "../problem/sides.ts";
 import { type FitState, StencilFit } from "../training/levenberg.ts";
+import { mean } from "../training/mean.ts";
 import { type ModelPair, modelFunctions } from "../training/models/pair.ts";
 import type { TrainingContext } from "../training/trainer.ts";
 import type { Collocation } from "./collocation.ts";

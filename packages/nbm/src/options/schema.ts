@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Stencil } from "../paper/residuals/stencil.ts";
-import type { CustomModel } from "../training/models/network.ts";
+import type { CustomModel } from "./network.ts";
+import type { Stencil } from "./stencil.ts";
 
 const count = (least: number, most: number): z.ZodInt => z.int().min(least).max(most);
 const positive = (): z.ZodNumber => z.number().positive();

@@ -1,7 +1,7 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import type { BySide, Side } from "../problem/sides.ts";
-import type { NetworkChoice } from "../training/models/network.ts";
 import { POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
+import type { NetworkOptions } from "./network.ts";
 import { withoutUndefined } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
 
@@ -36,7 +36,7 @@ type NetworkKeys = "model" | "depth" | "width" | "activation" | "inside" | "outs
 export type Settings = Omit<SolverOptions, NetworkKeys | "memory"> &
   Required<Pick<SolverOptions, keyof typeof DEFAULTS | "points" | "optimizer">> & {
     /** Only what the user, or the preset, said of each network. */
-    readonly networks: BySide<Partial<NetworkChoice>>;
+    readonly networks: BySide<Partial<NetworkOptions>>;
     readonly cacheBytes: number;
   };
 
@@ -103,7 +103,7 @@ function defaultPoints(options: SolverOptions): Settings["points"] {
 }
 
 /** One side's own options win over those for both, and the user's over the preset's. */
-function networkOf(options: SolverOptions, side: Side): Partial<NetworkChoice> {
+function networkOf(options: SolverOptions, side: Side): Partial<NetworkOptions> {
   const layers = options.preset === "paper" && options.paper ? [options.paper, options] : [options];
   const choices = layers.flatMap(({ model, depth, width, activation, [side]: own = {} }) => [
     { model, depth, width, activation },

@@ -1,5 +1,5 @@
 import { type Field, longestSide, pointAt } from "@jumpcut/geometry/internal";
-import { firstOutside } from "../solution/solution.ts";
+import { firstOutside } from "./domain.ts";
 import type { Equation } from "./equation.ts";
 import { latticeOf, latticePoints } from "./lattice.ts";
 import { lengthAt, projectToInterface } from "./projection.ts";

@@ -1,4 +1,4 @@
-import type { GridData } from "../paper/nodal/interpolate.ts";
+import type { GridData } from "./grid-data.ts";
 
 /** The size of an error. */
 export interface ErrorNorms {

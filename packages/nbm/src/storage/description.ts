@@ -1,6 +1,5 @@
-import { type Field, type GridField, interpolate } from "@jumpcut/geometry/internal";
 import type { SolverOptions } from "../options/schema.ts";
-import type { Equation } from "../problem/equation.ts";
+import { attachProblem, type PortableProblem } from "../problem/portable.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { SolvationModel } from "../studies/molecules/model.ts";
 
@@ -14,32 +13,15 @@ export interface RunDescription {
   /** The name of the mesh or .sdf file that the level set came from, only for showing. */
   readonly shapeFile?: string;
   /** The level set, where it came from a mesh or another file; or the molecule of a solvation. */
-  readonly geometry?: Pick<GridField, "grid" | "interpolation"> | { molecule: SolvationModel };
+  readonly geometry?: PortableProblem["geometry"] | { molecule: SolvationModel };
 }
 
-/** A problem file's problem, with the shape that it names replaced by its level set. */
-export function detachProblem(
-  problem: Problem,
-  { box, levelSet }: Equation,
-): Pick<RunDescription, "problem" | "geometry"> {
-  const domain = { min: [...box.min], max: [...box.max] };
-  if (!isGridField(levelSet)) return { problem: { ...problem, domain } };
-  const { interface: _, ...rest } = problem;
-  const { grid, interpolation } = levelSet;
-  return { problem: { ...rest, domain }, geometry: { grid, interpolation } };
-}
-
-/** The inverse of `detachProblem`. */
+/** A run's problem, with the level set that was stored beside it. */
 export function problemOf({
   problem,
   geometry,
 }: Pick<RunDescription, "problem" | "geometry">): Problem {
-  if (!geometry || "molecule" in geometry) return problem;
-  return { ...problem, interface: interpolate(geometry.grid, geometry.interpolation) };
-}
-
-function isGridField(field: Field): field is GridField {
-  return "grid" in field;
+  return geometry && "molecule" in geometry ? problem : attachProblem({ problem, geometry });
 }
 
 /** The first key at which two pieces of JSON differ, such as "inside.mu". */

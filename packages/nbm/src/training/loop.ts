@@ -1,4 +1,4 @@
-import { toVector } from "@jumpcut/autodiff";
+import { type Group, toVector } from "@jumpcut/autodiff";
 import type { Settings } from "../options/settings.ts";
 import type { ErrorEstimate } from "../solution/norms.ts";
 import { type Checkpoint, fixedSettings } from "./checkpoint.ts";
@@ -28,6 +28,12 @@ export interface RunControls {
   readonly checkpointSeconds?: number;
   /** A checkpoint of the same problem and options to go on from. */
   readonly resume?: Checkpoint;
+}
+
+/** All that a method is given beside its problem and settings. */
+export interface Controls extends RunControls {
+  /** Processes that share the run, such as MPI ranks. Each calls `solve` with the same arguments. */
+  readonly group?: Group;
 }
 
 export interface Outcome {

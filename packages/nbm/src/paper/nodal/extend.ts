@@ -1,6 +1,6 @@
 import { indicesOf } from "@jumpcut/geometry/internal";
+import type { GridData } from "../../solution/grid-data.ts";
 import { BandedMatrix } from "./banded.ts";
-import type { GridData } from "./interpolate.ts";
 
 /** 1, x, y, z and their six products. */
 const TERMS = 10;

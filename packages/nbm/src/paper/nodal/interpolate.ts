@@ -1,16 +1,8 @@
 import { type Field, type Grid, spacingOf } from "@jumpcut/geometry/internal";
 import { bySide } from "../../problem/sides.ts";
+import type { GridData } from "../../solution/grid-data.ts";
 import type { SideFunctions } from "../../solution/solution.ts";
 import { SideValues } from "./extend.ts";
-
-/** A solution on a lattice, as plain data. Each node holds the value of its own side. */
-export interface GridData extends Grid {
-  /** `INSIDE` or `OUTSIDE`, for each node. */
-  readonly sides: Uint8Array;
-  /** Nodes near the interface that also have a value of the other side. */
-  readonly ghostNodes: Int32Array;
-  readonly ghostValues: Float64Array;
-}
 
 /**
  * Each side's tricubic interpolant, through that side's values only, so the jump stays sharp. It

@@ -2,9 +2,10 @@ import { byAxis, type Lattice } from "@jumpcut/geometry/internal";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { evaluateBySide, SIDES } from "../../problem/sides.ts";
+import type { GridData } from "../../solution/grid-data.ts";
 import { type ErrorEstimate, estimateOf } from "../../solution/norms.ts";
 import type { Bias } from "../rows/rows.ts";
-import { type GridData, gridFunctions } from "./interpolate.ts";
+import { gridFunctions } from "./interpolate.ts";
 import { type IterationOptions, NotConverged, solveSystem } from "./newton.ts";
 import { discretize, type GridSystem } from "./system.ts";
 

@@ -1,6 +1,7 @@
 import { Random } from "@jumpcut/autodiff";
-import { type Box, byAxis, formatPoint, pointAt, type Vec3 } from "@jumpcut/geometry/internal";
+import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { optionError } from "../../options/parse.ts";
+import { pointsInBox } from "../../options/point-lists.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import {
@@ -11,7 +12,6 @@ import {
   spacingOf,
 } from "../../problem/lattice.ts";
 import { INSIDE, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
-import { firstOutside } from "../../solution/solution.ts";
 import {
   randomInBox,
   randomOnInterface,
@@ -62,15 +62,6 @@ export function latticeSet(lattice: Lattice): PointSet {
     return points;
   };
   return { count: nodeCount(lattice), cell: spacingOf(lattice), lattice, at };
-}
-
-/** The first three numbers of each entry of an option, which must lie in the box. */
-export function pointsInBox(box: Box, entries: readonly number[][], option: string): Float64Array {
-  const points = Float64Array.from(entries.flatMap((entry) => entry.slice(0, 3)));
-  const stray = firstOutside(box, points);
-  if (stray < 0) return points;
-  const point = formatPoint(pointAt(points, stray));
-  throw optionError(option, `${option}: entry ${stray + 1}, ${point}, is outside the domain`);
 }
 
 /** A count that is not given is about what the lattice would have. */

@@ -1,32 +1,11 @@
 import { formatPoint, pointAt, type Vec3 } from "@jumpcut/geometry/internal";
 import { optionError } from "../../options/parse.ts";
+import type { Stencil, StencilRow } from "../../options/stencil.ts";
 import type { Equation } from "../../problem/equation.ts";
-import { pick, SIDES, type Side, sidesOf } from "../../problem/sides.ts";
+import { pick, SIDES, sidesOf } from "../../problem/sides.ts";
 import { type CellRows, CUT, WALL } from "../rows/rows.ts";
 import { joinRows } from "./join.ts";
 import { packRows, type WrittenRow } from "./written.ts";
-
-/** The equation Σ weight · u(point) = target. */
-export interface StencilRow {
-  readonly terms: readonly {
-    readonly point: Vec3;
-    readonly weight: number;
-    /** Whose network to evaluate. Unless told, that of the side on which the point lies. */
-    readonly side?: Side;
-  }[];
-  readonly target: number;
-}
-
-/**
- * A discretization of your own. It is asked for the row of every cell off the walls, and keeps the
- * built-in row by returning undefined. `cut` says that the interface passes through the cell.
- */
-export type Stencil = (cell: {
-  readonly centre: Vec3;
-  readonly size: Vec3;
-  readonly side: Side;
-  readonly cut: boolean;
-}) => StencilRow | undefined;
 
 /** The user's rows where the stencil gives them, and built-in rows for the other cells. */
 export function stencilRows(

@@ -1,7 +1,7 @@
+import { pointsInBox } from "../../options/point-lists.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { bySide, INSIDE, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
-import { pointsInBox } from "../points/point-set.ts";
 import { type CellRows, WALL } from "../rows/rows.ts";
 import { packRows } from "./written.ts";
 

@@ -1,12 +1,13 @@
 // The program of a thread that assembles parts. The package holds it as assembly-worker.js.
+
+import { attachProblem } from "../../problem/portable.ts";
 import { prepare } from "../../problem/prepare.ts";
-import { problemOf } from "../../storage/description.ts";
 import { assemblePart } from "./assembly.ts";
 import { attempt, type Briefing, claim, type Job, pack } from "./messages.ts";
 
 const { parentPort, workerData } = process.getBuiltinModule("node:worker_threads");
 const { problem, board, ...briefing } = workerData as Briefing;
-const scheme = { ...briefing.scheme, equation: prepare(problemOf(problem)).equation };
+const scheme = { ...briefing.scheme, equation: prepare(attachProblem(problem)).equation };
 
 parentPort?.on("message", (job: Job) => {
   if (!claim(board, job)) return;

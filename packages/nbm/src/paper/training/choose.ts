@@ -1,6 +1,5 @@
 import { type DType, openGpu } from "@jumpcut/autodiff";
 import type { Vec3 } from "@jumpcut/geometry";
-import { type ScatteredState, scatteredTrainer } from "../../networks/trainer.ts";
 import { optionError } from "../../options/parse.ts";
 import { type Settings, threadsOf } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
@@ -25,11 +24,6 @@ const FINEST_IN_FLOAT32 = 512;
 /** The trainer that the settings ask for. */
 export async function createTrainer(context: TrainingContext): Promise<Trainer> {
   const { equation, settings, group, saved } = context;
-  // The settings were checked against the checkpoint's, so `saved` is the chosen trainer's state.
-  if (settings.points === "scattered") {
-    return scatteredTrainer(context as TrainingContext<ScatteredState>);
-  }
-
   const points = createPointSet(equation, settings);
   const { cell, lattice } = points;
   const dtype = precisionOf(equation, settings, cell);
@@ -40,6 +34,7 @@ export async function createTrainer(context: TrainingContext): Promise<Trainer> 
 
   const threads = gpu ? 1 : threadsOf(settings);
   const set = new TrainingSet(scheme, points, threads, group);
+  // The settings were checked against the checkpoint's, so `saved` is the chosen trainer's state.
   if (settings.optimizer === "lm")
     return leastSquaresTrainer(set, start, saved as StoredFit | undefined);
 

@@ -4,6 +4,7 @@ import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { type BySide, bySide, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
+import { mean } from "../../training/mean.ts";
 import { type NetworkChoice, NO_NETWORK } from "../../training/models/network.ts";
 import { createModel, type Frame, type ModelPair } from "../../training/models/pair.ts";
 import { gridFunctions } from "../nodal/interpolate.ts";
@@ -57,8 +58,4 @@ function framesOf(equation: Equation): BySide<Frame> {
   const amplitude = Math.max(spread, 1e-6 * Math.hypot(means.inside, means.outside)) || 1;
   const scale = byAxis(() => longestSide(box) / 2);
   return bySide((side) => ({ centre: boxCentre(box), scale, offset: means[side], amplitude }));
-}
-
-export function mean(values: ArrayLike<number>): number {
-  return Float64Array.from(values).reduce((sum, value) => sum + value, 0) / values.length;
 }

@@ -1,23 +1,10 @@
-import { type DType, mlp, type Random, resnet, type Tensor, zeros } from "@jumpcut/autodiff";
+import { mlp, resnet, type Tensor, zeros } from "@jumpcut/autodiff";
+import type { CustomModel, NetworkOptions } from "../../options/network.ts";
 import { optionError } from "../../options/parse.ts";
 import { countTerms, type SingularTerms, singularSum } from "./singular.ts";
 
-/** A model of one side's solution, written in engine operations. */
-export interface CustomModel<Parameters = unknown> {
-  /** The starting parameters: tensors, in any nest of arrays and objects. */
-  init(random: Random, dtype: DType): Parameters;
-  /** Maps `[N, 3]` points, scaled to about [−1, 1], to `[N]` or `[N, 1]` values of size about 1. */
-  apply(parameters: Parameters, points: Tensor): Tensor;
-}
-
-/** One side's network, as the options name it. */
-export interface NetworkChoice {
-  /** "none" has no parameters, for the inside of a problem with no interface. */
-  readonly model: "mlp" | "resnet" | "none" | CustomModel;
-  /** Hidden layers. */
-  readonly depth: number;
-  readonly width: number;
-  readonly activation: "sin" | "tanh" | "celu";
+/** One side's network, with what a method adds to the options. */
+export interface NetworkChoice extends NetworkOptions {
   /** Multiplies the first layer's starting weights. */
   readonly frequency?: number;
   /** With these, the parameters are a pair: the network's, and the terms' strengths. */
