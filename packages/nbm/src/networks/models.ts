@@ -7,7 +7,7 @@ import { createModel, type Frame, type SideModel } from "../training/models/pair
 import type { BallList, SingularTerms } from "../training/models/singular.ts";
 import type { Layout } from "./layout.ts";
 import type { Balls } from "./pieces.ts";
-import { type Candidates, choosePoles, type Leftover, poleCandidates } from "./poles.ts";
+import { type Candidates, choosePoles, poleCandidates, type Residuals } from "./poles.ts";
 
 const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: 1.5 } as const;
 
@@ -66,9 +66,9 @@ export class ModelMaker {
   }
 
   /** It computes what `model` does: new units feed no old one, and new poles have no strength. */
-  larger(model: SideModel, size: Size, leftover: Leftover, random: Random): SideModel {
+  larger(model: SideModel, size: Size, residuals: Residuals, random: Random): SideModel {
     if (!model.network.singular) return model;
-    const fresh = this.create(size, model.frame, model.network.singular, random, leftover);
+    const fresh = this.create(size, model.frame, model.network.singular, random, residuals);
     const parameters = treeMap(
       (wide, narrow) => {
         if (wide.size === narrow.size) return narrow;
@@ -92,7 +92,7 @@ export class ModelMaker {
     frame: Frame,
     terms: SingularTerms,
     random: Random,
-    leftover?: Leftover,
+    residuals?: Residuals,
   ): SideModel {
     const claims = this.layout.pieces[this.side].map(({ sites }) => Math.sqrt(sites.length + 1));
     const share = size.poles / (terms.cones ? 2 : 1) / claims.reduce((a, b) => a + b);
@@ -106,7 +106,9 @@ export class ModelMaker {
       );
       const room = Math.ceil(share * claims[piece]) - own.length / 3;
       const balls =
-        room > own.length / 12 ? listed(frame, choosePoles(candidates, room, taken, leftover)) : [];
+        room > own.length / 12
+          ? listed(frame, choosePoles(candidates, room, taken, residuals))
+          : [];
       return balls.length > 0 ? [{ piece, balls }] : [];
     });
     const singular = { ...terms, poles: [...terms.poles, ...added] };

@@ -16,7 +16,7 @@ const SHALLOWEST_AT_WALLS = 0.2;
 const WALL_CANDIDATES = 2400;
 
 /** The squared residuals that a fit leaves at points of the interface and the walls. */
-export interface Leftover {
+export interface Residuals {
   readonly points: Float64Array;
   readonly squares: Float64Array;
 }
@@ -54,15 +54,15 @@ export function poleCandidates(
   return { centres: pick(centres, clear), radii: pick(radii, clear, 1), spacings };
 }
 
-/** At most `most` candidates, spread between those `taken`, and closer where more is left over. */
+/** At most `most` candidates, spread between those `taken`, and closer at larger residuals. */
 export function choosePoles(
   { centres, radii, spacings: closest }: Candidates,
   most: number,
   taken: Float64Array,
-  leftover?: Leftover,
+  residuals?: Residuals,
 ): Balls {
   const spacings = radii.map(
-    (depth, i) => closest[i] * (leftover ? slack(centres, i, depth, leftover) : 1),
+    (depth, i) => closest[i] * (residuals ? slack(centres, i, depth, residuals) : 1),
   );
   const { kept } = thin(centres, spacings, [...radii.keys()], most, taken);
   return { centres: pick(centres, kept), radii: pick(radii, kept, 1) };
@@ -73,7 +73,7 @@ function slack(
   centres: Float64Array,
   index: number,
   depth: number,
-  { points, squares }: Leftover,
+  { points, squares }: Residuals,
 ): number {
   let [near, weights, all] = [0, 0, 0];
   for (let j = 0; j < squares.length; j++) {

@@ -70,13 +70,13 @@ export async function scatteredTrainer(
     { points, squares }: Check,
     round: number,
   ): Growth | undefined => {
-    const leftover = {
+    const residuals = {
       points: Float64Array.from([...points.walls, ...points.interface]),
       squares: Float64Array.from([...squares.walls, ...squares.interface]),
     };
     const random = new Random(settings.seed + round);
     const models = bySide((side) =>
-      makers[side].larger(fit.models()[side], larger[side], leftover, random),
+      makers[side].larger(fit.models()[side], larger[side], residuals, random),
     );
     return pairSize(models) <= MOST_PARAMETERS ? { sizes: larger, models } : undefined;
   };

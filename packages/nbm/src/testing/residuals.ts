@@ -2,7 +2,7 @@ import type { Field } from "@jumpcut/geometry";
 import { type CellRows, residualsOf } from "../paper/rows/rows.ts";
 import { type BySide, SIDES } from "../problem/sides.ts";
 
-/** What a pair of known functions leaves over in each row. */
+/** The residual of a pair of known functions in each row. */
 export function exactResiduals(rows: CellRows, u: BySide<Field>): Float64Array {
   const values = SIDES.flatMap((side) => [...u[side].values(rows.points[side])]);
   const derivatives = SIDES.flatMap((side) => {

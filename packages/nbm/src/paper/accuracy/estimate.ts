@@ -10,7 +10,7 @@ import { NotConverged } from "../nodal/newton.ts";
 import { DIRECT_RESOLUTION, gridDataOf, ROUGH_ESTIMATE } from "../nodal/solve.ts";
 import { cellVolume, discretize, type GridSystem } from "../nodal/system.ts";
 import { UNCUT } from "../rows/rows.ts";
-import { leftoverEquation } from "./leftover.ts";
+import { residualEquation } from "./residual.ts";
 
 /** The grid has as many nodes as a cube with this resolution; the finer is for small inclusions. */
 const RESOLUTIONS = [32, 48, 64];
@@ -22,7 +22,7 @@ type Estimator = (sides: SideFunctions) => ErrorEstimate;
 
 /**
  * Estimates the error of any solution without the exact one. The error obeys the same equation,
- * with the solution's leftovers as data, and a coarse grid solves that to a digit or so. The grid
+ * with the solution's residuals as data, and a coarse grid solves that to a digit or so. The grid
  * is set up once, so that the function returned is cheap to call during training.
  */
 export function errorEstimator(equation: Equation): Estimator {
@@ -65,9 +65,9 @@ function estimatorOn(equation: Equation, system: GridSystem): Estimator {
     return feet;
   };
   return (sides) => {
-    const leftover = leftoverEquation(equation, sides, project);
-    const current = isNonlinear(equation) ? discretize(leftover, lattice) : system;
-    const map = gridDataOf(current, leftover, { tolerance: TOLERANCE });
+    const residual = residualEquation(equation, sides, project);
+    const current = isNonlinear(equation) ? discretize(residual, lattice) : system;
+    const map = gridDataOf(current, residual, { tolerance: TOLERANCE });
     return estimateOf(map, piecewise(equation.levelSet, sides).values(nodes));
   };
 }

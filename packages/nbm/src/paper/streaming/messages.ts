@@ -6,7 +6,7 @@ import type { Scheme } from "../residuals/scheme.ts";
 import type { Assembly, Order } from "./assembly.ts";
 
 /** What a worker starts with. */
-export interface Briefing {
+export interface WorkerSetup {
   readonly problem: PortableProblem;
   readonly scheme: Omit<Scheme, "equation">;
   /** Shared: holds the number of each job that no thread has claimed yet. */

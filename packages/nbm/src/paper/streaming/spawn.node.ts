@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
-import type { Briefing } from "./messages.ts";
+import type { WorkerSetup } from "./messages.ts";
 
-export type Spawn = (briefing: Briefing) => Worker;
+export type Spawn = (setup: WorkerSetup) => Worker;
 
 /**
  * How to start a worker, where its program can be found: not in a browser, nor in a user's own

@@ -9,11 +9,11 @@ import { observationRows } from "../residuals/values.ts";
 import { packRows } from "../residuals/written.ts";
 import type { CellRows } from "../rows/rows.ts";
 import type { Assembly, Order } from "./assembly.ts";
-import { Crew } from "./crew.ts";
 import type { Memo } from "./labels.ts";
 import type { FarCells } from "./split.ts";
 import { type Template, templateOf } from "./template.ts";
 import { type Cells, hasFormulas, uncutBlock } from "./uncut.ts";
+import { WorkerPool } from "./worker-pool.ts";
 
 /** About what a stored seven-point row takes in float32: on a lattice, and with its own points. */
 const ROW_BYTES = { shared: 85, alone: 150 };
@@ -35,7 +35,7 @@ export class TrainingSet {
   private readonly isStreamed: boolean;
   private readonly memos = new Map<number, Memo>();
   private readonly templates = new Map<string, Template>();
-  private readonly crew: Crew;
+  private readonly pool: WorkerPool;
 
   constructor(
     readonly scheme: Scheme,
@@ -54,7 +54,7 @@ export class TrainingSet {
     this.freeBytes = settings.cacheBytes;
     this.unchecked = batches * Math.ceil(partsPerBatch / size);
     this.isStreamed = !fits && canStream(scheme);
-    this.crew = new Crew(scheme, threads);
+    this.pool = new WorkerPool(scheme, threads);
     // Each batch holds all the observations, so over an epoch they must not count more.
     const observationWeight = settings.observationWeight / Math.sqrt(batches);
     const observed = observationRows(equation, { ...settings, observationWeight });
@@ -79,7 +79,7 @@ export class TrainingSet {
     const first = batch * partition.partsPerBatch;
     const indices = [...this.ownParts()];
     const missing = indices.filter((index) => !cache.has(first + index));
-    const assemblies = this.crew.assemble(missing.length, (at) => this.orderOf(batch, missing[at]));
+    const assemblies = this.pool.assemble(missing.length, (at) => this.orderOf(batch, missing[at]));
     const build = async (index: number): Promise<Block[]> => {
       if (scheme.settings.method === "pinn")
         return pinnBlocks(scheme, centresOf(partition.part(batch, index)));

@@ -3,11 +3,11 @@
 import { attachProblem } from "../../problem/portable.ts";
 import { prepare } from "../../problem/prepare.ts";
 import { assemblePart } from "./assembly.ts";
-import { attempt, type Briefing, claim, type Job, pack } from "./messages.ts";
+import { attempt, claim, type Job, pack, type WorkerSetup } from "./messages.ts";
 
 const { parentPort, workerData } = process.getBuiltinModule("node:worker_threads");
-const { problem, board, ...briefing } = workerData as Briefing;
-const scheme = { ...briefing.scheme, equation: prepare(attachProblem(problem)).equation };
+const { problem, board, ...setup } = workerData as WorkerSetup;
+const scheme = { ...setup.scheme, equation: prepare(attachProblem(problem)).equation };
 
 parentPort?.on("message", (job: Job) => {
   if (!claim(board, job)) return;

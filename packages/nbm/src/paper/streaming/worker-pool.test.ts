@@ -11,8 +11,8 @@ import { partition } from "../points/partition.ts";
 import { createPointSet } from "../points/point-set.ts";
 import type { Scheme } from "../residuals/scheme.ts";
 import { type Assembly, assemblePart, type Order } from "./assembly.ts";
-import { Crew } from "./crew.ts";
 import { unpack } from "./messages.ts";
+import { WorkerPool } from "./worker-pool.ts";
 
 // Each call of `unpack` is a reply from a worker.
 vi.mock("./messages.ts", { spy: true });
@@ -47,9 +47,9 @@ function workOf(problem: Problem): { scheme: Scheme; orders: Order[] } {
   return { scheme: { equation, settings, frames, unit: 2, cell, dtype: "float32" }, orders };
 }
 
-async function run(crew: Crew, orders: readonly Order[]): Promise<Assembly[]> {
+async function run(pool: WorkerPool, orders: readonly Order[]): Promise<Assembly[]> {
   const found = [];
-  for await (const assembly of crew.assemble(orders.length, (at) => orders[at]))
+  for await (const assembly of pool.assemble(orders.length, (at) => orders[at]))
     found.push(assembly);
   return found;
 }
@@ -60,16 +60,16 @@ const contents = (assembly: Assembly): string =>
 
 const rest = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, 200));
 
-describe("a crew", () => {
+describe("a worker pool", () => {
   it.each([ball, meshed])("gives the main thread's bits, in order: %#", async (problem) => {
     const { scheme, orders } = workOf(problem);
     const expected = orders.map((order) => contents(assemblePart(scheme, order)));
-    const crew = new Crew(scheme, 2, 0);
+    const pool = new WorkerPool(scheme, 2, 0);
     // This thread takes the first order and rests after each, which leaves the others to the worker.
     const many = [0, 0, 1, 2, 3, 0, 1, 2, 3];
     while (replies.calls.length < many.length) {
       let at = 0;
-      for await (const assembly of crew.assemble(many.length, (index) => orders[many[index]])) {
+      for await (const assembly of pool.assemble(many.length, (index) => orders[many[index]])) {
         expect(contents(assembly) === expected[many[at++]]).toBe(true);
         await rest();
       }
@@ -81,18 +81,18 @@ describe("a crew", () => {
     const dip = "1 - 2 * exp(-1e5 * ((x + 0.125)^2 + (y + 0.75)^2 + (z + 0.75)^2))";
     const { scheme, orders } = workOf({ domain, outside: { mu: dip } });
     const [bad, good] = [orders[0], { part: { centres: Float64Array.of(0.5, 0.5, 0.5) } }];
-    const expected = await run(new Crew(scheme, 1), [bad]).catch((error) => error);
+    const expected = await run(new WorkerPool(scheme, 1), [bad]).catch((error) => error);
     expect(expected).toMatchObject({ key: "outside.mu", message: /must be positive/ });
 
-    const crew = new Crew(scheme, 2, 0);
+    const pool = new WorkerPool(scheme, 2, 0);
     let error: unknown;
     do {
       await rest();
-      error = await run(crew, [bad, bad, bad]).catch((thrown) => thrown);
+      error = await run(pool, [bad, bad, bad]).catch((thrown) => thrown);
     } while (!replies.results.some(({ value }) => value.error === error));
     expect(error).toBeInstanceOf(InputError);
     expect(error).toEqual(expected);
-    expect(await run(crew, [good, good])).toHaveLength(2);
+    expect(await run(pool, [good, good])).toHaveLength(2);
   });
 
   it.each<[string, Problem, number | undefined]>([
@@ -102,9 +102,9 @@ describe("a crew", () => {
     const started = vi.fn();
     process.on("worker", started);
     const order = { part: { centres: Float64Array.of(0.5, 0.5, 0.5) } };
-    expect(await run(new Crew(workOf(problem).scheme, 2, patience), [order, order])).toHaveLength(
-      2,
-    );
+    expect(
+      await run(new WorkerPool(workOf(problem).scheme, 2, patience), [order, order]),
+    ).toHaveLength(2);
     await rest();
     process.off("worker", started);
     expect(started).not.toHaveBeenCalled();

@@ -11,10 +11,10 @@ const DIFFERENCE_STEP = 1e-5;
 const ON_INTERFACE = 1e-10;
 
 /**
- * The equation that the error of `u` obeys: the same operator, with what `u` leaves over of each
+ * The equation that the error of `u` obeys: the same operator, with the residual of `u` in each
  * condition as its data. `project` carries the points of a coarse grid onto the true interface.
  */
-export function leftoverEquation(
+export function residualEquation(
   equation: Equation,
   u: SideFunctions,
   project: (points: Float64Array) => Projection,
@@ -25,21 +25,21 @@ export function leftoverEquation(
     values(near) {
       const { points, normals, misses } = project(near);
       const given = equation.jump[name].values(points, normals);
-      const leftovers = subtract(made[name].values(points, normals), given);
+      const residuals = subtract(made[name].values(points, normals), given);
       // At a crease of the level set there may be no foot, and no normal.
-      return leftovers.map((leftover, i) => (misses[i] < ON_INTERFACE * size ? leftover : 0));
+      return residuals.map((residual, i) => (misses[i] < ON_INTERFACE * size ? residual : 0));
     },
   });
   const whole = piecewise(equation.levelSet, u);
   return {
     ...equation,
-    ...bySide((side) => leftoverSide(equation, u, side, DIFFERENCE_STEP * size)),
+    ...bySide((side) => residualSide(equation, u, side, DIFFERENCE_STEP * size)),
     jump: { value: jump("value"), flux: jump("flux") },
     boundary: { values: (at) => subtract(whole.values(at), equation.boundary.values(at)) },
   };
 }
 
-function leftoverSide(
+function residualSide(
   equation: Equation,
   u: SideFunctions,
   side: Side,

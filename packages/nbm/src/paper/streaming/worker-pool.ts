@@ -18,7 +18,7 @@ const JOBS_PER_THREAD = 8;
  * Assembles parts on all threads. Each job is sent to one worker, and this thread, rather than
  * wait, claims any that its worker has not begun. So a worker that is still starting delays nothing.
  */
-export class Crew {
+export class WorkerPool {
   private workers: Worker[] = [];
   private readonly spawn?: Spawn;
   private readonly board: Int32Array;
@@ -28,7 +28,7 @@ export class Crew {
   private milliseconds = 0;
   private failure?: Error;
   private wake?: () => void;
-  private dismissal?: NodeJS.Timeout;
+  private idleTimer?: NodeJS.Timeout;
 
   constructor(
     private readonly scheme: Scheme,
@@ -43,10 +43,10 @@ export class Crew {
 
   /** The assemblies of orders 0 to `count` − 1, in that order. Only one such run at a time. */
   async *assemble(count: number, orderAt: (index: number) => Order): AsyncGenerator<Assembly> {
-    clearTimeout(this.dismissal);
+    clearTimeout(this.idleTimer);
     try {
       for (let next = 0, done = 0; done < count; done++) {
-        if (count - done > 1 && this.milliseconds >= this.patience) this.hire();
+        if (count - done > 1 && this.milliseconds >= this.patience) this.startWorkers();
         const ahead = this.workers.length > 0 ? this.board.length : 1;
         while (next < count && this.jobs.size < ahead) this.post(orderAt(next++));
         const outcome = await this.first();
@@ -57,7 +57,7 @@ export class Crew {
       for (const job of this.jobs.values()) claim(this.board, job);
       this.jobs.clear();
       if (this.workers.length > 0)
-        this.dismissal = setTimeout(() => this.dismiss(), IDLE_MILLISECONDS).unref();
+        this.idleTimer = setTimeout(() => this.stopWorkers(), IDLE_MILLISECONDS).unref();
     }
   }
 
@@ -96,19 +96,19 @@ export class Crew {
     for (const worker of this.workers) worker.unref();
   }
 
-  private hire(): void {
+  private startWorkers(): void {
     const { spawn, board } = this;
     if (!spawn || this.workers.length > 0) return;
     const { equation, settings, ...scheme } = this.scheme;
     // Networks may be functions, and lists of points are long. Assembly needs neither.
     const unused = { networks: { inside: {}, outside: {} }, points: "lattice" } as const;
-    const briefing = {
+    const setup = {
       problem: portableProblem(equation),
       scheme: { ...scheme, settings: { ...settings, ...unused } },
       board,
     };
     this.workers = Array.from({ length: this.threads - 1 }, () => {
-      const worker = spawn(briefing)
+      const worker = spawn(setup)
         .on("message", (reply: Reply) => this.receive(reply))
         .on("error", (cause) => {
           const message = `a thread that assembles rows failed (${cause.message}); try threads: 1`;
@@ -127,7 +127,7 @@ export class Crew {
     this.wake?.();
   }
 
-  private dismiss(): void {
+  private stopWorkers(): void {
     for (const worker of this.workers.splice(0)) void worker.terminate();
     this.milliseconds = 0;
   }
