@@ -1,3 +1,4 @@
+export * from "./bodies/body.ts";
 export * from "./box.ts";
 export * from "./cut-cells/cut-cell.ts";
 export * from "./cut-cells/tetrahedra.ts";

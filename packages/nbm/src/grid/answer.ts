@@ -1,0 +1,62 @@
+import type { ErrorNorms } from "../solution/norms.ts";
+
+/** One of the numbers that a problem asks for. */
+export interface OutputValue {
+  readonly value: number;
+  /** Absolute. */
+  readonly estimatedError: number;
+  /** Present, and false, if it does not settle as the grid is refined. */
+  readonly converges?: false;
+}
+
+/** Where the solve stood after one refinement. */
+export interface Refinement {
+  readonly unknowns: number;
+  /** Multigrid cycles, over all Newton steps. */
+  readonly cycles: number;
+  /** Since the solve began. */
+  readonly seconds: number;
+  /** The largest of the estimated relative errors of the field and the outputs. */
+  readonly error: number;
+}
+
+/** A function on one mesh, as plain data. Only grid/ reads it. */
+export type MeshFunction = Readonly<Record<string, unknown>>;
+
+/** A solution as plain data: numbers, lists and the typed arrays that a run folder can hold. */
+export interface GridSolution {
+  readonly fine: MeshFunction;
+  readonly coarse: MeshFunction;
+}
+
+/** What the grid method found. */
+export interface GridAnswer {
+  readonly solution: GridSolution;
+  readonly estimatedError: ErrorNorms;
+  readonly outputs: Readonly<Record<string, OutputValue>>;
+  /** What flows in through each wall and void that materials touch, by name. */
+  readonly flows: Readonly<Record<string, number>>;
+  readonly refinements: readonly Refinement[];
+  /** The relative residual after each multigrid cycle of the last solve. */
+  readonly history: Float64Array;
+  /** Why it went no further. On a uniform grid it is "resolution". */
+  readonly stop: "tolerance" | "resolution" | "signal" | "memory" | "stalled";
+  /** Of the field and every output, relative to their sizes. */
+  readonly toleranceMet: boolean;
+  /** They include one for a tolerance that was missed. */
+  readonly warnings: readonly string[];
+}
+
+export interface GridOptions {
+  /** Default: 1e-3. */
+  readonly tolerance?: number;
+  /** Nodes along the longest side of a uniform grid, in place of refinement. */
+  readonly resolution?: number;
+  readonly threads?: number;
+  /** Refinement stops before a step that would need more. */
+  readonly memoryBytes?: number;
+  /** Ends the solve with its last finished refinement. If there is none, it rejects. */
+  readonly signal?: AbortSignal;
+  readonly onCycle?: (cycle: number, residual: number) => void;
+  readonly onRefinement?: (refinement: Refinement, index: number) => void;
+}
