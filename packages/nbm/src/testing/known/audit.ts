@@ -13,7 +13,7 @@ import {
 import { Draw } from "./draw.ts";
 import { distance, step } from "./frame.ts";
 import type { GeneratedProblem } from "./generator.ts";
-import { samplePoints } from "./samples.ts";
+import { samplesOf } from "./samples.ts";
 import type { Datum, Material, Region, Shape, Source, VoidCondition } from "./statement.ts";
 
 /** How far one equation is from holding at one point, as a share of its terms. */
@@ -61,10 +61,12 @@ export class Audit {
   findings(count: number): Finding[] {
     const draw = new Draw(1);
     const { detail, extent, problem } = this.#known;
-    const inMaterials = samplePoints(extent, count, (point) => Number.isFinite(this.#u(point)));
-    const all = inMaterials.map((inside) => {
+    const inMaterials = samplesOf(extent, detail, 2000).filter(({ point }) =>
+      Number.isFinite(this.#u(point)),
+    );
+    const all = Array.from({ length: count }, () => {
       const [near, other] = [draw.point(detail), draw.point(detail)];
-      const from = draw.pick([inside, near]);
+      const from = draw.pick([draw.pick(inMaterials).point, near]);
       const wall = this.#wall(from, draw.pick(this.#axes), draw.chance(0.5));
       return [this.#equation(from), this.#crossing(from, other), wall];
     });
@@ -105,10 +107,10 @@ export class Audit {
     return this.#value(mu, point, this.#u(point));
   }
 
-  /** The least miss over the steps that fit, which are those where it is a number. */
+  /** The least miss over the steps that fit, which are those where it is a number. One is too few. */
   #best(what: Finding["what"], missAt: (h: number) => number): Finding[] {
     const misses = STEPS.map((share) => missAt(share * this.#length)).filter(Number.isFinite);
-    return misses.length ? [{ what, miss: Math.min(...misses) }] : [];
+    return misses.length > 1 ? [{ what, miss: Math.min(...misses) }] : [];
   }
 
   /** A difference of u must be larger than this to stand well clear of rounding. */
@@ -174,8 +176,9 @@ export class Audit {
       // The flux is the same on both sides of a resistance, and surer on the side of the lesser μ.
       const flux = this.#mu(start, point) < this.#mu(other, beyond) ? a.flux : -b.flux;
       const drop = this.#value(contact?.resistance, point) * flux;
+      const slope = a.scale / this.#mu(start, point) + b.scale / this.#mu(other, beyond);
       return Math.max(
-        imbalance([b.u - a.u, -drop], 1e-3 * Math.abs(a.u)),
+        imbalance([b.u - a.u, -drop], 1e-3 * (Math.abs(a.u) + slope * this.#length)),
         imbalance([a.flux, b.flux, this.#value(contact?.flux, point)], a.scale + b.scale),
       );
     });

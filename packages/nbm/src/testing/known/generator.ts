@@ -13,7 +13,7 @@ import { boundaryLayer, colloid, pellet } from "./families/screening.ts";
 import { gaussianSource, pointSources } from "./families/sources.ts";
 import { materialCorner, voidCorner } from "./families/wedges.ts";
 import type { KnownProblem, Truth } from "./known.ts";
-import { samplePoints } from "./samples.ts";
+import { rootMeanSquare, samplesOf } from "./samples.ts";
 import type { Statement } from "./statement.ts";
 import { isLevel, mapValues, Units } from "./units.ts";
 
@@ -53,7 +53,6 @@ export interface GeneratedProblem extends KnownProblem {
   readonly problem: Statement;
   readonly truth: Truth;
   readonly extent: Box;
-  /** A box round its small parts. */
   readonly detail: Box;
 }
 
@@ -62,11 +61,19 @@ export function knownProblem(seed: number): GeneratedProblem {
   const draw = new Draw(seed);
   const draft = FAMILIES[seed % ROUND](draw);
   const { frame, truth, extent = { min: [0, 0, 0], max: frame.size } } = draft;
-  const points = samplePoints(extent, 200, (point) => Number.isFinite(truth(point)));
-  const typical = rootMeanSquare(points.map(truth));
-  const units = new Units(draw, draft, typical);
+  const samples = samplesOf(extent, draft.detail, 1000).filter(({ point }) =>
+    Number.isFinite(truth(point)),
+  );
+  const points = samples.map(({ point }) => point);
+  const values = points.map(truth);
+  const units = new Units(draw, draft, rootMeanSquare(samples, values));
 
-  const least = NOT_NEAR_ZERO * rootMeanSquare(points.map((point) => units.level(truth(point))));
+  const least =
+    NOT_NEAR_ZERO *
+    rootMeanSquare(
+      samples,
+      values.map((u) => units.level(u)),
+    );
   const isTelling = (measure: Measure): boolean =>
     Math.abs(units.value(measure)) > (isLevel(measure) ? least : 0);
   const offered = [...draft.measures, ...probesOf(draft, draft.probes)].filter(isTelling);
@@ -97,8 +104,4 @@ function probesOf({ frame, truth }: Draft, points: readonly Vec3[]): Measure[] {
 function choose(draw: Draw, offered: readonly Measure[]): Record<string, Measure> {
   const byKind = new Map(draw.shuffled(offered).map((measure) => [measure.kind, measure]));
   return Object.fromEntries(draw.shuffled([...byKind]).slice(0, draw.pick([1, 2, 3])));
-}
-
-function rootMeanSquare(values: readonly number[]): number {
-  return Math.hypot(...values) / Math.sqrt(values.length);
 }

@@ -21,4 +21,6 @@ export interface KnownProblem {
   readonly truth?: Truth;
   /** A box round the materials, in which to sample `truth`. A flat one has z = 0. */
   readonly extent?: Box;
+  /** A box round its small parts, which even sampling would miss. */
+  readonly detail?: Box;
 }
