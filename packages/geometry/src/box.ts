@@ -59,3 +59,15 @@ export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
 export function formatPoint(point: Vec3): string {
   return `(${point.map((value) => Number(value.toPrecision(6))).join(", ")})`;
 }
+
+/** The eight corners, as xyzxyz…, x fastest. */
+export function cornersOf({ min, max }: Box): Float64Array {
+  return new Float64Array(24).map(
+    (_, at) => ((Math.floor(at / 3) >> (at % 3)) & 1 ? max : min)[at % 3],
+  );
+}
+
+/** The smallest box that holds all the boxes. */
+export function hullOf(boxes: readonly Box[]): Box {
+  return boundingBox(boxes.flatMap(({ min, max }) => [...min, ...max]));
+}

@@ -42,3 +42,21 @@ export function rowCount(rows: Float64Array, width = 3): number {
   if (rows.length % width === 0) return rows.length / width;
   throw new RangeError(`expected ${width} numbers for each point, but got ${rows.length} in all`);
 }
+
+/** The entries at `indices`, each `width` numbers long. */
+export function pick(entries: Float64Array, indices: ArrayLike<number>, width = 3): Float64Array {
+  const picked = new Float64Array(width * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    for (let c = 0; c < width; c++) picked[width * i + c] = entries[width * indices[i] + c];
+  }
+  return picked;
+}
+
+/** The indices at which `labels` holds `label`. */
+export function indicesWith(labels: Uint8Array | Int32Array, label: number): Int32Array {
+  let count = 0;
+  for (let i = 0; i < labels.length; i++) if (labels[i] === label) count++;
+  const indices = new Int32Array(count);
+  for (let i = 0, next = 0; next < count; i++) if (labels[i] === label) indices[next++] = i;
+  return indices;
+}

@@ -32,7 +32,11 @@ export function field(source: FieldSource, options: FieldOptions = {}): Field {
   if (typeof source === "object") return source;
   if (typeof source === "number") return constantField(source);
   if (typeof source === "function") return functionField(source, options.scale ?? 1);
-  const formula = parseFormula(source, { constants: options.constants });
+  return formulaField(parseFormula(source, { constants: options.constants }));
+}
+
+/** The field of a formula in x, y and z. */
+export function formulaField(formula: Formula): Field {
   if (formula.constant !== undefined) return constantField(formula.constant);
   return expressionField(onColumns(formula, ["x", "y", "z"]));
 }

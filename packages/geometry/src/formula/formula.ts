@@ -1,7 +1,7 @@
 import { type Tensor, tensor } from "@jumpcut/autodiff";
 import { atPlace, InputError } from "../input/error.ts";
 import { NAME, parseSyntax } from "./syntax.ts";
-import { foldTerm, type Scope, type Term, toTerm } from "./terms.ts";
+import { COORDINATES, foldTerm, type Scope, type Term, toTerm, variablesIn } from "./terms.ts";
 
 /** A parsed formula: a function from its variables' tensors, all of one shape, to a tensor. */
 export interface Formula {
@@ -21,16 +21,23 @@ export interface FormulaOptions {
   readonly constants?: Constants;
 }
 
-const COORDINATES = ["x", "y", "z"];
-
 /** Parses a formula to engine operations; it is never run as code. Throws an `InputError`. */
 export function parseFormula(text: string, options: FormulaOptions = {}): Formula {
   const { variables = COORDINATES, constants = {} } = options;
-  const term = toTerm(parseSyntax(text), scopeOf(variables, constants));
-  const uses = variablesIn(term);
-  for (const name of uses) {
+  return formulaOf(parseTerm(text, scopeOf({ constants }, variables), variables));
+}
+
+/** Parses a formula that may depend on `variables` only. */
+export function parseTerm(text: string, scope: Scope, variables: readonly string[]): Term {
+  const term = toTerm(parseSyntax(text), scope);
+  for (const name of variablesIn(term)) {
     if (!variables.includes(name)) throw new InputError(`this value cannot depend on ${name}`);
   }
+  return term;
+}
+
+export function formulaOf(term: Term): Formula {
+  const uses = variablesIn(term);
   const evaluate = (values: Readonly<Record<string, Tensor>>): Tensor => {
     const { dtype, shape } = Object.values(values)[0] ?? tensor(0);
     const result = foldTerm(
@@ -48,12 +55,19 @@ function variable(values: Readonly<Record<string, Tensor>>, name: string): Tenso
   return values[name];
 }
 
-function scopeOf(variables: readonly string[], constants: Constants): Scope {
+/** The names that sections such as `constants` define. Each may use those before it. */
+export function scopeOf(
+  sections: Readonly<Record<string, Constants>>,
+  variables = COORDINATES,
+): Scope {
   const names = new Set([...COORDINATES, ...variables]);
   const scope = new Map<string, Term>([...names].map((name) => [name, name]));
   scope.set("pi", Math.PI).set("π", Math.PI).set("e", Math.E);
-  for (const [name, definition] of Object.entries(constants)) {
-    atPlace({ key: `constants.${name}` }, () => {
+  const definitions = Object.entries(sections).flatMap(([section, constants]) =>
+    Object.entries(constants).map(([name, definition]) => ({ section, name, definition })),
+  );
+  for (const { section, name, definition } of definitions) {
+    atPlace({ key: `${section}.${name}` }, () => {
       if (!NAME.test(name)) throw new InputError(`"${name}" is not a name: use letters and digits`);
       if (names.has(name)) throw new InputError(`"${name}" is a variable; choose another name`);
       const term =
@@ -65,12 +79,4 @@ function scopeOf(variables: readonly string[], constants: Constants): Scope {
     });
   }
   return scope;
-}
-
-function variablesIn(term: Term): Set<string> {
-  return foldTerm(
-    term,
-    (leaf) => new Set(typeof leaf === "string" ? [leaf] : []),
-    (_, operands) => new Set(operands.flatMap((names) => [...names])),
-  );
 }

@@ -2,7 +2,7 @@ import { tensor } from "@jumpcut/autodiff";
 import type jsep from "jsep";
 import { InputError } from "../input/error.ts";
 import { didYouMean } from "../input/suggest.ts";
-import { FUNCTIONS, NEGATE, OPERATORS, type Operation, POWER, powerOf } from "./operations.ts";
+import { FUNCTIONS, OPERATORS, type Operation, powerOf } from "./operations.ts";
 import { GROUP } from "./syntax.ts";
 
 /** The longest chain of operations, each feeding the next. A sum of n terms is a chain of n. */
@@ -18,7 +18,12 @@ export interface Application {
 }
 
 /** What each name stands for. */
-export type Scope = ReadonlyMap<string, Term>;
+export interface Scope {
+  get(name: string): Term | undefined;
+  keys(): Iterable<string>;
+}
+
+export const COORDINATES: readonly string[] = ["x", "y", "z"];
 
 /** Resolves the names in a syntax tree, and folds whatever is constant. */
 export function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
@@ -31,14 +36,14 @@ export function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
     case "Identifier":
       return lookUp(node.name, scope);
     case "UnaryExpression":
-      return node.operator === "-" ? apply(NEGATE, [inner(node.argument)]) : inner(node.argument);
+      return node.operator === "-" ? build("neg", inner(node.argument)) : inner(node.argument);
     case "BinaryExpression":
       if (node.operator === "**" && node.left.type === "UnaryExpression") {
         // -x^2 is -(x^2), though jsep binds the sign first.
         const sign = node.left as jsep.UnaryExpression;
         return inner({ ...sign, argument: { ...node, left: sign.argument } });
       }
-      return apply(OPERATORS[node.operator], [inner(node.left), inner(node.right)]);
+      return build(node.operator.replace("**", "pow"), inner(node.left), inner(node.right));
     case "CallExpression":
       return call(String(node.callee.name ?? node.callee.raw), node.arguments.map(inner), scope);
     default:
@@ -58,7 +63,8 @@ function call(name: string, operands: Term[], scope: Scope): Term {
   if (name === GROUP) return operands[0];
   const operation = FUNCTIONS.get(name);
   if (!operation) {
-    if (scope.has(name)) throw new InputError(`"${name}" is not a function; write ${name} * (…)`);
+    if (scope.get(name) !== undefined)
+      throw new InputError(`"${name}" is not a function; write ${name} * (…)`);
     const names = [...FUNCTIONS.keys()];
     const hint = didYouMean(name.replace(/^arc/, "a"), names) || `; use ${names.join(", ")}`;
     throw new InputError(`unknown function "${name}"${hint}`);
@@ -72,12 +78,19 @@ function call(name: string, operands: Term[], scope: Scope): Term {
   return apply(operation, operands);
 }
 
+/** The term for an operator or a function, by its name. */
+export function build(name: string, ...operands: Term[]): Term {
+  const operation = OPERATORS.get(name) ?? FUNCTIONS.get(name);
+  if (!operation) throw new Error(`formulas have no operation "${name}"`);
+  return apply(operation, operands);
+}
+
 function apply(operation: Operation, operands: Term[]): Term {
   if (operands.every((operand) => typeof operand === "number")) {
     return operation.apply(...operands.map((value) => tensor(value))).item();
   }
   const [base, exponent] = operands;
-  if (operation === POWER && typeof exponent === "number") {
+  if (operation.name === "pow" && typeof exponent === "number") {
     return exponent === 0 ? 1 : apply(powerOf(exponent), [base]);
   }
   const chain =
@@ -95,15 +108,47 @@ function checkChain(length: number): void {
 export function foldTerm<Value>(
   root: Term,
   leaf: (term: number | string) => Value,
-  combine: (operation: Operation, operands: Value[]) => Value,
+  combine: (operation: Operation, operands: Value[], term: Application) => Value,
 ): Value {
   const known = new Map<Term, Value>();
   const visit = (term: Term): Value => {
     const value =
       known.get(term) ??
-      (typeof term === "object" ? combine(term.operation, term.operands.map(visit)) : leaf(term));
+      (typeof term === "object"
+        ? combine(term.operation, term.operands.map(visit), term)
+        : leaf(term));
     known.set(term, value);
     return value;
   };
   return visit(root);
+}
+
+export function variablesIn(term: Term): Set<string> {
+  const names = new Set<string>();
+  foldTerm<unknown>(
+    term,
+    (leaf) => typeof leaf === "string" && names.add(leaf),
+    () => true,
+  );
+  return names;
+}
+
+/** The term with some of its parts replaced, less the branches that this rules out. */
+export function rewrite(root: Term, replace: (term: Term) => Term | undefined): Term {
+  return foldTerm<Term>(
+    root,
+    (leaf) => replace(leaf) ?? leaf,
+    (operation, operands, term) => {
+      const replacement = replace(term);
+      if (replacement !== undefined) return replacement;
+      if (operands.every((operand, i) => operand === term.operands[i])) return term;
+      const [first, a, b] = operands;
+      if (operation.name === "where" && typeof first === "number") return first === 0 ? b : a;
+      return operation.name === "*" && operands.includes(0) ? 0 : apply(operation, operands);
+    },
+  );
+}
+
+export function isComparison(term: Term): boolean {
+  return typeof term === "object" && /^[<>]/.test(term.operation.name);
 }

@@ -22,6 +22,12 @@ export function closestOffset(
   return offset;
 }
 
+/** The tree's number for the triangle that is closest to a point. */
+export function closestTriangle(tree: TriangleTree, point: ArrayLike<number>): number {
+  query.set(point);
+  return search(tree, Infinity);
+}
+
 function search({ corners, boxes, first, counts }: TriangleTree, reach: number): number {
   let nearest = -1;
   let least = reach * reach;

@@ -25,7 +25,7 @@ export function weld({ vertices, triangles }: Mesh): Mesh {
 }
 
 /** A stray vertex must not stretch the bounds. */
-function usedVertices({ vertices, triangles }: Mesh): Mesh {
+export function usedVertices({ vertices, triangles }: Mesh): Mesh {
   const numbers = new Int32Array(vertices.length / 3).fill(-1);
   const used = new Float64Array(vertices.length);
   let count = 0;

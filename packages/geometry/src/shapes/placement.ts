@@ -13,14 +13,20 @@ export interface Placement {
 /** Moves a level set. A signed distance stays one. */
 export function transform(source: FieldSource, placement: Placement): Field {
   const levelSet = field(source);
-  const { scale, rotation, shift } = resolve(placement);
-  const inverse = rotation.map((_, row) => byAxis((column) => rotation[column][row] / scale));
-  const back = byAxis((row) => -dot(inverse[row], shift, 0));
+  const { scale, rotation } = resolve(placement);
+  const { inverse, back } = inverseOf(placement);
   return {
     values: (points) => levelSet.values(mapPoints(points, inverse, back)).map((phi) => phi * scale),
     gradients: (points) =>
       mapPoints(levelSet.gradients(mapPoints(points, inverse, back)), rotation, [0, 0, 0]),
   };
+}
+
+/** The point that lands on p is inverse · p + back. */
+export function inverseOf(placement: Placement): { inverse: Vec3[]; back: Vec3 } {
+  const { scale, rotation, shift } = resolve(placement);
+  const inverse = rotation.map((_, row) => byAxis((column) => rotation[column][row] / scale));
+  return { inverse, back: byAxis((row) => -dot(inverse[row], shift, 0)) };
 }
 
 /** Moves points, given as xyzxyz…. */
@@ -40,7 +46,10 @@ function resolve(placement: Placement): { scale: number; rotation: Vec3[]; shift
   }
   const n = byAxis((axis) => rotate.axis[axis] / length);
   const angle = (rotate.degrees * Math.PI) / 180;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  // Quarter turns are exact, so that faces stay parallel to the walls.
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) =>
+    rotate.degrees % 90 === 0 ? Math.round(value) : value,
+  );
   // Rodrigues: R = cos θ · I + sin θ · [n]ₓ + (1 − cos θ) · n nᵀ
   const rest: Vec3[] = [
     [cos, -sin * n[2], sin * n[1]],

@@ -14,6 +14,7 @@ import { type Grid, type Lattice, latticeOf, spacingOf } from "../grids/grid.ts"
 import { type GridField, interpolate } from "../grids/interpolate.ts";
 import { atPlace, InputError } from "../input/error.ts";
 import { readBytes } from "../input/files.node.ts";
+import { holeWarnings } from "../meshes/holes.ts";
 import type { Mesh } from "../meshes/mesh.ts";
 import { signedDistanceGrid } from "../meshes/signed-distance.ts";
 import { type Solid, solidOf } from "../meshes/solid.ts";
@@ -27,7 +28,7 @@ export const MAX_SHAPE_RESOLUTION = 512;
 /** Cells between a mesh and its grid's walls. The half keeps flat outer faces off the nodes. */
 const MARGIN_CELLS = 2.5;
 /** The room between a mesh and a fitted box, as a share of its longest side. */
-const FITTED_MARGIN = 0.25;
+export const FITTED_MARGIN = 0.25;
 
 export interface MeshSource extends Placement {
   /** An STL, OBJ or PLY file, which may be gzipped; `npm:package/path`; or triangles. */
@@ -37,8 +38,8 @@ export interface MeshSource extends Placement {
 }
 
 export interface SdfSource extends Omit<Placement, "rotate"> {
-  /** A file in SDFGen's format, which may be gzipped. */
-  readonly sdf: string;
+  /** A file in SDFGen's format, which may be gzipped; or its grid. */
+  readonly sdf: string | Grid;
 }
 
 export type ShapeSource = MeshSource | SdfSource;
@@ -69,9 +70,22 @@ export interface Shape {
 
 /** The level set of a mesh or .sdf file. Given a `domain`, a mesh is sampled only within it. */
 export function loadShape(source: ShapeSource, domain?: Box): Shape {
-  if ("sdf" in source) return atPlace({ file: source.sdf }, () => sdfShape(source, domain));
-  const file = typeof source.mesh === "string" ? source.mesh : undefined;
-  return atPlace({ file }, () => meshShape(source, domain));
+  return atPlace({ file: fileOf(source) }, () =>
+    "sdf" in source ? sdfShape(source, domain) : meshShape(source, domain),
+  );
+}
+
+/** The name of the file that holds a shape, if one does. */
+export function fileOf(
+  source: Pick<MeshSource, "mesh"> | Pick<SdfSource, "sdf">,
+): string | undefined {
+  const content = "sdf" in source ? source.sdf : source.mesh;
+  return typeof content === "string" ? content : undefined;
+}
+
+/** Reads a file in SDFGen's format, which may be gzipped. Node only. */
+export function readSdf(file: string): Grid {
+  return atPlace({ file }, () => parseSdf(readBytes(file)));
 }
 
 /** Reads an STL, OBJ or PLY file, which may be gzipped. Node only. */
@@ -80,16 +94,17 @@ export function readMesh(file: string): Mesh {
 }
 
 function sdfShape(source: SdfSource, domain?: Box): Shape {
-  const { box, shape, values } = parseSdf(readBytes(source.sdf));
+  const { box, shape, values } = typeof source.sdf === "string" ? readSdf(source.sdf) : source.sdf;
   const { scale = 1, translate } = source;
   const corners = placePoints(Float64Array.of(...box.min, ...box.max), { scale, translate });
   const placed = { min: pointAt(corners, 0), max: pointAt(corners, 1) };
   if (domain) overlap(placed, domain);
   const grid: Grid = { box: placed, shape, values: values.map((phi) => phi * scale) };
-  const warnings = values.some((phi) => phi < 0)
-    ? []
-    : ["no value is negative, so nothing is inside"];
-  return { levelSet: interpolate(grid), box: placed, warnings };
+  return { levelSet: interpolate(grid), box: placed, warnings: gridWarnings(grid) };
+}
+
+export function gridWarnings({ values }: Grid): string[] {
+  return values.some((phi) => phi < 0) ? [] : ["no value is negative, so nothing is inside"];
 }
 
 function meshShape(source: MeshSource, domain?: Box): Shape {
@@ -131,7 +146,8 @@ function latticeRound(bounds: Box, resolution: number): Lattice {
   );
 }
 
-function overlap(bounds: Box, domain: Box): Box {
+/** The part of a shape's bounds that is in the domain. A shape with none is refused. */
+export function overlap(bounds: Box, domain: Box): Box {
   const min = byAxis((axis) => Math.max(bounds.min[axis], domain.min[axis]));
   const max = byAxis((axis) => Math.min(bounds.max[axis], domain.max[axis]));
   if (min.every((low, axis) => low <= max[axis])) return { min, max };
@@ -146,12 +162,7 @@ function inspect(solid: Solid, grid: Grid): { warnings: string[]; thinShare: num
     const cause = solid.openEdges ? "it is an open sheet, or thinner" : "it is thinner";
     throw new InputError(`the mesh encloses no node of the grid: ${cause} than ${cell}`);
   }
-  const warnings: string[] = [];
-  if (solid.openEdges > 0) {
-    warnings.push(
-      `the mesh is not closed: ${solid.openEdges} edges border holes, which were capped`,
-    );
-  }
+  const warnings = holeWarnings(solid);
   const thin = findThinParts(solid, spacing);
   if (thin) {
     const share = `${Number((100 * thin.share).toPrecision(2))}% of its area`;

@@ -1,0 +1,183 @@
+import { type Box, boxSize, byAxis, longestSide, pointAt, type Vec3 } from "../box.ts";
+import { type Field, formulaField } from "../fields/field.ts";
+import { boundsOf } from "../formula/bounds.ts";
+import { formulaOf } from "../formula/formula.ts";
+import { type Sum, sumOf, termOf } from "../formula/sums.ts";
+import { COORDINATES, foldTerm, type Term } from "../formula/terms.ts";
+import { type Body, type Bounds, type Curved, not, type Plane, type Surface } from "./body.ts";
+import { agree, type Crossing, findCrossing, senseAt } from "./coincide.ts";
+import { Dissection } from "./dissect.ts";
+
+/** Where the bodies of one problem stand. */
+export interface Space {
+  /** In 2D, it runs from z = 0 to z = 0. */
+  readonly box: Box;
+  /** The walls beyond which space goes on: 2 · axis, plus 1 for the upper one. */
+  readonly openWalls: readonly number[];
+  /** Wraps a level set in checks of its values. */
+  guard(levelSet: Field, key: string): Field;
+}
+
+/** Planes whose normals differ by less, and offsets by less as a share of the box, are one. */
+const SAME_PLANE = 1e-10;
+/** The width of the bins in which planes are looked up by offset, as a share of the box. */
+const BIN = 1e-6;
+/** How far past an open wall surfaces are compared, in sizes of the box. */
+const FAR = 100;
+const EVERYWHERE: Box = { min: byAxis(() => -Infinity), max: byAxis(() => Infinity) };
+
+interface Known {
+  readonly surface: Surface;
+  readonly bounds: Bounds;
+}
+
+/** Makes bodies of formulas, such that surfaces which coincide are one object. */
+export class Surfaces {
+  private readonly bins = new Map<number, Plane[]>();
+  private readonly planes: Known[] = [];
+  private readonly curved: (Known & { readonly crossing: Crossing })[] = [];
+  /** A number for each way of writing a term, and the bodies of those that were asked for. */
+  private readonly spellings = new Map<string, number>();
+  private readonly bodies = new Map<number, Body>();
+  private readonly reaches: readonly Box[];
+
+  constructor(readonly space: Space) {
+    const { box, openWalls } = space;
+    const beyond = (wall: number): number =>
+      openWalls.includes(wall) ? FAR * longestSide(box) : 0;
+    const min = byAxis((axis) => box.min[axis] - beyond(2 * axis));
+    const max = byAxis((axis) => box.max[axis] + beyond(2 * axis + 1));
+    this.reaches = openWalls.length > 0 ? [box, { min, max }] : [box];
+  }
+
+  /** Where a formula is negative. */
+  negative(term: Term, key: string): Body {
+    return this.dissection(key).negative(sumOf(term));
+  }
+
+  /** Where a condition holds. */
+  nonzero(condition: Term, key: string): Body {
+    return this.dissection(key).nonzero(condition);
+  }
+
+  /** A box's face. One that lies on an open wall, and faces the same way, bounds nothing. */
+  face(term: Term): Body {
+    const plane = planeOf(sumOf(term));
+    if (!plane) throw new Error("the face of a box must be a plane");
+    const { box, openWalls } = this.space;
+    const isDropped = openWalls.some((wall) => {
+      const [axis, sense] = [wall >> 1, wall % 2 ? 1 : -1];
+      const miss = sense * plane.offset - (wall % 2 ? box.max : box.min)[axis];
+      return (
+        sense * plane.normal[axis] > 1 - SAME_PLANE && Math.abs(miss) <= BIN * boxSize(box)[axis]
+      );
+    });
+    return isDropped || this.plane(plane, term);
+  }
+
+  private dissection(key: string): Dissection {
+    return new Dissection((sum, isBranch) => {
+      if (sum.parts.size === 0 && !Number.isNaN(sum.constant)) return sum.constant < 0;
+      const [plane, term] = [planeOf(sum), termOf(sum)];
+      if (plane) return this.plane(plane, term);
+      const spelling = this.spellingOf(term);
+      const body = this.bodies.get(spelling) ?? this.curve(term, key, isBranch);
+      this.bodies.set(spelling, body);
+      return body;
+    });
+  }
+
+  private plane(plane: Plane, term: Term): Body {
+    const size = longestSide(this.space.box);
+    const bin = Math.round(Math.abs(plane.offset) / (BIN * size));
+    const slack = SAME_PLANE * size + 1e-15 * Math.abs(plane.offset);
+    for (const other of [bin - 1, bin, bin + 1].flatMap((near) => this.bins.get(near) ?? [])) {
+      for (const sense of [1, -1]) {
+        const turn = Math.hypot(
+          ...byAxis((axis) => plane.normal[axis] - sense * other.normal[axis]),
+        );
+        const isSame = turn <= SAME_PLANE && Math.abs(plane.offset - sense * other.offset) <= slack;
+        if (isSame) return sense > 0 ? other : not(other);
+      }
+    }
+    const bounds = boundsOf(term);
+    for (const other of this.curved) {
+      const same = this.match(other, bounds, senseAt(bounds, other.crossing));
+      if (same) return same;
+    }
+    this.bins.set(bin, [...(this.bins.get(bin) ?? []), plane]);
+    this.planes.push({ surface: plane, bounds });
+    return plane;
+  }
+
+  private curve(term: Term, key: string, isBranch: boolean): Body {
+    const bounds = boundsOf(term);
+    const [low, high] = bounds(EVERYWHERE);
+    if (low >= 0 || high < 0) return high < 0;
+    const crossing = this.reaches.reduce<Crossing | undefined>(
+      (found, box) => found ?? findCrossing(bounds, box),
+      undefined,
+    );
+    for (const other of crossing ? [...this.planes, ...this.curved] : []) {
+      const same = crossing && this.match(other, bounds, senseAt(other.bounds, crossing));
+      if (same) return same;
+    }
+    const exact = formulaField(formulaOf(term));
+    const levelSet = this.space.guard(isBranch ? continued(exact, bounds) : exact, key);
+    const surface: Curved = { kind: "curved", levelSet, bounds };
+    if (crossing) this.curved.push({ surface, bounds, crossing });
+    return surface;
+  }
+
+  /** The known surface or its complement, if it is that of `bounds`. They have `sense` at one point. */
+  private match(known: Known, bounds: Bounds, sense: number): Body | undefined {
+    const isSame =
+      sense !== 0 && this.reaches.every((box) => agree(known.bounds, bounds, sense, box));
+    if (!isSame) return undefined;
+    return sense > 0 ? known.surface : not(known.surface);
+  }
+
+  private spellingOf(term: Term): number {
+    const numberOf = (text: string): number => {
+      const number = this.spellings.get(text) ?? this.spellings.size;
+      this.spellings.set(text, number);
+      return number;
+    };
+    return foldTerm<number>(
+      term,
+      (leaf) => numberOf(String(leaf)),
+      ({ name, exponent }, operands) => numberOf(`${name} ${exponent} ${operands}`),
+    );
+  }
+}
+
+function planeOf({ constant, parts }: Sum): Plane | undefined {
+  if ([...parts.keys()].some((part) => typeof part !== "string")) return undefined;
+  const slope: Vec3 = byAxis((axis) => parts.get(COORDINATES[axis]) ?? 0);
+  const length = Math.hypot(...slope);
+  const offset = 0 - constant / length;
+  if (!Number.isFinite(length + offset)) return undefined;
+  return { kind: "plane", normal: byAxis((axis) => slope[axis] / length), offset };
+}
+
+/** Stands in for an infinite level, and can still be squared. */
+const HUGE = 1e100;
+
+/** A branch such as sqrt(x), continued past the end of its domain as its bounds are. */
+function continued(branch: Field, bounds: Bounds): Field {
+  const levelAt = (point: Vec3): number => {
+    const [low, high] = bounds({ min: point, max: point });
+    return low === high ? Math.min(Math.max(low, -HUGE), HUGE) : Number.NaN;
+  };
+  return {
+    values(points) {
+      const values = branch.values(points);
+      for (let i = 0; i < values.length; i++) {
+        if (!Number.isFinite(values[i])) values[i] = levelAt(pointAt(points, i));
+      }
+      return values;
+    },
+    gradients: (points) =>
+      branch.gradients(points).map((slope) => (Number.isFinite(slope) ? slope : 0)),
+  };
+}
