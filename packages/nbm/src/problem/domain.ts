@@ -1,7 +1,7 @@
 import { type Box, boxSize } from "@jumpcut/geometry/internal";
 
 /** A wall point that was written in single precision may miss the box by this share of its size. */
-const WALL_SLACK = 1e-6;
+export const WALL_SLACK = 1e-6;
 
 /** The index of the first point that is not in the box, or −1. */
 export function firstOutside(box: Box, points: ArrayLike<number>): number {

@@ -1,74 +1,157 @@
 import { grad, type Tensor } from "@jumpcut/autodiff";
 import {
-  atPlace,
-  type Constants,
+  COORDINATES,
   compileBatches,
+  formulaOf,
   onColumns,
-  parseFormula,
+  pick,
+  variablesIn,
 } from "@jumpcut/geometry/internal";
-import type { Jump, Nonlinear } from "./equation.ts";
 import { type Demand, guarded } from "./guard.ts";
-import type { JumpInput } from "./problem.ts";
-import { pick } from "./sides.ts";
+import type { Datum, Samples } from "./model.ts";
+import { type Code, isTerm, type Parsed } from "./names.ts";
+import { isField } from "./problem.ts";
 
-const JUMP_VARIABLES = ["x", "y", "z", "nx", "ny", "nz"];
-const NONLINEAR_VARIABLES = ["x", "y", "z", "u"];
+export const NORMAL: readonly string[] = ["nx", "ny", "nz"];
+export const WITH_U: readonly string[] = [...COORDINATES, "u"];
+export const WITH_NORMAL: readonly string[] = [...COORDINATES, ...NORMAL];
 
-/** A jump from a number, a function, or a formula that may use the normal. */
-export function jumpOf(input: JumpInput, constants: Constants | undefined): Jump {
-  if (typeof input === "number") {
-    return { values: (points) => new Float64Array(points.length / 3).fill(input) };
+/** Which of `variables` a value may depend on. A function takes u only if it names it. */
+export function variablesOf(parsed: Parsed, variables: readonly string[]): ReadonlySet<string> {
+  if (isTerm(parsed)) return variablesIn(parsed);
+  if (isField(parsed)) return new Set(COORDINATES);
+  return new Set(variables.filter((name, at) => name !== "u" || at < parsed.length));
+}
+
+/** A function of each row of a table, whose first columns are x, y and z. */
+export interface RowFunction {
+  values(rows: Float64Array): Float64Array;
+  /** The derivatives by all columns, for each row. */
+  partials(rows: Float64Array): Float64Array;
+}
+
+/** A formula is compiled on first use. */
+export function rowFunctionOf(parsed: Parsed, columns: readonly string[]): RowFunction {
+  const width = columns.length;
+  if (isTerm(parsed)) {
+    const perRow = onColumns(formulaOf(parsed), columns);
+    const partials = compileBatches(
+      grad((rows: Tensor) => perRow(rows).sum()),
+      width,
+    );
+    return { values: compileBatches(perRow, width), partials };
   }
-  if (typeof input === "function") {
-    return {
-      values: (p, n) =>
-        Float64Array.from({ length: p.length / 3 }, (_, i) =>
-          input(p[3 * i], p[3 * i + 1], p[3 * i + 2], n[3 * i], n[3 * i + 1], n[3 * i + 2]),
-        ),
-    };
+  const values = (rows: Float64Array): Float64Array =>
+    isField(parsed) ? parsed.values(columnsOf(rows, width, 0, 3)) : callOnRows(parsed, rows, width);
+  return { values, partials: (rows) => differences(values, rows, width) };
+}
+
+function callOnRows(code: Code, rows: Float64Array, width: number): Float64Array {
+  const values = new Float64Array(rows.length / width);
+  const row = Array<number>(width);
+  for (let i = 0; i < values.length; i++) {
+    for (let c = 0; c < width; c++) row[c] = rows[width * i + c];
+    values[i] = code(...row);
   }
-  const formula = parseFormula(input, { variables: JUMP_VARIABLES, constants });
-  if (formula.constant !== undefined) return jumpOf(formula.constant, constants);
-  const evaluate = compileBatches(onColumns(formula, JUMP_VARIABLES), 6);
-  return { values: (points, normals) => evaluate(besidePoints(points, normals, 3)) };
+  return values;
+}
+
+/** Central differences, with a step to suit the largest entry of each column. */
+function differences(
+  values: RowFunction["values"],
+  rows: Float64Array,
+  width: number,
+): Float64Array {
+  const partials = new Float64Array(rows.length);
+  for (let column = 0; column < width; column++) {
+    const size = columnsOf(rows, width, column, 1).reduce(
+      (most, x) => Math.max(most, Math.abs(x)),
+      0,
+    );
+    const step = (size || 1) * Math.cbrt(Number.EPSILON);
+    const [ahead, behind] = [step, -step].map((shift) =>
+      values(rows.map((x, at) => (at % width === column ? x + shift : x))),
+    );
+    for (let i = 0; i < ahead.length; i++)
+      partials[width * i + column] = (ahead[i] - behind[i]) / (2 * step);
+  }
+  return partials;
+}
+
+function columnsOf(rows: Float64Array, width: number, first: number, count: number): Float64Array {
+  const part = new Float64Array((rows.length / width) * count);
+  for (let at = first, next = 0; at < rows.length; at += width) {
+    for (let c = 0; c < count; c++) part[next++] = rows[at + c];
+  }
+  return part;
+}
+
+/** Data before it has a name or bounds. */
+export type Law = Pick<Datum, "values" | "slopes">;
+
+/** A value as a function of samples. It is not checked. */
+export function lawOf(parsed: Parsed, variables: readonly string[]): Law {
+  if (typeof parsed === "number") {
+    return { values: ({ points }) => new Float64Array(points.length / 3).fill(parsed) };
+  }
+  const uses = variablesOf(parsed, variables);
+  const [hasNormal, hasU] = [NORMAL.some((name) => uses.has(name)), uses.has("u")];
+  const columns = [...COORDINATES, ...(hasNormal ? NORMAL : []), ...(hasU ? ["u"] : [])];
+  const width = columns.length;
+  const { values, partials } = rowFunctionOf(parsed, columns);
+  const rowsOf = ({ points, normals, u }: Samples): Float64Array => {
+    if (width === 3) return points;
+    // What is not given is NaN, which the checks then find in any value that needs it.
+    const rows = new Float64Array((points.length / 3) * width).fill(Number.NaN);
+    putColumns(rows, width, 0, points, 3);
+    if (hasNormal && normals) putColumns(rows, width, 3, normals, 3);
+    if (hasU && u) putColumns(rows, width, width - 1, u, 1);
+    return rows;
+  };
+  return {
+    values: (at) => values(rowsOf(at)),
+    slopes: hasU ? (at) => columnsOf(partials(rowsOf(at)), width, width - 1, 1) : undefined,
+  };
+}
+
+function putColumns(
+  rows: Float64Array,
+  width: number,
+  first: number,
+  part: Float64Array,
+  count: number,
+): void {
+  for (let at = first, next = 0; at < rows.length; at += width) {
+    for (let c = 0; c < count; c++) rows[at + c] = part[next++];
+  }
 }
 
 /**
- * A term N(u, x). It is checked at the values of u that a solver tries, so a solver that may
- * stray far should expect an `InputError`.
+ * The law, with every value checked. That includes the values of u that a solver tries, so one
+ * that may stray far should expect an `InputError`.
  */
-export function nonlinearOf(
-  text: string,
-  constants: Constants | undefined,
-  demand: Demand,
-): Nonlinear {
-  const formula = atPlace({ key: demand.key }, () =>
-    parseFormula(text, { variables: NONLINEAR_VARIABLES, constants }),
-  );
-  const term = onColumns(formula, NONLINEAR_VARIABLES);
-  const gradient = grad((rows: Tensor) => term(rows).sum());
-  const batched = (perRow: (rows: Tensor) => Tensor): Nonlinear["values"] => {
-    const evaluate = compileBatches(perRow, 4);
-    return (u, points) =>
+export function guardLaw({ values, slopes }: Law, demand: Demand): Law {
+  const checked = (evaluate: Law["values"], asked: Demand): Law["values"] => {
+    return (at) =>
       guarded(
-        points,
-        (at, some) => evaluate(besidePoints(at, some ? pick(u, some, 1) : u, 1)),
-        demand,
+        at.points,
+        (points, some) => evaluate(some ? { ...samplesAt(at, some), points } : at),
+        asked,
+        slopes && at.u,
       );
   };
+  const subject = `the derivative of ${demand.key} by u`;
   return {
-    values: batched(term),
-    derivatives: batched((rows) => gradient(rows).at(3, 1)),
-    expression: (u, at) => formula({ u, x: at.at(0, 1), y: at.at(1, 1), z: at.at(2, 1) }),
+    values: checked(values, demand),
+    slopes: slopes && checked(slopes, { ...demand, subject, sign: undefined }),
   };
 }
 
-/** Rows of a point followed by `width` more numbers. */
-function besidePoints(points: Float64Array, more: Float64Array, width: number): Float64Array {
-  const rows = new Float64Array(points.length + more.length);
-  for (let i = 0, next = 0; next < rows.length; i++) {
-    for (let c = 0; c < 3; c++) rows[next++] = points[3 * i + c];
-    for (let c = 0; c < width; c++) rows[next++] = more[width * i + c];
-  }
-  return rows;
+export function samplesAt({ points, normals, u, ...rest }: Samples, indices: Int32Array): Samples {
+  return {
+    ...rest,
+    points: pick(points, indices),
+    normals: normals && pick(normals, indices),
+    u: u && pick(u, indices, 1),
+  };
 }

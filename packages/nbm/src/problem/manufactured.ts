@@ -1,44 +1,64 @@
-import { grad, type Tensor } from "@jumpcut/autodiff";
+import { grad, type Tensor, where } from "@jumpcut/autodiff";
 import {
   type Expression,
   expressionField,
   type Field,
   gradientOf,
 } from "@jumpcut/geometry/internal";
-import type { Data, Equation, Jump, SideEquation } from "./equation.ts";
+import type { Data, Equation, Jump, Nonlinear } from "./equation.ts";
+import type { Demand, Region } from "./guard.ts";
 import { dotAt } from "./projection.ts";
 import type { BySide } from "./sides.ts";
 
 /** The terms of one side that act on u. */
-export type Operator = Omit<SideEquation, "f">;
+export interface Operator {
+  readonly mu: Data;
+  readonly k: Data;
+  readonly nonlinear?: Pick<Nonlinear, "values"> & Partial<Nonlinear>;
+  /** Whether x is a radius, which adds (μ/x) ∂u/∂x to the divergence. */
+  readonly axisymmetric?: boolean;
+}
+
+/** Of the box. It balances the rounding in a difference of differences against its truncation. */
+const DIFFERENCE_STEP = 1e-4;
+
+/** What is asked of the source that is derived for the material at `place`. */
+export function derivedDemand(place: string, region: Region): Demand {
+  const key = `${place}.exact`;
+  return { key, region, subject: `the f derived from ${key}` };
+}
 
 /**
- * The source for which `u` solves a side's equation: by AD if all is formulas, and otherwise by
- * differences over `step`.
+ * The source for which `u` solves a material's equation: by AD if all is formulas, and otherwise by
+ * differences. `size` is that of the box.
  */
-export function sourceOf(operator: Operator, u: Field, step: number): Data {
-  const { mu, k, nonlinear } = operator;
-  if (!(u.expression && mu.expression && k.expression)) {
-    return { values: (points) => applyOperator(operator, u, points, step) };
+export function sourceOf(operator: Operator, u: Field, size: number): Data {
+  const { mu, k, nonlinear, axisymmetric } = operator;
+  if (!(u.expression && mu.expression && k.expression) || (nonlinear && !nonlinear.expression)) {
+    return { values: (points) => applyOperator(operator, u, points, DIFFERENCE_STEP * size) };
   }
   const [uAt, muAt, kAt] = [u.expression, mu.expression, k.expression];
   const divergence = (points: Tensor): Tensor =>
     [0, 1, 2]
       .map((axis) => {
         const flux: Expression = (at) => muAt(at).mul(gradientOf(uAt)(at).at(axis, 1));
-        return grad((at: Tensor) => flux(at).sum())(points).at(axis, 1);
+        const change = grad((at: Tensor) => flux(at).sum())(points).at(axis, 1);
+        if (!axisymmetric || axis > 0) return change;
+        // On the axis, flux / x has the derivative for its limit.
+        const x = points.at(0, 1);
+        return change.add(where(x, flux(points).div(x), change));
       })
       .reduce((sum, term) => sum.add(term));
   return expressionField((points) => {
     const value = uAt(points);
     const linear = kAt(points).mul(value).sub(divergence(points));
-    return nonlinear ? linear.add(nonlinear.expression(value, points)) : linear;
+    return nonlinear?.expression ? linear.add(nonlinear.expression(value, points)) : linear;
   });
 }
 
 /** k u + N(u) − ∇·(μ∇u) at the points, from central differences of the flux, `step` to each side. */
 export function applyOperator(
-  { mu, k, nonlinear }: Operator,
+  { mu, k, nonlinear, axisymmetric }: Operator,
   u: Field,
   points: Float64Array,
   step: number,
@@ -60,7 +80,10 @@ export function applyOperator(
       }
     }
   }
-  return result;
+  if (!axisymmetric) return result;
+  const offAxis = points.map((x, at) => (at % 3 === 0 ? Math.max(x, step) : x));
+  const [mus, gradients] = [mu.values(offAxis), u.gradients(offAxis)];
+  return result.map((value, i) => value - (mus[i] * gradients[3 * i]) / offAxis[3 * i]);
 }
 
 /** The jumps that a pair of functions makes. */

@@ -6,6 +6,8 @@ export interface Samples {
   /** On a surface: out of the material, or from a contact's first region to its second. */
   readonly normals?: Float64Array;
   readonly u?: Float64Array;
+  /** On a wall: the index of the material, which values derived from `exact` otherwise look up. */
+  readonly material?: number;
 }
 
 /** A coefficient, a source or a condition's data. A bad value throws an `InputError`. */

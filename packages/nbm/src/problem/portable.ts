@@ -1,7 +1,6 @@
 import { type Field, type GridField, interpolate } from "@jumpcut/geometry/internal";
 import type { Equation } from "./equation.ts";
-import type { Problem } from "./problem.ts";
-import { isField } from "./schema.ts";
+import { isField, type Problem } from "./problem.ts";
 
 /** A problem as plain data, from which another thread prepares the same equation. */
 export interface PortableProblem {

@@ -135,7 +135,11 @@ it.each<[unknown, string | undefined, RegExp]>([
   [{ ...ball, inside: 3 }, "inside", /must be a section with the keys mu, k, f/],
   [{ ...ball, inside: { mu: null } }, "inside.mu", /must be a number or a formula, but is empty/],
   [{ ...ball, inside: { f: Number.NaN } }, "inside.f", /but is NaN/],
-  [{ ...ball, inside: { nonlinear: () => 1 } }, "inside.nonlinear", /but is a function/],
+  [
+    { ...ball, inside: { nonlinear: () => 1 } },
+    "inside.nonlinear",
+    /cannot take a nonlinear term that is a function/,
+  ],
   [{ domain: { min: [0, 0], max: [1, 1, 1] } }, "domain.min", /three numbers, but is a list of 2/],
   [{ domain: { min: [0, 0, 0] } }, "domain.max", /is missing/],
   [{ domain: { min: [0, 1, 0], max: [1, 1, 1] } }, "domain.max", /y runs from 1 to 1/],
@@ -199,7 +203,7 @@ it("projects onto a level set that is no distance", () => {
 it("describes every key of a problem file for editors", () => {
   const { properties = {} } = z.toJSONSchema(problemSchema);
   expect(Object.values(properties)).toEqual(
-    Array(9).fill(expect.objectContaining({ description: expect.any(String) })),
+    Array(15).fill(expect.objectContaining({ description: expect.any(String) })),
   );
 });
 

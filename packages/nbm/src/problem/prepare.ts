@@ -1,31 +1,42 @@
 import {
   atPlace,
   type Box,
-  byAxis,
   type Field,
   field,
+  formulaOf,
   InputError,
   loadShape,
   longestSide,
-  parseFormula,
 } from "@jumpcut/geometry/internal";
-import type { Equation, Jump, PreparedProblem, SideEquation } from "./equation.ts";
-import { jumpOf, nonlinearOf } from "./formulas.ts";
-import { guardData, guardField, guardJump, type Region } from "./guard.ts";
-import { jumpsOf, sourceOf } from "./manufactured.ts";
+import { boxOf, missingDomain } from "./box.ts";
+import type { Equation, Jump, Nonlinear, PreparedProblem, SideEquation } from "./equation.ts";
+import { guardLaw, lawOf, WITH_NORMAL, WITH_U } from "./formulas.ts";
+import { type Demand, guardData, guardField, type Region } from "./guard.ts";
+import { derivedDemand, jumpsOf, sourceOf } from "./manufactured.ts";
+import { checkExact } from "./materials.ts";
+import { fieldOf, isTerm, Names } from "./names.ts";
 import { rememberProblem } from "./portable.ts";
-import type { FieldInput, Problem } from "./problem.ts";
-import { isField, parseProblem } from "./schema.ts";
+import { isPlaced, type Problem, type StateInput } from "./problem.ts";
+import { parseLevelSet, placementOf } from "./shapes.ts";
 import { type BySide, bySide, piecewise, type Side } from "./sides.ts";
+import { sectionOf, statementOf, unusedSections } from "./statement.ts";
 import { survey } from "./survey.ts";
+import { beyondTwoSides } from "./two-sided.ts";
+
+export { sectionOf };
 
 /**
  * Checks a problem and turns it into an equation, deriving from `exact` the data that is left out.
  * Throws an `InputError` with the key, and for bad data the point.
  */
-export function prepare(input: Problem): PreparedProblem {
-  const problem = parseProblem(input);
-  parseFormula("0", { constants: problem.constants }); // A bad constant is refused even if unused.
+export function prepare(problem: Problem): PreparedProblem {
+  const beyond = beyondTwoSides(problem);
+  if (beyond) {
+    const { key, what } = beyond;
+    const remedy = "use the grid method, without bias";
+    throw new InputError(`${key}: this method cannot take ${what}; ${remedy}`, { key });
+  }
+  checkExact(statementOf(problem).regions);
   // A mesh takes seconds to read, so the formulas are parsed first, on any box.
   equationOf(problem, { min: [0, 0, 0], max: [1, 1, 1] }, field(1));
   const { box, levelSet, warnings } = geometryOf(problem);
@@ -59,24 +70,21 @@ interface Geometry {
 }
 
 /** The box and the level set of a checked problem. */
-export function geometryOf({ domain, interface: shape, constants }: Problem): Geometry {
+export function geometryOf(problem: Problem): Geometry {
+  const [{ domain, interface: shape }, key, names] = [problem, "interface", new Names(problem)];
   const box = domain && boxOf(domain);
-  if (typeof shape === "object" && !isField(shape)) {
-    const loaded = atPlace({ key: "interface" }, () => loadShape(shape, box));
+  if (isPlaced(shape)) {
+    if (!("mesh" in shape || "sdf" in shape)) {
+      throw new InputError("interface must be a formula, a mesh or an sdf file here", { key });
+    }
+    const { scale, rotate, translate } = placementOf(shape, key, names);
+    const source = { ...shape, scale, rotate, translate };
+    const loaded = atPlace({ key }, () => loadShape(source, box));
     return { ...loaded, box: box ?? loaded.box };
   }
-  if (!box) {
-    const example = "domain: { min: [-1, -1, -1], max: [1, 1, 1] }";
-    throw new InputError(`domain is missing; add a box such as "${example}"`, { key: "domain" });
-  }
+  if (!box) throw missingDomain();
   if (shape === undefined) return { box, levelSet: field(1), warnings: [] };
-  const key = "interface";
-  const levelSet = atPlace({ key }, () => field(shape, { constants, scale: longestSide(box) }));
-  if (levelSet.constant !== undefined && typeof shape === "string") {
-    throw new InputError("interface must depend on x, y or z; leave it out if there is none", {
-      key,
-    });
-  }
+  const levelSet = fieldOf(parseLevelSet(shape, key, names), longestSide(box));
   return {
     box,
     levelSet: guardField(levelSet, { key, region: { box }, unbounded: true }),
@@ -84,84 +92,50 @@ export function geometryOf({ domain, interface: shape, constants }: Problem): Ge
   };
 }
 
-/** Rounding of coordinates must stay far below the size of the box. */
-const SMALLEST_SHARE = 1e-8;
-
-function boxOf({ min, max }: NonNullable<Problem["domain"]>): Box {
-  [..."xyz"].forEach((name, axis) => {
-    const [low, high] = [min[axis], max[axis]];
-    const found = `but ${name} runs from ${low} to ${high}`;
-    if (!(high > low && high - low < Infinity)) {
-      throw new InputError(`domain.max must be above domain.min, ${found}`, { key: "domain.max" });
-    }
-    if (high - low < SMALLEST_SHARE * Math.abs(high)) {
-      const cause = `the domain must be at least ${SMALLEST_SHARE} of its distance from the origin`;
-      throw new InputError(`${cause}, ${found}; shift the coordinates`, { key: "domain" });
-    }
-  });
-  return { min: byAxis((axis) => min[axis]), max: byAxis((axis) => max[axis]) };
-}
-
-function unusedSections({ interface: shape, inside, outside, jump }: Problem): string[] {
-  if (shape !== undefined) return [];
-  const unused = [inside && outside ? ["inside"] : [], jump ? ["jump"] : []].flat();
-  return unused.map((key) => `${key} has no effect, because there is no interface`);
-}
-
-/** Where a side's data stand. Without an interface there is one material, under either name. */
-export function sectionOf(problem: Problem, side: Side): Side {
-  if (problem.interface !== undefined) return side;
-  return problem.inside && !problem.outside ? "inside" : "outside";
-}
-
-/** Of the box. It balances the rounding in a difference of differences against its truncation. */
-const DIFFERENCE_STEP = 1e-4;
-
 /** Makes the checked fields of a problem. */
 class Reader {
+  private readonly names: Names;
+
   constructor(
     private readonly problem: Problem,
     private readonly box: Box,
     private readonly levelSet: Field,
-  ) {}
+  ) {
+    this.names = new Names(problem);
+  }
 
   exact(): BySide<Field> | undefined {
-    const sources = bySide((side) => this.problem[sectionOf(this.problem, side)]?.exact);
-    if (sources.inside === undefined && sources.outside === undefined) return undefined;
-    return bySide((side) => {
-      const [source, key] = [sources[side], `${sectionOf(this.problem, side)}.exact`];
-      if (source !== undefined) return this.field(key, source, side);
-      throw new InputError(`${key} is missing; give exact on both sides or on neither`, { key });
+    const { inside, outside } = bySide((side) => {
+      const section = sectionOf(this.problem, side);
+      const source = this.problem[section]?.exact;
+      return source === undefined ? undefined : this.field(`${section}.exact`, source, side);
     });
+    return inside && outside && { inside, outside };
   }
 
   side(side: Side, exact?: Field): SideEquation {
     const section = sectionOf(this.problem, side);
     const { mu = 1, k = 0, f, nonlinear } = this.problem[section] ?? {};
-    const demand = { key: `${section}.nonlinear`, region: this.region(side) };
     const operator = {
-      mu: this.field(`${section}.mu`, mu, side, true),
+      mu: this.field(`${section}.mu`, mu, side, "positive"),
       k: this.field(`${section}.k`, k, side),
       nonlinear:
         nonlinear === undefined
           ? undefined
-          : nonlinearOf(nonlinear, this.problem.constants, demand),
+          : this.nonlinear(`${section}.nonlinear`, nonlinear, side),
     };
     if (f !== undefined || !exact)
       return { ...operator, f: this.field(`${section}.f`, f ?? 0, side) };
-    const source = sourceOf(operator, exact, DIFFERENCE_STEP * longestSide(this.box));
-    const key = `${section}.exact`;
-    return {
-      ...operator,
-      f: guardData(source, { ...demand, key, subject: `the f derived from ${key}` }),
-    };
+    const source = sourceOf(operator, exact, longestSide(this.box));
+    return { ...operator, f: guardData(source, derivedDemand(section, this.region(side))) };
   }
 
   jump(name: "value" | "flux", derived?: Equation["jump"]): Jump {
     const [input, key] = [this.problem.jump?.[name], `jump.${name}`];
     if (input === undefined && derived) return derived[name];
-    const jump = atPlace({ key }, () => jumpOf(input ?? 0, this.problem.constants));
-    return guardJump(jump, { key, region: this.region("interface") });
+    const law = lawOf(this.names.parse(key, input ?? 0, WITH_NORMAL), WITH_NORMAL);
+    const { values } = guardLaw(law, { key, region: this.region("interface") });
+    return { values: (points, normals) => values({ points, normals }) };
   }
 
   boundary(exact?: BySide<Field>): Field {
@@ -174,9 +148,20 @@ class Reader {
     return { box: this.box, part: name && { name, levelSet: this.levelSet } };
   }
 
-  private field(key: string, source: FieldInput, side?: Side, positive = false): Field {
-    const options = { constants: this.problem.constants, scale: longestSide(this.box) };
-    const unchecked = atPlace({ key }, () => field(source, options));
-    return guardField(unchecked, { key, region: this.region(side), positive });
+  private field(key: string, source: StateInput, side?: Side, sign?: Demand["sign"]): Field {
+    const unchecked = fieldOf(this.names.parse(key, source), longestSide(this.box));
+    return guardField(unchecked, { key, region: this.region(side), sign });
+  }
+
+  private nonlinear(key: string, source: StateInput, side: Side): Nonlinear {
+    const term = this.names.parse(key, source, WITH_U);
+    if (!isTerm(term)) throw new InputError(`${key} must be a formula`, { key });
+    const { values, slopes } = guardLaw(lawOf(term, WITH_U), { key, region: this.region(side) });
+    const formula = formulaOf(term);
+    return {
+      values: (u, points) => values({ points, u }),
+      derivatives: (u, points) => slopes?.({ points, u }) ?? new Float64Array(u.length),
+      expression: (u, at) => formula({ u, x: at.at(0, 1), y: at.at(1, 1), z: at.at(2, 1) }),
+    };
   }
 }

@@ -1,156 +1,126 @@
-import { didYouMean, type Field, InputError } from "@jumpcut/geometry/internal";
+import { didYouMean, InputError } from "@jumpcut/geometry/internal";
 import { z } from "zod";
-import type { Problem } from "./problem.ts";
-
-const FORMULA = "a number or a formula";
-const formula = z.union([z.number(), z.string()], { error: FORMULA });
-const corner = z.array(z.number({ error: "a number" }), { error: "three numbers" }).length(3);
-const path = z.string({ error: "the path of a file" });
-
-const side = z.strictObject({
-  mu: formula.optional().describe("The diffusion coefficient, positive. Default: 1."),
-  k: formula.optional().describe("The reaction coefficient. Default: 0."),
-  f: formula.optional().describe("The source. Default: 0, or derived from exact."),
-  nonlinear: z
-    .string({ error: "a formula in u, x, y and z" })
-    .optional()
-    .describe("A term in u, x, y and z that is added to k u, such as sinh(u)."),
-  exact: formula
-    .optional()
-    .describe("The true solution. It gives the data that is left out, and the errors."),
-});
-
-const placement = {
-  scale: z
-    .number({ error: "a positive number" })
-    .positive()
-    .optional()
-    .describe("A factor for the file's coordinates. Default: 1."),
-  translate: corner.optional().describe("A shift, applied after the scale."),
-};
-
-const shape = z.union(
-  [
-    z.string().describe("A formula in x, y and z that is negative inside."),
-    z.strictObject({
-      mesh: path.describe("An STL, OBJ or PLY file, gzipped or not."),
-      resolution: z
-        .int({ error: "a whole number" })
-        .optional()
-        .describe("Nodes along the longest side of the grid that holds its distance."),
-      rotate: z
-        .strictObject({ axis: corner, degrees: z.number({ error: "a number" }) })
-        .optional()
-        .describe("A turn about an axis through the origin, between the scale and the shift."),
-      ...placement,
-    }),
-    z.strictObject({ sdf: path.describe("A signed distance file from SDFGen."), ...placement }),
-  ],
-  { error: "a formula in x, y and z, { mesh: FILE } or { sdf: FILE }" },
-);
+import { grammarOf } from "./grammar.ts";
+import { isField, type Problem } from "./problem.ts";
 
 /** What a problem file may hold. The library also takes functions and fields for formulas. */
-export const problemSchema = z.strictObject({
-  $schema: z.string().optional().describe("The JSON Schema, for editors."),
-  domain: z
-    .strictObject({
-      min: corner.describe("The lowest x, y and z."),
-      max: corner.describe("The highest x, y and z."),
-    })
-    .optional()
-    .describe("The box, in any units. It may be left out when the interface is a file."),
-  interface: shape.optional().describe("The surface between inside and outside, if there is one."),
-  constants: z
-    .record(z.string(), formula)
-    .optional()
-    .describe("Names for numbers and formulas. Each may use those before it."),
-  inside: side.optional().describe("k u − ∇·(mu ∇u) = f where the level set is negative."),
-  outside: side.optional().describe("k u − ∇·(mu ∇u) = f everywhere else."),
-  jump: z
-    .strictObject({
-      value: formula.optional().describe("u outside minus u inside. Default: 0."),
-      flux: formula.optional().describe("mu ∂u/∂n outside minus the same inside. Default: 0."),
-    })
-    .optional()
-    .describe("Jumps across the interface. Formulas may use the normal: nx, ny, nz."),
-  boundary: formula.optional().describe("The value of u on the walls. Default: 0."),
-  solver: z.record(z.string(), z.unknown()).optional().describe("Options of the solver."),
-});
+export const problemSchema = grammarOf("file");
+const programSchema = grammarOf("program");
 
-/** The keys that the library lets hold code: a function, or for the first a field too. */
-const FIELD_KEY = /^(interface|boundary|(inside|outside)\.(mu|k|f|exact))$/;
-const JUMP_KEY = /^jump\.(value|flux)$/;
+/** Of sections and lists. YAML's aliases can even make a shape that holds itself. */
+const MAX_DEPTH = 64;
+/** Aliases can also repeat a part exponentially often. */
+const MAX_ENTRIES = 1_000_000;
 
 /** Checks the form of a problem, and throws an `InputError` with the key of its first fault. */
 export function parseProblem(input: unknown): Problem {
-  const issues = problemSchema.safeParse(input, { reportInput: true }).error?.issues ?? [];
-  const faults = issues.flatMap(nearestBranch).filter((issue) => !isCode(issue));
-  // A misspelt key is the likely cause of whatever else is wrong.
-  const fault = faults.find(({ code }) => code === "unrecognized_keys") ?? faults.at(0);
-  if (fault) throw errorOf(fault);
+  checkSize(input);
+  let first: Fault | undefined;
+  for (const fault of faultsIn(programSchema, input, "")) {
+    // A misspelt key is the likely cause of whatever else is wrong.
+    if (fault.isOfKey) throw errorOf(fault);
+    first ??= fault;
+  }
+  if (first) throw errorOf(first);
   return input as Problem;
 }
 
-type Issue = z.core.$ZodIssue;
-
-function isCode({ input, path }: Issue): boolean {
-  const key = path.join(".");
-  if (typeof input === "function") return FIELD_KEY.test(key) || JUMP_KEY.test(key);
-  if (key === "interface.mesh")
-    return isSection(input) && "vertices" in input && "triangles" in input;
-  return FIELD_KEY.test(key) && isField(input);
+interface Fault {
+  readonly key: string;
+  readonly message: string;
+  readonly isOfKey?: boolean;
 }
 
-export function isField(value: unknown): value is Field {
-  const { values, gradients } = (value ?? {}) as Partial<Field>;
-  return typeof values === "function" && typeof gradients === "function";
+function errorOf({ key, message }: Fault): InputError {
+  return new InputError(message, { key: key || undefined });
 }
 
-/** For `{ mesh: 3 }`, the fault is in the mesh form of an interface, not in all its forms. */
-function nearestBranch(issue: Issue): Issue[] {
-  if (issue.code !== "invalid_union" || issue.path.join(".") !== "interface") return [issue];
-  if (!isSection(issue.input) || isCode(issue)) return [issue];
-  const [, asMesh, asSdf] = issue.errors;
-  const faults = "sdf" in issue.input && !("mesh" in issue.input) ? asSdf : asMesh;
-  return faults.map((fault) => ({ ...fault, path: [...issue.path, ...fault.path] }));
-}
+type Section = Readonly<Record<string, unknown>>;
 
-function isSection(value: unknown): value is object {
+function isSection(value: unknown): value is Section {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function errorOf(issue: Issue): InputError {
-  const key = issue.path.join(".");
-  const known = keysOf(issue.path.reduce<z.ZodType[]>(childrenAt, [problemSchema]));
-  if (issue.code === "unrecognized_keys") {
-    const [name] = issue.keys;
-    const place = key ? `${key}.${name}` : name;
-    const hint = didYouMean(name, known) || `; the keys here are ${known.join(", ")}`;
-    return new InputError(`unknown key "${place}"${hint}`, { key: place });
+function checkSize(problem: unknown): void {
+  let entries = 0;
+  const visit = (value: unknown, key: string, depth: number): void => {
+    if (typeof value !== "object" || !value || ArrayBuffer.isView(value) || isField(value)) return;
+    if (depth > MAX_DEPTH || ++entries > MAX_ENTRIES) {
+      throw new InputError(`${key} is nested too deeply, or holds itself`, { key });
+    }
+    for (const inner of Object.values(value)) visit(inner, key, depth + 1);
+  };
+  for (const [key, value] of isSection(problem) ? Object.entries(problem) : []) {
+    if (key !== "solver") visit(value, key, 0);
   }
-  const subject = key || "a problem";
-  if (issue.input === undefined && key) return new InputError(`${key} is missing`, { key });
-  const isContainer = issue.code === "invalid_type" && /object|record/.test(issue.expected);
-  const section = `a section${known.length > 0 ? ` with the keys ${known.join(", ")}` : ""}`;
-  const wanted = isContainer ? section : issue.message;
-  return new InputError(`${subject} must be ${wanted}, but is ${describe(issue.input)}`, {
-    key: key || undefined,
-  });
 }
 
-function sectionsIn(schema: z.core.$ZodType): z.ZodObject[] {
-  if (schema instanceof z.ZodOptional) return sectionsIn(schema.unwrap());
-  if (schema instanceof z.ZodUnion) return schema.options.flatMap(sectionsIn);
-  return schema instanceof z.ZodObject ? [schema] : [];
+function within(key: string, name: string | number): string {
+  return key ? `${key}.${name}` : String(name);
 }
 
-function childrenAt(schemas: z.ZodType[], key: PropertyKey): z.ZodType[] {
-  return schemas.flatMap(sectionsIn).flatMap(({ shape }) => shape[String(key)] ?? []);
+/** The forms that a value may take. */
+function formsOf(schema: z.core.$ZodType): z.core.$ZodType[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodLazy)
+    return formsOf(schema.unwrap());
+  return schema instanceof z.ZodUnion ? schema.options.flatMap(formsOf) : [schema];
 }
 
-function keysOf(schemas: z.ZodType[]): string[] {
-  const keys = schemas.flatMap(sectionsIn).flatMap(({ shape }) => Object.keys(shape));
-  return keys.filter((key) => key !== "$schema");
+function keysOf({ shape }: z.ZodObject): string[] {
+  return Object.keys(shape).filter((key) => key !== "$schema");
+}
+
+/** Descends to the innermost values that are wrong. */
+function* faultsIn(schema: z.core.$ZodType, value: unknown, key: string): Generator<Fault> {
+  const issue = z.safeParse(schema, value).error?.issues[0];
+  if (!issue) return;
+  const forms = formsOf(schema);
+  const sections = forms.filter((form) => form instanceof z.ZodObject);
+  const [form] = forms;
+  if (isSection(value) && sections.length > 0) {
+    yield* faultsInSection(sections, value, key);
+  } else if (isSection(value) && form instanceof z.ZodRecord && issue.path.length > 0) {
+    for (const name in value) yield* faultsIn(form.valueType, value[name], within(key, name));
+  } else if (Array.isArray(value) && form instanceof z.ZodArray && issue.path.length > 0) {
+    for (const [i, entry] of value.entries()) yield* faultsIn(form.element, entry, within(key, i));
+  } else if (value === undefined && key) {
+    yield { key, message: `${key} is missing` };
+  } else {
+    let wanted = form instanceof z.ZodRecord ? "a section" : issue.message;
+    if (form === sections[0] && forms.length === 1) {
+      wanted = `a section with the keys ${keysOf(sections[0]).join(", ")}`;
+    }
+    const words = forms.flatMap((other) =>
+      other instanceof z.ZodLiteral ? String(other.value) : [],
+    );
+    const hint = typeof value === "string" ? didYouMean(value, words) : "";
+    yield {
+      key,
+      message: `${key || "a problem"} must be ${wanted}, but is ${describe(value)}${hint}`,
+    };
+  }
+}
+
+/** For `{ mesh: 3 }`, the fault is in the mesh form of a shape, not in all its forms. */
+function* faultsInSection(forms: z.ZodObject[], section: Section, key: string): Generator<Fault> {
+  const names = Object.keys(section);
+  const has = ({ shape }: z.ZodObject, name: string): boolean => Object.hasOwn(shape, name);
+  const matches = (form: z.ZodObject): number => names.filter((name) => has(form, name)).length;
+  const nearest = forms.reduce((best, form) => (matches(form) > matches(best) ? form : best));
+  const stray = names.find((name) => !has(nearest, name));
+  if (stray !== undefined) {
+    const [place, home] = [within(key, stray), forms.find((form) => has(form, stray))];
+    const rival = home && names.find((name) => has(nearest, name) && !has(home, name));
+    const known = [...new Set(forms.flatMap(keysOf))];
+    const hint = didYouMean(stray, known) || `; the keys here are ${known.join(", ")}`;
+    const message = rival
+      ? `${place} cannot go with ${rival}; keep one of them`
+      : `unknown key "${place}"${hint}`;
+    yield { key: place, message, isOfKey: true };
+  }
+  for (const [name, schema] of Object.entries(nearest.shape)) {
+    yield* faultsIn(schema, section[name], within(key, name));
+  }
 }
 
 function describe(value: unknown): string {

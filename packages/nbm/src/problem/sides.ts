@@ -1,4 +1,6 @@
-import type { Field } from "@jumpcut/geometry";
+import { type Field, indicesWith as indicesOf, pick } from "@jumpcut/geometry/internal";
+
+export { indicesOf, pick };
 
 /** Inside is where the level set is negative; outside is the rest. */
 export type Side = "inside" | "outside";
@@ -24,24 +26,6 @@ export function sidesOf(levelSet: Field, points: Float64Array): Uint8Array {
   const sides = new Uint8Array(levels.length);
   for (let i = 0; i < sides.length; i++) sides[i] = levels[i] < 0 ? INSIDE : OUTSIDE;
   return sides;
-}
-
-/** The indices at which `labels` holds `label`. */
-export function indicesOf(labels: Uint8Array, label: number): Int32Array {
-  let count = 0;
-  for (let i = 0; i < labels.length; i++) if (labels[i] === label) count++;
-  const indices = new Int32Array(count);
-  for (let i = 0, next = 0; next < count; i++) if (labels[i] === label) indices[next++] = i;
-  return indices;
-}
-
-/** The entries at `indices`, each `width` numbers long. */
-export function pick(entries: Float64Array, indices: ArrayLike<number>, width = 3): Float64Array {
-  const picked = new Float64Array(width * indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    for (let c = 0; c < width; c++) picked[width * i + c] = entries[width * indices[i] + c];
-  }
-  return picked;
 }
 
 /**

@@ -6,7 +6,15 @@ import { lengthAt, projectToInterface } from "./projection.ts";
 import { type BySide, indicesOf, pick, SIDES, sidesOf } from "./sides.ts";
 
 /** Odd, to meet the centre and the middle planes, where formulas tend to be singular. */
-const RESOLUTION = 21;
+export const SURVEY_RESOLUTION = 21;
+
+export function notFound(side: string): string {
+  return `no point of the domain was found ${side}; check the sign and size of the interface`;
+}
+
+export function negativeReaction(key: string): string {
+  return `${key}.k is negative, so the problem may have no solution or many`;
+}
 
 /**
  * Evaluates all data where it is used, so that bad data is refused before any work is done, and
@@ -14,21 +22,19 @@ const RESOLUTION = 21;
  */
 export function survey(equation: Equation, exact?: BySide<Field>): string[] {
   const { box, levelSet } = equation;
-  const nodes = latticePoints(latticeOf(box, RESOLUTION));
+  const nodes = latticePoints(latticeOf(box, SURVEY_RESOLUTION));
   const sides = sidesOf(levelSet, nodes);
   const surface = interfacePoints(equation, nodes);
   const warnings: string[] = [];
   SIDES.forEach((side, label) => {
     const points = Float64Array.from([...pick(nodes, indicesOf(sides, label)), ...surface.points]);
     if (points.length === 0 && levelSet.constant === undefined) {
-      warnings.push(
-        `no point of the domain was found ${side}; check the sign and size of the interface`,
-      );
+      warnings.push(notFound(side));
     }
     const { mu, k, f } = equation[side];
     for (const data of [mu, exact?.[side], f]) data?.values(points);
     if (k.values(points).some((value) => value < 0)) {
-      warnings.push(`${side}.k is negative, so the problem may have no solution or many`);
+      warnings.push(negativeReaction(side));
     }
   });
   equation.jump.value.values(surface.points, surface.normals);
@@ -41,12 +47,12 @@ export function survey(equation: Equation, exact?: BySide<Field>): string[] {
 }
 
 /** The projections of nearby nodes, which also find inclusions that lie between the nodes. */
-function interfacePoints(
-  { box, levelSet }: Equation,
+export function interfacePoints(
+  { box, levelSet }: Pick<Equation, "box" | "levelSet">,
   nodes: Float64Array,
 ): { points: Float64Array; normals: Float64Array } {
   if (levelSet.constant !== undefined) return { points: NONE, normals: NONE };
-  const reach = longestSide(box) / (RESOLUTION - 1);
+  const reach = longestSide(box) / (SURVEY_RESOLUTION - 1);
   const [levels, gradients] = [levelSet.values(nodes), levelSet.gradients(nodes)];
   const near = Uint8Array.from(
     levels,
