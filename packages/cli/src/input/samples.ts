@@ -14,6 +14,7 @@ export interface Sample {
 export function listSamples(): Sample[] {
   const folder = packageFile("packages/cli/samples");
   return readdirSync(folder)
+    .filter((entry) => entry.endsWith(".yaml"))
     .sort()
     .map((entry) => {
       const file = join(folder, entry);
