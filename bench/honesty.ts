@@ -1,0 +1,113 @@
+// Whether the solver's error estimates can be believed, on problems whose answers are known.
+//
+//   honesty.ts                      seeds 0 to 219, the published problems and the traps
+//   honesty.ts 0-21 57 traps fin    those seeds, lists and names
+//
+// It solves with no options, unless given --method or --tolerance. --isolated gives each problem a
+// process of its own, --seconds N stops a solve after so long, and --show only prints the problems.
+
+import { parseArgs } from "node:util";
+import type { SolveOptions } from "@jumpcut/nbm";
+import { knownProblem, ROUND } from "../packages/nbm/src/testing/known/generator.ts";
+import type { KnownProblem } from "../packages/nbm/src/testing/known/known.ts";
+import { PUBLISHED } from "../packages/nbm/src/testing/known/published.ts";
+import { TRAPS } from "../packages/nbm/src/testing/known/traps.ts";
+import { type Trial, tryProblem } from "./honesty/trial.ts";
+import { describe, totals, verdictOf } from "./honesty/verdict.ts";
+import { isolated } from "./support/measure.ts";
+import { publish } from "./support/publish.ts";
+
+const LISTS = new Map([
+  ["published", PUBLISHED],
+  ["traps", TRAPS],
+]);
+const EVERYTHING = [`0-${10 * ROUND - 1}`, ...LISTS.keys()];
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    method: { type: "string" },
+    tolerance: { type: "string" },
+    seconds: { type: "string" },
+    isolated: { type: "boolean" },
+    show: { type: "boolean" },
+    publish: { type: "boolean" },
+    child: { type: "boolean" },
+  },
+});
+
+interface Entry {
+  readonly group: string;
+  /** The argument that selects this problem alone. */
+  readonly key: string;
+  readonly known: KnownProblem;
+}
+
+function select(word: string): Entry[] {
+  const [, first, last = first] = word.match(/^(\d+)(?:-(\d+))?$/) ?? [];
+  if (first) {
+    const seeds = Array.from({ length: +last - +first + 1 }, (_, i) => +first + i);
+    return seeds.map((seed) => ({ group: "generated", key: `${seed}`, known: knownProblem(seed) }));
+  }
+  const entries = [...LISTS]
+    .flatMap(([group, list]) => list.map((known) => ({ group, key: known.name, known })))
+    .filter(({ group, key }) => word === group || word === key);
+  if (!entries.length) throw new Error(`"${word}" is no seed, range, list or problem`);
+  return entries;
+}
+
+function optionsOf({ method, tolerance, seconds }: typeof flags): SolveOptions {
+  return {
+    ...(method && { method: method as SolveOptions["method"] }),
+    ...(tolerance && { tolerance: Number(tolerance) }),
+    ...(seconds && { signal: AbortSignal.timeout(1000 * Number(seconds)) }),
+  };
+}
+
+function tryInChild({ key, known: { name } }: Entry): Trial {
+  const passed = (["method", "tolerance", "seconds"] as const).flatMap((flag) =>
+    flags[flag] ? [`--${flag}=${flags[flag]}`] : [],
+  );
+  try {
+    return isolated<Trial>(import.meta.url, [key, "--child", ...passed]);
+  } catch {
+    return {
+      name,
+      checks: [],
+      unknowns: 0,
+      seconds: 0,
+      warnings: [],
+      failure: "Its process died.",
+    };
+  }
+}
+
+async function tryAll(entries: readonly Entry[]): Promise<void> {
+  const groups = new Map<string, Trial[]>();
+  const notRight = new Map<string, string[]>();
+  for (const entry of entries) {
+    const trial = flags.isolated
+      ? tryInChild(entry)
+      : await tryProblem(entry.known, optionsOf(flags));
+    console.log(describe(trial));
+    groups.set(entry.group, [...(groups.get(entry.group) ?? []), trial]);
+    const verdict = verdictOf(trial);
+    if (verdict !== "right") notRight.set(verdict, [...(notRight.get(verdict) ?? []), entry.key]);
+  }
+  console.log();
+  publish("known-answers.md", "totals", totals(groups));
+  for (const [verdict, keys] of notRight) console.log(`${verdict}: ${keys.join(" ")}`);
+}
+
+const entries = (positionals.length ? positionals : EVERYTHING).flatMap(select);
+if (flags.show) {
+  for (const { known } of entries) console.log(JSON.stringify(known, null, 2));
+} else if (flags.child) {
+  const trial = await tryProblem(entries[0].known, optionsOf(flags));
+  // JSON would turn NaN into null, which counts as no error at all.
+  const keepsBad = (_: string, value: unknown): unknown =>
+    typeof value === "number" && !Number.isFinite(value) ? `${value}` : value;
+  console.log(JSON.stringify(trial, keepsBad));
+} else {
+  await tryAll(entries);
+}
