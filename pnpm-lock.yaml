@@ -81,18 +81,23 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16)(yaml@2.9.1)
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/autodiff:
     devDependencies:
       gpu.js:
         specifier: 2.24.1
         version: 2.24.1
-      koffi:
-        specifier: 3.3.4
-        version: 3.3.4
       webgpu:
         specifier: 0.6.2
         version: 0.6.2
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/cli:
     dependencies:
@@ -2338,6 +2343,7 @@ snapshots:
       '@koromix/koffi-win32-arm64': 3.3.4
       '@koromix/koffi-win32-ia32': 3.3.4
       '@koromix/koffi-win32-x64': 3.3.4
+    optional: true
 
   lightningcss-android-arm64@1.33.0:
     optional: true

@@ -12,7 +12,6 @@ autoInstallPeers: false
 # The bundle in dist/ looks for its optional peers in the root's node_modules.
 publicHoistPattern:
   - gpu.js
-  - koffi
   - webgpu
 
 # These work as they are unpacked, without their install scripts.

@@ -1,50 +1,95 @@
 // The engine beside PyTorch, jax-js and tfjs. Name sections to run only those:
-//   npx tsx bench/engine.ts [float32] [float64] [resources] [--publish]
+//   npx tsx bench/engine.ts [float32] [float64] [targets] [functions] [loops] [resources] [--publish]
 
-import { CASES, type Case, type Timing } from "./engine/cases.ts";
+import { targetName } from "@jumpcut/autodiff";
+import type { Way } from "./engine/calls.ts";
+import { type Case, FUNCTIONS, GRAM, network, STEPS, type Timing } from "./engine/cases.ts";
 import { javaScriptPeers, pyTorch } from "./engine/peers.ts";
 import { isolated } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";
 
 const PAGE = "engine-benchmarks.md";
+const ROUNDS = 3;
 
 const digits = (value: number): number => Number(value.toPrecision(3));
+const times = (ratio: number): string => `${digits(ratio)}×`;
 
-function ours(task: Case, threads: number): Timing & { firstCall: number } {
-  const script = new URL("engine/ours.ts", import.meta.url);
-  return isolated(script, [JSON.stringify(task), `${threads}`]);
+type Contender = (task: Case) => Timing;
+
+function ours(way: Way = {}, target: string = targetName()): Contender {
+  return (task) => {
+    const script = new URL("engine/ours.ts", import.meta.url);
+    return isolated(script, [JSON.stringify(task), JSON.stringify(way), target]);
+  };
 }
 
-function sameWork(task: Case, name: string, timing: Timing, reference: Timing): number {
-  if (Math.abs(timing.check / reference.check - 1) < 1e-3) return timing.milliseconds;
-  throw new Error(`${task.name}: ${name} gives ${timing.check}, and we give ${reference.check}`);
+/** The contenders take turns, and each keeps its best round. All must give the same result. */
+function race(task: Case, contenders: readonly Contender[]): { best: number[]; first: number } {
+  console.error(`${task.name}, ${task.dtype}`);
+  const rounds = Array.from({ length: ROUNDS }, () => contenders.map((time) => time(task)));
+  const checks = rounds[0].map(({ check }) => check);
+  if (!checks.every((check) => Math.abs(check / checks[0] - 1) < 1e-3))
+    throw new Error(`${task.name}: the results differ: ${checks.join(", ")}`);
+  return {
+    best: contenders.map((_, i) => Math.min(...rounds.map((round) => round[i].milliseconds))),
+    first: Math.min(...rounds.map(([{ firstCall = Number.NaN }]) => firstCall)),
+  };
 }
 
 function speed(dtype: Case["dtype"]): void {
   const peers = [pyTorch(), ...javaScriptPeers(dtype)];
-  const results = CASES.map((shape) => {
-    const task = { ...shape, dtype };
-    console.error(`${task.name}, ${dtype}`);
-    const one = ours(task, 1);
-    const two = sameWork(task, "two threads", ours(task, 2), one);
-    const others = peers.map((peer) => sameWork(task, peer.name, peer.time(task), one));
-    return { name: task.name, one: one.milliseconds, two, others, first: one.firstCall };
+  const rows = STEPS.map((work) => {
+    const contenders = [ours(), ours({ threads: 2 }), ...peers.map(({ time }) => time)];
+    const { best, first } = race({ ...work, dtype }, contenders);
+    const [one, two, torch] = best;
+    return [work.name, ...best.map(digits), times(torch / one), times(one / two), digits(first)];
   });
-  const times = table(
-    ["ms", "ours", "ours, 2 threads", ...peers.map(({ name }) => name), "our compile + first call"],
-    results.map(({ name, one, two, others, first }) => [
-      name,
-      ...[one, two, ...others, first].map(digits),
-    ]),
+  const header = ["ms", "ours", "2 threads", ...peers.map(({ name }) => name)];
+  publish(PAGE, dtype, table([...header, "over PyTorch", "from 2 threads", "first call"], rows));
+}
+
+function targets(): void {
+  const names = ["avx512", "avx2", "wasm"];
+  const present = names.slice(names.indexOf(targetName()));
+  const networks = [
+    ...[network(4, 1, "relu"), network(10, 5, "sin"), network(20, 3, "tanh")],
+    ...[network(40, 3, "celu"), network(64, 4, "tanh"), network(100, 1, "sin")],
+    ...[network(128, 2, "sigmoid"), network(256, 2, "relu")],
+  ];
+  const tasks: Case[] = [
+    ...networks.map((work): Case => ({ ...work, dtype: "float32" })),
+    ...[networks[1], GRAM].map((work): Case => ({ ...work, dtype: "float64" })),
+  ];
+  const rows = tasks.map((task) => {
+    const { best } = race(
+      task,
+      present.map((name) => ours({}, name)),
+    );
+    return [task.name, task.dtype, ...best.map(digits), times(best[best.length - 1] / best[0])];
+  });
+  publish(PAGE, "targets", table(["ms", "dtype", ...present, `${present[0]} over wasm`], rows));
+}
+
+function functions(): void {
+  const torch = pyTorch();
+  const rows = FUNCTIONS.map((work) => {
+    const contenders = [ours(), ours({ eager: true }), torch.time];
+    const { best, first } = race({ ...work, dtype: "float32" }, contenders);
+    const [compiled, eager, peer] = best;
+    return [
+      work.name,
+      ...best.map(digits),
+      times(peer / compiled),
+      times(peer / eager),
+      digits(first),
+    ];
+  });
+  const ratios = ["`jit` over PyTorch", "no `jit` over PyTorch"];
+  publish(
+    PAGE,
+    "functions",
+    table(["ms", "`jit`", "no `jit`", torch.name, ...ratios, "first call"], rows),
   );
-  const ratios = table(
-    ["our speed-up", "over PyTorch", "over the faster JavaScript peer", "from a second thread"],
-    results.map(({ name, one, two, others: [torch, ...scripts] }) => [
-      name,
-      ...[torch / one, Math.min(...scripts) / one, one / two].map((ratio) => `${digits(ratio)}×`),
-    ]),
-  );
-  publish(PAGE, dtype, `${times}\n\n${ratios}`);
 }
 
 function resources(): void {
@@ -63,6 +108,8 @@ function resources(): void {
 const sections = Object.entries({
   float32: () => speed("float32"),
   float64: () => speed("float64"),
+  targets,
+  functions,
   resources,
 });
 const chosen = sections.filter(([name]) => process.argv.includes(name));

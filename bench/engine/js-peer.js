@@ -64,4 +64,4 @@ async function tfjs() {
 }
 
 const call = await { "jax-js": jaxJs, tfjs }[name]();
-console.log(JSON.stringify({ check: call(), milliseconds: await medianMilliseconds(call) }));
+console.log(JSON.stringify({ check: call(), milliseconds: await medianMilliseconds(call, 800) }));

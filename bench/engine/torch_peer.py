@@ -7,6 +7,11 @@ import sys
 import time
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+# OpenBLAS takes a processor that is newer than itself for a narrow one.
+with open("/proc/cpuinfo", encoding="ascii") as cpu:
+    if "avx512vl" in cpu.read():
+        os.environ["OPENBLAS_CORETYPE"] = "SkylakeX"
+        os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import torch
 
@@ -45,13 +50,73 @@ def product(size):
     return lambda: (a @ b)[0, 0].item()
 
 
-if "sizes" in case:
+def gram(shape):
+    a = filled(shape, 1)
+    return lambda: (a.T @ a)[0, 0].item()
+
+
+def with_gradient(function, *parameters):
+    for each in parameters:
+        each.requires_grad_()
+
+    def step():
+        value = function(*parameters)
+        return value.item() + torch.autograd.grad(value, parameters)[0].flatten()[1].item()
+
+    return step
+
+
+def classifier():
+    x = filled([128, 784], 1)
+    labels = torch.arange(128) % 10
+
+    def loss(w1, b1, w2, b2):
+        logits = torch.addmm(b2, torch.addmm(b1, x, w1).relu(), w2)
+        return torch.nn.functional.cross_entropy(logits, labels)
+
+    shapes = [[784, 128], [128], [128, 10], [10]]
+    return with_gradient(loss, *(filled(shape, 0.05) for shape in shapes))
+
+
+def attention():
+    x = filled([8, 64, 64], 1)
+
+    def loss(wq, wk, wv, wo):
+        q, k, v = ((x @ w).reshape(8, 64, 4, 16).transpose(1, 2) for w in (wq, wk, wv))
+        weights = (q @ k.transpose(2, 3) * 0.25).softmax(-1)
+        return ((weights @ v).transpose(1, 2).reshape(8, 64, 64) @ wo).square().mean()
+
+    return with_gradient(loss, *(filled([64, 64], 0.1 * n) for n in (1, 2, 3, 4)))
+
+
+def laplacian():
+    def loss(u):
+        c, low, high = slice(1, 63), slice(0, 62), slice(2, 64)
+        around = u[low, c, c] + u[high, c, c] + u[c, low, c] + u[c, high, c]
+        return (around + u[c, c, low] + u[c, c, high] - 6 * u[c, c, c]).square().mean()
+
+    return with_gradient(loss, filled([64, 64, 64], 1))
+
+
+def bodies():
+    def potential(x):
+        squares = (x[:, None] - x[None]).square().sum(-1)
+        return (squares + 0.01).rsqrt().mean()
+
+    return with_gradient(potential, filled([1000, 3], 1))
+
+
+if case["kind"] == "network":
     call = network_step(case["sizes"], getattr(torch, case["activation"]), case["points"])
-else:
+elif case["kind"] == "product":
     call = product(case["size"])
+elif case["kind"] == "gram":
+    call = gram(case["shape"])
+else:
+    call = globals()[case["kind"]]()
 
 times = []
-end = time.perf_counter() + 2.5
+end = time.perf_counter() + 1
 while len(times) < 4 or time.perf_counter() < end:
     start = time.perf_counter()
     check = call()

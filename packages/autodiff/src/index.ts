@@ -32,6 +32,7 @@ export { scatterAdd } from "./primitives/indexing.ts";
 export { concat, stack } from "./primitives/layout.ts";
 export { Random } from "./random/random.ts";
 export { fromSafetensors, toSafetensors } from "./storage/safetensors.ts";
+export { targetName } from "./targets/target.ts";
 export { customVjp } from "./transforms/custom.ts";
 export type { Device, Group } from "./transforms/device.ts";
 export { grad, valueAndGrad, vjp } from "./transforms/grad.ts";

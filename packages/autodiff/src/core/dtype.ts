@@ -1,6 +1,9 @@
 /** int32 holds indices: it can be moved about, and arithmetic turns it into a float. */
 export type DType = "float32" | "float64" | "int32";
 
+/** The types that arithmetic is done in. */
+export type LaneType = Exclude<DType, "int32">;
+
 export type Values = Float32Array | Float64Array | Int32Array;
 
 export const ARRAYS = { float32: Float32Array, float64: Float64Array, int32: Int32Array } as const;
@@ -19,4 +22,18 @@ export function bytesOf(dtype: DType): number {
 /** The type of arithmetic on these operands: float32 only if one has it and none has more. */
 export function promote(dtypes: readonly DType[]): DType {
   return dtypes.includes("float32") && !dtypes.includes("float64") ? "float32" : "float64";
+}
+
+const LARGE_BYTES = 2 ** 17;
+let hasCopiedLarge = false;
+
+/** A copy in memory of its own. Unlike `slice`, it does not first fill that with zeros. */
+export function copyOf(values: Values, dtype: DType): Values {
+  if (values.byteLength >= LARGE_BYTES && !hasCopiedLarge) {
+    // Results are collected in batches, and glibc would return each batch to the system, only to
+    // fault it in again at many times the cost of the copy. Once it has freed one block of nearly
+    // 32 MB, it keeps up to twice that. This block is never touched, so it costs nothing.
+    hasCopiedLarge = new ArrayBuffer(31 * 2 ** 20).byteLength > 0;
+  }
+  return new ARRAYS[dtype](values);
 }

@@ -1,7 +1,5 @@
-import type { DType } from "../core/dtype.ts";
+import type { LaneType } from "../core/dtype.ts";
 import type { Loop, Lowered, Value, View } from "./lower.ts";
-
-export type LaneType = Exclude<DType, "int32">;
 
 /** Loops with the same number of rows that run together, a tile of rows at a time. */
 export interface Kernel {

@@ -1,7 +1,6 @@
-import type { DType } from "../core/dtype.ts";
+import type { DType, LaneType } from "../core/dtype.ts";
 import type { Shape } from "../core/shape.ts";
 import type { MapFunction } from "../graph/graph.ts";
-import type { LaneType } from "./fuse.ts";
 import type { Value } from "./lower.ts";
 
 /**
@@ -21,12 +20,14 @@ export interface InMemory {
   readonly strides: readonly number[];
 }
 
-export type Place = InTile | InMemory;
-
 /** Memory that moves on by the bytes in word `pitch` of the frame for each row. */
 export interface InRows extends InMemory {
   readonly pitch: number;
+  /** Set if that is one element, or none. Adjacent rows can be an operand where they lie. */
+  readonly run?: "adjacent" | "repeated";
 }
+
+export type Place = InTile | InMemory | InRows;
 
 /** A gather's or scatter's indices; `pitch` and `bound` are words of the frame. */
 export interface Lookup {
@@ -48,9 +49,9 @@ export interface MapStep {
   readonly expressions: Expression[];
 }
 
-/** Rows between memory and the tile. With a lookup, a store adds. */
+/** Rows between memory and the tile; `"add"` adds them to what the memory holds. */
 export interface MoveStep {
-  readonly kind: "load" | "store";
+  readonly kind: "load" | "store" | "add";
   readonly space: Shape;
   readonly tile: InTile;
   readonly memory: InRows;
@@ -64,6 +65,8 @@ export interface FoldStep {
   readonly space: Shape;
   readonly operands: readonly Place[];
   readonly target: InTile | { readonly total: number; readonly strides: readonly number[] };
+  /** For a turned total: room for the second operand, row by row. */
+  readonly turned?: InTile;
 }
 
 /** `space` leaves out the rows. */
@@ -72,13 +75,23 @@ export type Step = MapStep | MoveStep | FoldStep;
 /** A fold across the rows, which ends up at the address in word `address` of the frame. */
 export interface Total {
   readonly fn: "add" | "max";
-  readonly size: number;
   readonly address: number;
+  /** As a matrix, with its strides there. */
+  readonly shape: readonly [number, number];
+  readonly strides: readonly [number, number];
+  /** Its vectors lie along its second axis, and not along the rows. */
+  readonly turned: boolean;
 }
 
 /**
+ * The first words of a frame. A call takes the rows between the two, and leaves its part of the
+ * totals at `subtotals`. Then, unless `shares` is 0, it joins so many parts that start there.
+ */
+export const ROUTINE_FRAME = ["firstRow", "endRow", "subtotals", "shares"] as const;
+
+/**
  * What to do with each tile of rows. Whatever changes from call to call or with the number of rows
- * is in the frame (whose words 0 and 1 bound the rows), so one compiled routine serves them all.
+ * is in the frame, so one compiled routine serves them all.
  */
 export interface Routine {
   readonly dtype: LaneType;
@@ -100,14 +113,18 @@ export function isInTile(place: object | number): place is InTile {
   return typeof place === "object" && "slot" in place;
 }
 
+export function isInRows(place: InMemory): place is InRows {
+  return "pitch" in place;
+}
+
 export function placesRead(step: Step): readonly (Place | number)[] {
   if (step.kind === "map") return step.expressions.flatMap(({ operands }) => operands);
-  if (step.kind === "fold") return step.operands;
-  return step.kind === "store" ? [step.tile] : [];
+  if (step.kind === "fold") return [...step.operands, step.turned ?? []].flat();
+  return step.kind === "load" ? [] : [step.tile];
 }
 
 export function placesWritten(step: Step): InTile[] {
   if (step.kind === "map") return step.expressions.flatMap(({ target }) => target ?? []);
-  if (step.kind === "fold") return [step.target].filter(isInTile);
+  if (step.kind === "fold") return [step.turned ?? step.target].filter(isInTile);
   return step.kind === "load" ? [step.tile] : [];
 }

@@ -2,6 +2,7 @@ import { Allocator } from "../core/allocator.ts";
 import { bytesOf } from "../core/dtype.ts";
 import { range, type Shape, sameShape, sizeOf, stridesOf } from "../core/shape.ts";
 import type { MapFunction } from "../graph/graph.ts";
+import type { Machine } from "../targets/machine.ts";
 import { isRowWise, type Kernel, withinRow } from "./fuse.ts";
 import type { Loop, Value, View } from "./lower.ts";
 import {
@@ -13,20 +14,23 @@ import {
   type Place,
   placesRead,
   placesWritten,
+  ROUTINE_FRAME,
   type Routine,
   type Step,
   type Total,
   type Word,
 } from "./steps.ts";
 
-export const VECTOR_BYTES = 16;
 const L1_BYTES = 32 * 1024;
+const L2_BYTES = 512 * 1024;
+/** A total whose lanes would hold this many numbers is turned. */
+const TURN_FROM = 8192;
 /** Longer chains are cut, to keep each function quick to compile. */
 const LONGEST_CHAIN = 64;
 
-/** Turns a kernel into steps on a tile of rows, and the frame that they read. */
-export function tile(kernel: Kernel): { routine: Routine; frame: Word[] } {
-  const tiler = new Tiler(kernel);
+/** Turns a kernel into steps on a tile of rows, and the words that follow `ROUTINE_FRAME`. */
+export function tile(kernel: Kernel, machine: Machine): { routine: Routine; frame: Word[] } {
+  const tiler = new Tiler(kernel, machine);
   for (const loop of pairSines(kernel.loops)) tiler.add(loop);
   return tiler.finish();
 }
@@ -47,21 +51,24 @@ function pairSines(loops: readonly Loop[]): Loop[] {
 }
 
 class Tiler {
-  private readonly frame: Word[];
+  private readonly frame: Word[] = [];
   private readonly steps: Step[] = [];
   private readonly totals: Total[] = [];
   private readonly cleared: Routine["cleared"][number][] = [];
   private readonly slotSizes: number[] = [];
   private readonly slots = new Map<Value, number>();
   private readonly loaded = new Map<Value, Map<string, number>>();
+  private readonly direct = new Map<Value, Map<string, InRows>>();
   private readonly addresses = new Map<Value, Map<number, number>>();
   private readonly rowWise: Set<Value>;
   /** The elementwise chain that is still growing, and the stores that must follow it. */
   private chain?: MapStep;
   private deferred: Step[] = [];
 
-  constructor(private readonly kernel: Kernel) {
-    this.frame = [0, kernel.rows];
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly machine: Machine,
+  ) {
     this.rowWise = new Set(
       [...new Set(kernel.loops.map((loop) => loop.target.value))].filter(isRowWise),
     );
@@ -78,25 +85,14 @@ class Tiler {
         bytes: this.word(value.size * bytesOf(value.dtype)),
       });
       this.emit({
-        kind: "store",
+        kind: "add",
         space,
         tile,
         memory: this.inRows(target),
         lookup: this.lookup(loop, action),
       });
     } else if (action.kind === "fold" && target.strides[0] === 0) {
-      const operands = loop.operands.map((view) => this.inTile(view, loop));
-      const total = this.totals.push({
-        fn: action.fn,
-        size: target.value.size,
-        address: this.address(target),
-      });
-      this.emit({
-        ...action,
-        space,
-        operands,
-        target: { total: total - 1, strides: target.strides.slice(1) },
-      });
+      this.addTotal(loop, action.fn);
     } else {
       const tile = this.resultOf(loop);
       const operands = (): Place[] => loop.operands.map((view) => this.operand(view, loop));
@@ -122,11 +118,40 @@ class Tiler {
     this.closeChain();
     const { steps, totals, cleared, frame, kernel } = this;
     const { slots, features } = packSlots(steps, this.slotSizes);
-    const vectors = vectorsFor(kernel, features);
+    const vectors = vectorsFor(kernel, features, this.machine);
     return {
       routine: { dtype: kernel.dtype, vectors, features, slots, steps, totals, cleared },
       frame,
     };
+  }
+
+  private addTotal(loop: Loop, fn: Total["fn"]): void {
+    const operands = loop.operands.map((view) => this.inTile(view, loop));
+    const [space, strides] = [loop.space.slice(1), loop.target.strides.slice(1)];
+    const [address, total] = [this.address(loop.target), this.totals.length];
+    const lanes = this.machine.vectorBytes / bytesOf(this.kernel.dtype);
+    const turn = turnFor(space, operands, strides, lanes);
+    if (!turn) {
+      const shape = [1, loop.target.value.size] as const;
+      this.totals.push({ fn, address, shape, strides: [0, 1], turned: false });
+      this.emit({ kind: "fold", fn, space, operands, target: { total, strides } });
+      return;
+    }
+    const inOrder = (list: readonly number[]): [number, number] => [
+      list[turn[0].axis],
+      list[turn[1].axis],
+    ];
+    const shape = inOrder(space);
+    const slot = this.slotSizes.push(Math.ceil(shape[1] / lanes) * lanes) - 1;
+    this.totals.push({ fn, address, shape, strides: inOrder(strides), turned: true });
+    this.emit({
+      kind: "fold",
+      fn,
+      space: shape,
+      operands: turn.map(({ operand }) => ({ ...operand, strides: inOrder(operand.strides) })),
+      target: { total, strides: [] },
+      turned: { slot, offset: 0, strides: [] },
+    });
   }
 
   private extendChain(space: Shape, fn: MapFunction, places: Place[], target: InTile): void {
@@ -177,8 +202,12 @@ class Tiler {
 
   private operand(view: View, loop: Loop): Place {
     const { dtype } = view.value;
-    if (view.strides[0] !== 0 || dtype !== this.kernel.dtype) return this.inTile(view, loop);
-    return { address: this.address(view), dtype, strides: view.strides.slice(1) };
+    const [pitch, ...strides] = view.strides;
+    if (dtype !== this.kernel.dtype) return this.inTile(view, loop);
+    if (pitch === 0) return { address: this.address(view), dtype, strides };
+    const isAtHand = this.slots.has(view.value) && withinRow(view, loop);
+    if (pitch !== 1 || isAtHand || loop.action.kind !== "map") return this.inTile(view, loop);
+    return remember(this.direct, view.value, `${view.offset} ${strides}`, () => this.inRows(view));
   }
 
   /** The operand in the tile: computed there by this kernel, or else loaded, once. */
@@ -224,6 +253,7 @@ class Tiler {
       dtype,
       strides,
       pitch: this.word(pitch * bytesOf(dtype)),
+      run: pitch === 1 ? "adjacent" : pitch === 0 ? "repeated" : undefined,
     };
   }
 
@@ -232,20 +262,41 @@ class Tiler {
   }
 
   private word(word: Word): number {
-    return this.frame.push(word) - 1;
+    return ROUTINE_FRAME.length + this.frame.push(word) - 1;
   }
 }
 
-function remember<Key>(
-  memo: Map<Value, Map<Key, number>>,
+function remember<Key, Result>(
+  memo: Map<Value, Map<Key, Result>>,
   value: Value,
   key: Key,
-  make: () => number,
-): number {
-  const known = memo.get(value) ?? new Map<Key, number>();
+  make: () => Result,
+): Result {
+  const known = memo.get(value) ?? new Map<Key, Result>();
   const result = known.get(key) ?? make();
   memo.set(value, known.set(key, result));
   return result;
+}
+
+/**
+ * For a large total of the form Σ aᵢ·bⱼ, the operands with their axes. The second, whose axis wastes
+ * fewer lanes, is to be turned.
+ */
+function turnFor(
+  space: Shape,
+  operands: readonly InTile[],
+  strides: readonly number[],
+  lanes: number,
+): { operand: InTile; axis: number }[] | undefined {
+  if (space.length !== 2 || operands.length !== 2 || strides.includes(0)) return undefined;
+  const sides = operands.map((operand) => ({ operand, axis: 1 - operand.strides.indexOf(0) }));
+  if (sides[0].axis + sides[1].axis !== 1) return undefined;
+  const filled = ({ axis }: { axis: number }): number =>
+    space[axis] / (Math.ceil(space[axis] / lanes) * lanes);
+  sides.sort((a, b) => filled(a) - filled(b));
+  const pays =
+    Math.min(...space) >= 16 && sizeOf(space) * lanes * filled(sides[1]) ** 2 >= TURN_FROM;
+  return pays ? sides : undefined;
 }
 
 function samePlace(a: InTile, b: InTile): boolean {
@@ -280,10 +331,15 @@ function packSlots(
   return { slots: sizes.map((_, slot) => starts.get(slot) ?? 0), features: room.peak };
 }
 
-/** The longest tile that fits the L1 cache; if none does, one long enough to amortize its loops. */
-function vectorsFor({ rows, dtype }: Kernel, features: number): number {
-  const fitting =
-    [32, 16, 8].find((vectors) => features * vectors * VECTOR_BYTES <= L1_BYTES) ?? 16;
-  const needed = 2 ** Math.ceil(Math.log2((rows * bytesOf(dtype)) / VECTOR_BYTES));
+/**
+ * The longest tile that fits the L1 cache. Failing that, one long enough to amortize its loops,
+ * unless that would overflow the L2 cache too.
+ */
+function vectorsFor({ rows, dtype }: Kernel, features: number, { vectorBytes }: Machine): number {
+  const longest = (choices: number[], bytes: number): number | undefined =>
+    choices.find((vectors) => features * vectors * vectorBytes <= bytes);
+  const [usual, least] = [256 / vectorBytes, 128 / vectorBytes];
+  const fitting = longest([32, 16, 8], L1_BYTES) ?? longest([usual], L2_BYTES) ?? least;
+  const needed = 2 ** Math.ceil(Math.log2((rows * bytesOf(dtype)) / vectorBytes));
   return Math.min(fitting, Math.max(needed, 1));
 }

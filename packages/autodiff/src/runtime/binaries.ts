@@ -1,15 +1,12 @@
 import { Cache } from "../core/cache.ts";
-import type { ModuleWriter } from "../wasm/binary.ts";
+import type { Module } from "../kernels/code.ts";
+import type { Executable, Machine } from "../targets/machine.ts";
+import { target } from "../targets/target.ts";
 import { heap } from "./heap.ts";
-import { host } from "./host.node.ts";
-
-export type Entry = (frame: number, scratch: number) => void;
 
 /** A compiled kernel. */
-export interface Binary {
+export interface Binary extends Executable {
   readonly id: number;
-  readonly module: WebAssembly.Module;
-  readonly run: Entry;
 }
 
 /** A kernel with the addresses of its arguments and its scratch memory. */
@@ -19,23 +16,22 @@ export interface Call {
   readonly scratch: number;
 }
 
+/** Calls that run in order, on one thread. */
+export type Task = readonly Call[];
+
 export const MOST_BINARIES = 1024;
 
 const binaries = new Cache<Binary>(MOST_BINARIES);
 let count = 0;
 
-/** The kernel that `key` describes, compiled only if it is new. */
-export function binaryFor(key: string, write: () => ModuleWriter): Binary {
-  return binaries.get(key, () => {
-    const module = new WebAssembly.Module(write().encode(host.hasThreads));
-    const imports = {
-      math: Math as unknown as WebAssembly.ModuleImports,
-      heap: { memory: heap().memory },
-    };
-    return {
-      id: count++,
-      module,
-      run: new WebAssembly.Instance(module, imports).exports.run as Entry,
-    };
-  });
+/** The kernel that `write` makes of a description, which is plain data and its alone. It is compiled only once. */
+export function binaryFor<Form>(
+  form: Form,
+  write: (form: Form, machine: Machine) => Module,
+): Binary {
+  const chosen = target();
+  return binaries.get(`${chosen.name} ${chosen.fused} ${JSON.stringify(form)}`, () => ({
+    id: count++,
+    ...chosen.compile(write(form, chosen), heap().memory),
+  }));
 }

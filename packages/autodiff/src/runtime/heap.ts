@@ -1,15 +1,15 @@
 import { Allocator } from "../core/allocator.ts";
 import { ARRAYS, type DType, type Values } from "../core/dtype.ts";
-import { MAXIMUM_PAGES } from "../wasm/binary.ts";
 import { host } from "./host.node.ts";
 
 const PAGE = 65536;
+export const MAXIMUM_PAGES = 65536;
 const CACHE_LINE = 64;
 /** Beyond this, arenas that are not in use give way to new ones. */
 export const RESIDENT_BYTES = 96 * 2 ** 20;
 
-/** A kernel that meets an index out of range leaves the bound here, and traps. */
-export const FAULT_ADDRESS = 0;
+/** Kernels read whole vectors and tiles, and so up to this far past the end of an array. */
+const OVERRUN_BYTES = 4096;
 
 export function aligned(bytes: number): number {
   return Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
@@ -37,6 +37,7 @@ class Heap {
   private readonly room = new Allocator();
   private resident = 0;
   private buffer = this.memory.buffer;
+  private header = new Int32Array(this.buffer, 0, CACHE_LINE / 4);
 
   constructor() {
     this.room.take(CACHE_LINE);
@@ -66,13 +67,20 @@ class Heap {
     return new ARRAYS[dtype](this.buffer, address, length);
   }
 
+  /** Reads one of the first words, which belong to no arena, and clears it. */
+  takeWord(address: number): number {
+    const word = this.header[address / 4];
+    if (word !== 0) this.header[address / 4] = 0;
+    return word;
+  }
+
   private place(bytes: number): number {
     for (const idle of this.arenas) {
       if (this.resident + bytes <= RESIDENT_BYTES) break;
       if (!idle.inUse) this.evict(idle);
     }
     const address = this.room.take(bytes);
-    const missing = Math.ceil((address + bytes - this.buffer.byteLength) / PAGE);
+    const missing = Math.ceil((address + bytes + OVERRUN_BYTES - this.buffer.byteLength) / PAGE);
     try {
       if (missing > 0) this.memory.grow(missing);
     } catch (cause) {
@@ -84,6 +92,7 @@ class Heap {
       );
     }
     this.buffer = this.memory.buffer;
+    this.header = new Int32Array(this.buffer, 0, CACHE_LINE / 4);
     this.resident += bytes;
     return address;
   }

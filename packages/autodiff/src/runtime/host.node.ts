@@ -11,6 +11,10 @@ export const host = {
     return workers ? process.getBuiltinModule("node:os").availableParallelism() : 1;
   },
 
+  environment(name: string): string | undefined {
+    return globalThis.process?.env?.[name];
+  },
+
   /** Node 20 has fused multiply-add only behind this flag. */
   enableRelaxedSimd(): void {
     if (workers)

@@ -1,11 +1,10 @@
+import { FAULT_ADDRESS } from "../kernels/faults.ts";
 import { outOfRange } from "../primitives/indexing.ts";
-import { type Call, MOST_BINARIES } from "./binaries.ts";
-import { Arena, FAULT_ADDRESS, heap } from "./heap.ts";
+import { gateTo } from "../targets/x86/native.node.ts";
+import { MOST_BINARIES, type Task } from "./binaries.ts";
+import { Arena, heap } from "./heap.ts";
 import { host } from "./host.node.ts";
 import { CONTROL, type Message, work } from "./worker.ts";
-
-/** Calls that run in order, on one thread. */
-export type Task = readonly Call[];
 
 const MOST_THREADS = 256;
 const SPIN_MILLISECONDS = 0.3;
@@ -32,16 +31,11 @@ let pool: Pool | undefined;
 /** Runs independent tasks on up to `threads` threads, this one among them, and waits for all. */
 export function runTasks(tasks: readonly Task[], threads: number): void {
   const helpers = Math.min(threads, tasks.length) - 1;
-  try {
-    if (helpers > 0) pool ??= new Pool();
-    if (helpers > 0 && pool) pool.run(tasks, helpers);
-    else tasks.forEach(runTask);
-  } catch (error) {
-    const fault = heap().view("int32", FAULT_ADDRESS, 1);
-    const [bound] = fault;
-    fault[0] = 0;
-    throw bound > 0 ? outOfRange(bound) : error;
-  }
+  if (helpers > 0) pool ??= new Pool();
+  if (helpers > 0 && pool) pool.run(tasks, helpers);
+  else tasks.forEach(runTask);
+  const bound = heap().takeWord(FAULT_ADDRESS);
+  if (bound !== 0) throw outOfRange(bound);
 }
 
 function runTask(task: Task): void {
@@ -139,7 +133,8 @@ class Pool {
       }
       for (const task of tasks) {
         for (const { binary } of task) {
-          if (!known.has(binary.id)) send({ id: binary.id, module: binary.module });
+          if (!known.has(binary.id))
+            send({ id: binary.id, code: binary.shared, gate: gateTo(heap().memory) });
           known.add(binary.id);
         }
       }

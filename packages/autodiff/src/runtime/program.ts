@@ -1,9 +1,9 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
-import type { Values } from "../core/dtype.ts";
+import { copyOf, type Values } from "../core/dtype.ts";
 import { sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
-import type { Call } from "./binaries.ts";
+import type { Task } from "./binaries.ts";
 import { Arena, heap } from "./heap.ts";
 import type { Plan } from "./plan.ts";
 import { runTasks } from "./pool.ts";
@@ -14,7 +14,7 @@ export class Program {
   private base = 0;
   /** The id of the tensor that each input's room holds. */
   private held: number[] = [];
-  stages: Call[][] = [];
+  stages: Task[][] = [];
 
   constructor(readonly plan: Plan) {
     this.arena = new Arena(plan.bytes);
@@ -22,7 +22,7 @@ export class Program {
 
   run(inputs: readonly Tensor[], threads: number): Tensor[] {
     return this.lend(inputs, threads, (outputs) =>
-      outputs.map((values, i) => wrap(values.slice(), this.plan.outputs[i])),
+      this.plan.outputs.map((spec, i) => wrap(copyOf(outputs[i], spec.dtype), spec)),
     );
   }
 
@@ -34,11 +34,7 @@ export class Program {
   ): Result {
     try {
       this.load(inputs);
-      for (const stage of this.stages)
-        runTasks(
-          stage.map((call) => [call]),
-          threads,
-        );
+      for (const tasks of this.stages) runTasks(tasks, threads);
       return read(this.outputs());
     } finally {
       this.rest();
@@ -87,12 +83,14 @@ export class Program {
           .view(node.dtype, base + address, node.values.length)
           .set(node.values);
     }
-    this.stages = stages.map((calls) =>
-      calls.map(({ binary, frame, scratch }) => ({
-        binary,
-        frame: base + frame,
-        scratch: base + scratch,
-      })),
+    this.stages = stages.map((tasks) =>
+      tasks.map((calls) =>
+        calls.map(({ binary, frame, scratch }) => ({
+          binary,
+          frame: base + frame,
+          scratch: base + scratch,
+        })),
+      ),
     );
   }
 }

@@ -22,6 +22,7 @@ import {
   zeros,
 } from "../index.ts";
 import { expectClose } from "../testing/close.ts";
+import { onEachTarget } from "../testing/targets.ts";
 import { Cholesky } from "./cholesky.ts";
 import { heap } from "./heap.ts";
 import { plan } from "./plan.ts";
@@ -72,14 +73,16 @@ describe("fusion", () => {
   test("machine code is shared by all batch lengths", () => {
     const step = valueAndGrad((p, x) => network.apply(p, x).square().mean());
     const binaries = (rows) =>
-      plan(graph(step, weights, zeros([rows, 3])), 1)
-        .stages.flat()
-        .map((call) => call.binary.id);
+      new Set(
+        plan(graph(step, weights, zeros([rows, 3])), 1)
+          .stages.flat(2)
+          .map((call) => call.binary.id),
+      );
     expect(binaries(1237)).toEqual(binaries(90_001));
   });
 });
 
-describe("kernels", () => {
+onEachTarget("kernels", () => {
   test("a long float32 sum keeps its precision", () => {
     const total = jit((x) => x.sum())(full([2 ** 22 + 3], 0.1, { dtype: "float32" })).item();
     expect(Math.abs(total / (0.1 * (2 ** 22 + 3)) - 1)).toBeLessThan(1e-6);
@@ -159,7 +162,7 @@ describe("kernels", () => {
   );
 });
 
-describe("Cholesky", () => {
+onEachTarget("Cholesky", () => {
   test.each([
     [1, 1],
     [7, 1],

@@ -1,7 +1,7 @@
-import { PRODUCT_SCRATCH, type Product, productFrames } from "../wasm/product.ts";
+import { PRODUCT_SCRATCH } from "../kernels/product.ts";
 import { Arena, aligned, heap } from "./heap.ts";
-import { productBinary } from "./plan.ts";
 import { runTasks } from "./pool.ts";
+import { type Product, productBinary, productFrames } from "./products.ts";
 
 const FRAME_BYTES = 64;
 const THREAD_BYTES = FRAME_BYTES + aligned(PRODUCT_SCRATCH);
@@ -66,7 +66,7 @@ export class Square {
     const tasks = productFrames(product, threads).map((words, thread) => {
       const frame = address + aligned(8 * size * size) + thread * THREAD_BYTES;
       heap().view("int32", frame, words.length).set(words);
-      return [{ binary: productBinary("float64"), frame, scratch: frame + FRAME_BYTES }];
+      return [{ binary: productBinary(product), frame, scratch: frame + FRAME_BYTES }];
     });
     runTasks(tasks, threads);
   }

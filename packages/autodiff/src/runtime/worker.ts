@@ -1,4 +1,5 @@
-import type { Entry } from "./binaries.ts";
+import type { Entry, Executable } from "../targets/machine.ts";
+import type { Gate, Koffi } from "../targets/x86/native.node.ts";
 
 /** Words of the control block. Worker i sleeps on word `wake + i`. */
 export const CONTROL = {
@@ -20,7 +21,9 @@ export interface WorkerData {
 }
 
 /** A kernel to learn, or the order to forget them all. */
-export type Message = { readonly id: number; readonly module: WebAssembly.Module } | "forget";
+export type Message =
+  | { readonly id: number; readonly code: Executable["shared"]; readonly gate?: Gate }
+  | "forget";
 
 /**
  * A worker's whole life: it claims tasks, each a list of kernel calls in the shared heap. It is
@@ -32,6 +35,7 @@ export function work(data: WorkerData, receive: () => unknown): void {
   const imports = { math: Math as unknown as WebAssembly.ModuleImports, heap: { memory } };
   let heap = new Uint32Array(memory.buffer);
   let seen = 0;
+  let native: ((...args: number[]) => unknown) | undefined;
   Atomics.add(control, words.started, 1);
   Atomics.notify(control, words.started);
 
@@ -49,12 +53,22 @@ export function work(data: WorkerData, receive: () => unknown): void {
       continue;
     try {
       for (let message = receive() as Message; message; message = receive() as Message) {
-        if (message === "forget") entries.clear();
-        else
-          entries.set(
-            message.id,
-            new WebAssembly.Instance(message.module, imports).exports.run as Entry,
-          );
+        if (message === "forget") {
+          entries.clear();
+        } else if (typeof message.code !== "number") {
+          const { run } = new WebAssembly.Instance(message.code, imports).exports;
+          entries.set(message.id, run as Entry);
+        } else if (message.gate) {
+          const { koffiPath, address, parameters, heap: base } = message.gate;
+          if (!native) {
+            const { createRequire } = process.getBuiltinModule("node:module");
+            const koffi: Koffi = createRequire(koffiPath)(koffiPath);
+            // koffi sets a thread up when it first loads a library, and crashes if called before.
+            koffi.load(null);
+            native = koffi.decode(BigInt(address), koffi.proto("void", parameters));
+          }
+          entries.set(message.id, native.bind(undefined, message.code, base));
+        }
       }
       if (heap.length < control[words.heapWords]) {
         memory.grow(0);

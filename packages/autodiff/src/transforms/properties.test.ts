@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { grad, jit, pmap, stack, treeMap, valueAndGrad, vmap } from "../index.ts";
 import { expectClose } from "../testing/close.ts";
 import { programs } from "../testing/programs.ts";
+import { onEachTarget } from "../testing/targets.ts";
 
 const numRuns = Number(process.env.RUNS ?? 100);
 const TOLERANCE = { float32: 2e-4, float64: 1e-11 };
@@ -33,7 +34,9 @@ describe("on random programs", () => {
     });
     fc.assert(property, { numRuns });
   });
+});
 
+onEachTarget("on random programs", () => {
   test.each(["float32", "float64"])("compiled %s values match the interpreter", (dtype) => {
     const property = fc.property(programs({ kinks: true, rows: 300 }), ({ fn, args }) => {
       expectClose(jit(fn)(args(dtype)), fn(args(dtype)), TOLERANCE[dtype]);

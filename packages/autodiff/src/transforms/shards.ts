@@ -1,6 +1,6 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
-import { allocate, type Values } from "../core/dtype.ts";
+import { allocate, copyOf, type Values } from "../core/dtype.ts";
 import { mismatch, range, sameShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
@@ -82,7 +82,7 @@ export function concatenating(): Combiner {
       if (specs.some(({ shape }) => shape.length === 0)) {
         throw new RangeError('pmap: scalars cannot be concatenated; set reduce to "sum" or "mean"');
       }
-      parts.push(results.map((values, i) => wrap(values.slice(), specs[i])));
+      parts.push(results.map((values, i) => wrap(copyOf(values, specs[i].dtype), specs[i])));
     },
     finish: () => parts[0].map((_, i) => concat(parts.map((part) => part[i]))),
   };

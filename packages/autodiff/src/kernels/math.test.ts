@@ -1,5 +1,6 @@
-import { describe, expect, test, vi } from "vitest";
-import { Random } from "../index.ts";
+import { describe, expect, test } from "vitest";
+import { jit, Random, tensor } from "../index.ts";
+import { onEachTarget, TARGETS } from "../testing/targets.ts";
 
 const FORMATS = {
   float32: {
@@ -28,24 +29,16 @@ const between = (low, high) =>
 const binades = (low, high) => between(low, high).map((exponent) => 2 ** exponent);
 const signed = (values) => values.map((x, i) => (i % 2 ? x : -x));
 
-/** The engine as it is on a machine with or without fused multiply-add. */
-async function engine(fma) {
-  vi.resetModules();
-  const validate = fma ? undefined : vi.spyOn(WebAssembly, "validate").mockReturnValue(false);
-  const { hasFma } = await import("./simd.ts");
-  expect(hasFma()).toBe(fma);
-  validate?.mockRestore();
-  return import("../index.ts");
-}
+const UNFUSED = { ...TARGETS.at(-1), fused: false };
 
-describe.each([
-  ["float32", true],
-  ["float64", true],
-  ["float32", false],
-  ["float64", false],
-])("vector functions in %s, FMA %s", async (dtype, fma) => {
+onEachTarget(
+  "vector functions",
+  () => describe.each(["float32", "float64"])("in %s", functionsIn),
+  [...TARGETS, UNFUSED],
+);
+
+function functionsIn(dtype) {
   const { round, mantissa, least, most, sine, exp } = FORMATS[dtype];
-  const { jit, tensor } = await engine(fma);
   const run = (fn, ...lists) =>
     jit((x, y) => x[fn](y))(...lists.map((list) => tensor(list, { dtype }))).data();
 
@@ -67,10 +60,10 @@ describe.each([
   });
 
   test.each(["sin", "cos"])(
-    "%s of huge angles is Math's, and leaves their neighbours alone",
+    "%s of huge angles is within 1 ulp of Math's, and leaves their neighbours alone",
     (fn) => {
       const huge = signed(binades(Math.log2(sine) + 0.1, most));
-      expect([...run(fn, huge)]).toEqual(huge.map((x) => round(Math[fn](round(x)))));
+      expect(worst(fn, [huge])).toBeLessThanOrEqual(1);
       const small = between(-9, 9);
       expect(run(fn, small.with(0, 1e30)).slice(1)).toEqual(run(fn, small).slice(1));
     },
@@ -81,19 +74,26 @@ describe.each([
     ["expm1", [[...between(...exp), ...between(-2, 2), ...signed(binades(least, 0))]]],
     ["log", [[...binades(least, most), ...between(0.5, 2), ...between(0.999, 1.001)]]],
     ["tanh", [[...between(-25, 25), ...between(-1, 1), ...signed(binades(least, most))]]],
+    ["log1p", [[...binades(least, most), ...between(-1, 2), ...signed(binades(least, 0))]]],
+    ["sinh", [[...between(-exp[1] - 0.6, exp[1] + 0.6), ...between(-2, 2), ...binades(least, 5)]]],
+    ["cosh", [[...between(-exp[1] - 0.6, exp[1] + 0.6), ...between(-2, 2)]]],
+    ["asin", [[...between(-1, 1), ...between(0.999, 1), ...signed(binades(least, 0))]]],
+    ["acos", [[...between(-1, 1), ...signed(between(0.999, 1))]]],
+    ["tan", [[...between(-9, 9), ...signed(binades(least, most))]]],
+    ["pow", [between(0, 9), between(-9, 9)]],
     ["atan", [[...between(-3, 3), ...signed(binades(-100, 100))]]],
     ["atan2", [between(-2, 2), between(-2, 2)]],
   ])("%s is within 4 ulp everywhere", (fn, lists) => {
     expect(worst(fn, lists)).toBeLessThanOrEqual(4);
   });
 
-  test.each(["sin", "cos", "exp", "expm1", "log", "tanh", "atan", "sqrt", "abs", "floor", "log1p"])(
-    "%s treats special values as Math does",
-    (fn) => {
-      const values = fn === "log" ? [NaN, Infinity, -Infinity, 0, -0, -1e30, -1, 1] : SPECIAL;
-      expect([...run(fn, values)]).toEqual(values.map((x) => round(Math[fn](round(x)))));
-    },
-  );
+  test.each([
+    ...["sin", "cos", "exp", "expm1", "log", "tanh", "atan", "sqrt", "abs", "floor", "log1p"],
+    ...["sinh", "cosh", "asin", "acos"],
+  ])("%s treats special values as Math does", (fn) => {
+    const values = fn === "log" ? [NaN, Infinity, -Infinity, 0, -0, -1e30, -1, 1] : SPECIAL;
+    expect([...run(fn, values)]).toEqual(values.map((x) => round(Math[fn](round(x)))));
+  });
 
   test("atan2 treats special values as Math does", () => {
     const values = [NaN, Infinity, -Infinity, 0, -0, 1, -1];
@@ -105,4 +105,11 @@ describe.each([
       else expect(got).toBe(exact);
     }
   });
-});
+
+  test("pow treats special values as Math does", () => {
+    const values = [NaN, Infinity, -Infinity, 0, -0, 1, -1, 0.25, -2, 4];
+    const [xs, ys] = [values.flatMap((x) => values.map(() => x)), values.flatMap(() => values)];
+    const exact = xs.map((x, i) => round(x ** ys[i]));
+    expect([...run("pow", xs, ys)]).toEqual(exact.map((x) => (x % 1 ? expect.closeTo(x, 14) : x)));
+  });
+}

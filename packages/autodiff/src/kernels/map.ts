@@ -1,8 +1,7 @@
 import type { MapStep, Place } from "../fusion/steps.ts";
-import { type Code, when } from "./binary.ts";
-import { type Address, movingAxes, nest, type Source, type StepWriter } from "./loops.ts";
+import { type Address, at, type Code, past, store, type Vector, when } from "./code.ts";
+import { movingAxes, nest, type Source, type StepWriter } from "./loops.ts";
 import { VectorMath } from "./math.ts";
-import { v128 } from "./simd.ts";
 
 /** So short a chain leaves registers for two vectors at a time, which hides some latency. */
 const SHORT_CHAIN = 8;
@@ -17,7 +16,7 @@ export function writeMap(
   redo?: () => Code,
 ): Code {
   const { procedure, lanes, routine } = writer;
-  const math = new VectorMath(procedure, lanes, !redo);
+  const math = new VectorMath(procedure, lanes, at(writer.scratch), !redo);
   const places = expressions.flatMap(({ operands, target }) => [
     ...operands,
     ...(target ? [target] : []),
@@ -41,20 +40,19 @@ export function writeMap(
     [...space, routine.vectors / abreast.length],
     strided,
     (addresses) => {
-      const locate = (place: Place, vector: number): Address & { index: number } => {
-        const index = keys.indexOf(JSON.stringify(place));
-        const { base, offset } = addresses[index];
-        return { index, base, offset: offset + vector * pitches[index] };
-      };
-      const loaded = new Map<string, Code>();
-      const read = (place: Place, vector: number): Code => {
-        const { index, base, offset } = locate(place, vector);
-        const [value, key] = [cursors[index].load(base, offset), `${index} ${offset}`];
-        if (movingAxes(cursors[index]).length === 0) return procedure.hoist("v128", value);
+      const indexOf = (place: Place): number => keys.indexOf(JSON.stringify(place));
+      const locate = (index: number, vector: number): Address =>
+        past(addresses[index], vector * pitches[index]);
+      const loaded = new Map<string, Vector>();
+      const read = (place: Place, vector: number): Vector => {
+        const index = indexOf(place);
+        const address = locate(index, vector);
+        const [value, key] = [cursors[index].load(address), `${index} ${address.offset}`];
+        if (movingAxes(cursors[index]).length === 0) return procedure.hoist(value);
         if (!loaded.has(key)) loaded.set(key, math.name(value));
         return loaded.get(key) ?? value;
       };
-      const results: Code[][] = [];
+      const results: Vector[][] = [];
       for (const { fn, operands, target } of expressions) {
         const values = abreast
           .map((vector) =>
@@ -63,10 +61,8 @@ export function writeMap(
           .map((inputs) => math.apply(fn, inputs));
         results.push(values);
         if (!target) continue;
-        for (const vector of abreast) {
-          const { base, offset } = locate(target, vector);
-          math.statements.push(v128.store(base, values[vector], offset));
-        }
+        for (const vector of abreast)
+          math.statements.push(store(locate(indexOf(target), vector), values[vector]));
       }
       return math.statements;
     },
