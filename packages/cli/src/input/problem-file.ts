@@ -43,7 +43,7 @@ export function loadProblem(source: string): ProblemFile {
   if (stray)
     throw new InputError(`${stray} belongs under "solver:"`, { file, line: lineOf(stray) });
   const folder = dirname(resolve(path));
-  if (isRecord(problem.interface)) anchorPaths(problem.interface, folder);
+  anchorPaths([problem.interface, problem.regions], folder);
   return {
     name: path === "-" ? "problem" : parse(path).name,
     problem: problem as Problem,
@@ -95,9 +95,16 @@ function refuseOtherKinds(source: string): void {
   }
 }
 
-function anchorPaths(shape: Record<string, unknown>, folder: string): void {
-  for (const key of ["mesh", "sdf"]) {
-    const path = shape[key];
-    if (typeof path === "string" && !path.startsWith("npm:")) shape[key] = resolve(folder, path);
+/** Makes the path of every `mesh` and `sdf` absolute, however deep in a shape it stands. */
+function anchorPaths(shapes: unknown, folder: string): void {
+  // A set visits what is added to it on the way, and only once what aliases repeat.
+  const parts = new Set([shapes]);
+  for (const part of parts) {
+    if (typeof part === "object" && part) for (const inner of Object.values(part)) parts.add(inner);
+    if (!isRecord(part)) continue;
+    for (const key of ["mesh", "sdf"]) {
+      const path = part[key];
+      if (typeof path === "string" && !path.startsWith("npm:")) part[key] = resolve(folder, path);
+    }
   }
 }

@@ -1,15 +1,28 @@
 import { InputError } from "@jumpcut/geometry/internal";
-import { type ErrorCode, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from "yaml";
 
 /** The contents of a YAML or JSON file. */
 export interface Parsed {
   value: unknown;
-  /** The line of a key such as "inside.mu", or else of the nearest key that would hold it. */
+  /** The line of a key such as "regions.1.mu", or else of the nearest key that would hold it. */
   lineOf(key: string): number | undefined;
 }
 
+/** Each alias is looked up among all those before it. */
+const MAX_ALIASES = 10_000;
+
 const explanations: Partial<Record<ErrorCode, string>> = {
-  DUPLICATE_KEY: "this key is given twice",
   TAB_AS_INDENT: "YAML is indented with spaces, but this line has a tab",
   MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
   BLOCK_AS_IMPLICIT_KEY: "a key stands where a value should: check the indentation here and below",
@@ -29,35 +42,62 @@ export function parseYaml(text: string, file: string): Parsed {
   // Text pasted from a page or a PDF brings no-break spaces and typeset minus signs.
   const plain = text.replace(/[\u00a0\u202f]/g, " ").replace(/−(?=[\d.])/g, "-");
   const options = { lineCounter, prettyErrors: false, merge: true, logLevel: "error" } as const;
-  const document = parseDocument(plain, options);
+  // The parser's own check of keys compares every pair of them.
+  const document = parseDocument(plain, { ...options, uniqueKeys: false });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const message = explanations[fault.code] ?? `this is not valid YAML: ${fault.message}`;
     throw new InputError(message, { file, line: lineAt(fault.pos[0]) });
   }
-  visit(document, {
-    Map(_, map) {
-      // In { f: max(x, y) } the comma ends the entry, and "y)" becomes a key.
-      const stray = map.flow && map.items.find(({ key }) => /^[^(]*\)/.test(String(key)));
-      if (!stray || !isNode(stray.key)) return;
-      const message = 'inside { }, a formula with a comma needs quotes: { f: "max(x, y)" }';
-      throw new InputError(message, { file, line: lineAt(stray.key.range?.[0] ?? 0) });
-    },
+  const lineOfNode = (node: unknown): number | undefined =>
+    isNode(node) && node.range ? lineAt(node.range[0]) : undefined;
+  checkNodes(document, (message, node) => {
+    throw new InputError(message, { file, line: lineOfNode(node) });
   });
-  const lineOf = (key: string): number | undefined => {
-    let node: unknown = document.contents;
-    let line: number | undefined;
-    for (const name of key.split(/[.[]/)) {
-      const pair = isMap(node) && node.items.find((item) => String(item.key) === name);
-      if (!pair || !isScalar(pair.key)) break;
-      line = lineAt(pair.key.range?.[0] ?? 0);
-      node = pair.value;
-    }
-    return line;
-  };
+  const lineOf = (key: string): number | undefined => lineOfNode(nodeAt(document, key));
   try {
     return { value: document.toJS(), lineOf };
   } catch (error) {
     throw new InputError(`this is not valid YAML: ${(error as Error).message}`, { file });
   }
+}
+
+function checkNodes(document: Document, refuse: (message: string, node: unknown) => never): void {
+  // In { f: max(x, y) } the comma ends the entry, and "y)" starts another.
+  const isTail = (node: unknown): boolean =>
+    isScalar(node) && node.type === "PLAIN" && /^[^(]*\)/.test(String(node));
+  let aliases = 0;
+  visit(document, {
+    Map(_, map) {
+      const seen = new Set<string>();
+      for (const { key } of map.items) {
+        if (map.flow && isTail(key)) {
+          refuse('inside { }, a formula with a comma needs quotes: { f: "max(x, y)" }', key);
+        }
+        if (!isScalar(key) || typeof key.value === "symbol") continue;
+        if (seen.has(String(key))) refuse("this key is given twice", key);
+        seen.add(String(key));
+      }
+    },
+    Seq(_, { flow, items }) {
+      const tail = flow && items.find(isTail);
+      if (tail) refuse('inside [ ], a formula with a comma needs quotes: ["max(a, b)", 0]', tail);
+    },
+    Alias(_, alias) {
+      if (++aliases > MAX_ALIASES) refuse(`a file may hold ${MAX_ALIASES} aliases at most`, alias);
+    },
+  });
+}
+
+/** The key or list entry that a path leads to, or else the last one on the way. */
+function nodeAt(document: Document, path: string): unknown {
+  let [found, node]: unknown[] = [undefined, document.contents];
+  for (const name of path.split(/[.[]/)) {
+    if (isAlias(node)) node = node.resolve(document);
+    const pair = isMap(node) ? node.items.find(({ key }) => String(key) === name) : undefined;
+    const entry = isSeq(node) ? node.items[Number.parseInt(name, 10)] : undefined;
+    if (!pair && !entry) break;
+    [found, node] = pair ? [pair.key, pair.value] : [entry, entry];
+  }
+  return found;
 }

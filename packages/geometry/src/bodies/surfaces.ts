@@ -4,6 +4,7 @@ import { boundsOf } from "../formula/bounds.ts";
 import { formulaOf } from "../formula/formula.ts";
 import { type Sum, sumOf, termOf } from "../formula/sums.ts";
 import { COORDINATES, foldTerm, type Term } from "../formula/terms.ts";
+import { coordinatesOf, nodesOf } from "../grids/grid.ts";
 import { type Body, type Bounds, type Curved, not, type Plane, type Surface } from "./body.ts";
 import { agree, type Crossing, findCrossing, senseAt } from "./coincide.ts";
 import { Dissection } from "./dissect.ts";
@@ -24,6 +25,7 @@ const SAME_PLANE = 1e-10;
 const BIN = 1e-6;
 /** How far past an open wall surfaces are compared, in sizes of the box. */
 const FAR = 100;
+const CHECKED_NODES = 21;
 const EVERYWHERE: Box = { min: byAxis(() => -Infinity), max: byAxis(() => Infinity) };
 
 interface Known {
@@ -52,7 +54,14 @@ export class Surfaces {
 
   /** Where a formula is negative. */
   negative(term: Term, key: string): Body {
-    return this.dissection(key).negative(sumOf(term));
+    const body = this.dissection(key).negative(sumOf(term));
+    if (hasBranches(term)) {
+      // Its branches are continued where they are undefined, which must not hide a fault of the whole.
+      const { box, guard } = this.space;
+      const nodes = nodesOf(coordinatesOf({ box, shape: byAxis(() => CHECKED_NODES) }));
+      guard(formulaField(formulaOf(term)), key).values(nodes);
+    }
+    return body;
   }
 
   /** Where a condition holds. */
@@ -149,6 +158,14 @@ export class Surfaces {
       ({ name, exponent }, operands) => numberOf(`${name} ${exponent} ${operands}`),
     );
   }
+}
+
+function hasBranches(term: Term): boolean {
+  return foldTerm<boolean>(
+    term,
+    () => false,
+    ({ name }, operands) => name === "where" || operands.includes(true),
+  );
 }
 
 function planeOf({ constant, parts }: Sum): Plane | undefined {

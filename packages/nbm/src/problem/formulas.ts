@@ -147,7 +147,7 @@ export function guardLaw({ values, slopes }: Law, demand: Demand): Law {
   };
 }
 
-export function samplesAt({ points, normals, u, ...rest }: Samples, indices: Int32Array): Samples {
+function samplesAt({ points, normals, u, ...rest }: Samples, indices: Int32Array): Samples {
   return {
     ...rest,
     points: pick(points, indices),

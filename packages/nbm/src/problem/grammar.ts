@@ -159,17 +159,12 @@ export function grammarOf(medium: "file" | "program"): z.ZodObject {
       .describe("The true solution. It gives the data that is left out, and the errors."),
   };
   const side = z.strictObject(material).optional();
-  const placed = { name, shape: shape.optional().describe("Where it is. Default: everywhere.") };
-  const region = z.union(
-    [
-      z.strictObject({ ...placed, ...material }),
-      z.strictObject({
-        ...placed,
-        surface: surface.describe("The condition where materials meet this void."),
-      }),
-    ],
-    { error: "a section such as { name: steel, mu: 50 }" },
-  );
+  const region = z.strictObject({
+    name: name.describe("What contacts and outputs call it."),
+    shape: shape.optional().describe("Where it is. Default: everywhere."),
+    ...material,
+    surface: surface.optional().describe("Makes it a void: the condition where materials meet it."),
+  });
   const contact = z.strictObject({
     between: z
       .array(name, { error: "the names of two materials" })

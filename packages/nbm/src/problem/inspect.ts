@@ -11,7 +11,6 @@ import {
   pick,
 } from "@jumpcut/geometry/internal";
 import { WALL_SLACK } from "./domain.ts";
-import { samplesAt } from "./formulas.ts";
 import { latticeOf } from "./lattice.ts";
 import {
   type Condition,
@@ -25,7 +24,8 @@ import { regionsAt, topmostAt } from "./regions.ts";
 import { interfacePoints, negativeReaction, notFound, SURVEY_RESOLUTION } from "./survey.ts";
 
 /** Points on a surface, with the region on each side. The normals point from `behind` to `ahead`. */
-interface Border extends Samples {
+interface Border {
+  readonly points: Float64Array;
   readonly normals: Float64Array;
   readonly behind: Int32Array;
   readonly ahead: Int32Array;
@@ -36,46 +36,22 @@ interface Border extends Samples {
  * and returns warnings about what is allowed but likely a mistake.
  */
 export function inspect(model: Model, exact?: readonly (Field | undefined)[]): string[] {
-  const { box, dimension, regions } = model;
-  const [xs, ys, zs] = coordinatesOf(latticeOf(box, SURVEY_RESOLUTION));
-  const nodes = nodesOf([xs, ys, dimension === 3 ? zs : [0]]);
-  const owners = regionsAt(model, nodes);
-  const border = borderOf(model, nodes);
+  const { regions, contacts, walls } = model;
+  const places = new Places(model);
   const warnings = regions.flatMap((region, index) => {
-    if (!isMaterial(region)) {
-      for (const datum of dataOf(region.surface)) {
-        check(
-          datum,
-          between(border, (other) => isMaterial(regions[other]), index),
-        );
-      }
-      return [];
-    }
-    const rim = between(border, () => true, index).points;
-    const points = Float64Array.from([...pick(nodes, indicesWith(owners, index)), ...rim]);
-    exact?.[index]?.values(points);
-    const isLost = points.length === 0 && region.key === region.name;
-    return isLost ? [notFound(region.name)] : inspectZones(region, points);
-  });
-  for (const {
-    between: [a, b],
-    value,
-    resistance,
-    flux,
-  } of model.contacts) {
-    const at = between(border, (other) => other === a, b);
-    for (const datum of at.points.length > 0 ? [value, resistance, flux] : []) check(datum, at);
-  }
-  model.walls.forEach((condition, wall) => {
-    const [axis, sense] = [wall >> 1, wall % 2 ? 1 : -1];
-    const level = (wall % 2 ? box.max : box.min)[axis];
-    const isOn = owners.map(
-      (owner, i) => +(nodes[3 * i + axis] === level && isMaterial(regions[owner])),
+    if (isMaterial(region)) return inspectMaterial(region, index, places, exact?.[index]);
+    check(dataOf(region.surface), () =>
+      places.border((other) => isMaterial(regions[other]), index),
     );
-    const points = pick(nodes, indicesWith(isOn, 1));
-    const normals = points.map((_, at) => (at % 3 === axis ? sense : 0));
-    for (const datum of dataOf(condition)) check(datum, { points, normals });
+    return [];
   });
+  for (const { between, value, resistance, flux } of contacts) {
+    check([value, resistance, flux], () =>
+      places.border((other) => other === between[0], between[1]),
+    );
+  }
+  for (const [wall, condition] of walls.entries())
+    check(dataOf(condition), () => places.wall(wall));
   return warnings;
 }
 
@@ -84,18 +60,85 @@ function dataOf(condition: Condition | undefined): Datum[] {
   return condition && "value" in condition ? [condition.value] : [];
 }
 
-/** Data in u must wait for the solver's values of it. */
-function check(datum: Datum, at: Samples): void {
-  if (datum.constant === undefined && !datum.slopes) datum.values(at);
+/** Constants were checked when they were read, and data in u must wait for the solver. */
+function check(data: readonly Datum[], where: () => Samples): void {
+  const varying = data.filter(({ constant, slopes }) => constant === undefined && !slopes);
+  if (varying.length === 0) return;
+  const at = where();
+  for (const datum of varying) datum.values(at);
 }
 
-function inspectZones({ key, zones }: Material, all: Float64Array): string[] {
+function inspectMaterial(
+  { name, key, zones }: Material,
+  index: number,
+  places: Places,
+  exact?: Field,
+): string[] {
+  const isSide = key === name;
+  if (isSide && !places.meets(index)) return [notFound(name)];
+  exact?.values(places.within(index));
   return zones.flatMap(({ condition, mu, k, f }) => {
-    const at = { points: pick(all, indicesWith(contains(condition, all), 1)) };
-    check(mu, at);
-    check(f, at);
-    return k.values(at).some((value) => value < 0) ? [negativeReaction(key)] : [];
+    const inZone = (): Samples => {
+      const points = places.within(index);
+      return { points: pick(points, indicesWith(contains(condition, points), 1)) };
+    };
+    check([mu, f], inZone);
+    const reactions = k.constant === 0 ? [] : k.values(inZone());
+    return reactions.some((value) => value < 0) ? [negativeReaction(key)] : [];
   });
+}
+
+/** Some points in each region, and on each surface and wall. They are found when first asked for. */
+class Places {
+  private readonly nodes: Float64Array;
+  private knownOwners?: Int32Array;
+  private knownBorder?: Border;
+
+  constructor(private readonly model: Model) {
+    const [xs, ys, zs] = coordinatesOf(latticeOf(model.box, SURVEY_RESOLUTION));
+    this.nodes = nodesOf([xs, ys, model.dimension === 3 ? zs : [0]]);
+  }
+
+  private get owners(): Int32Array {
+    this.knownOwners ??= regionsAt(this.model, this.nodes);
+    return this.knownOwners;
+  }
+
+  meets(region: number): boolean {
+    return this.owners.includes(region) || this.within(region).length > 0;
+  }
+
+  /** With those on its surface, which also find a region that lies between the nodes. */
+  within(region: number): Float64Array {
+    const rim = this.border(() => true, region).points;
+    return Float64Array.from([...pick(this.nodes, indicesWith(this.owners, region)), ...rim]);
+  }
+
+  /** Where some regions meet the region `to`, with normals that point into it. */
+  border(isFrom: (region: number) => boolean, to: number): Samples {
+    this.knownBorder ??= borderOf(this.model, this.nodes);
+    const { points, normals, behind, ahead } = this.knownBorder;
+    const senses = behind.map(
+      (own, i) => +(ahead[i] === to && isFrom(own)) - +(own === to && isFrom(ahead[i])),
+    );
+    const indices = indicesWith(senses.map(Math.abs), 1);
+    return {
+      points: pick(points, indices),
+      normals: pick(normals, indices).map((part, at) => part * senses[indices[Math.floor(at / 3)]]),
+    };
+  }
+
+  /** Where materials touch a wall. */
+  wall(wall: number): Samples {
+    const { box, regions } = this.model;
+    const [axis, sense] = [wall >> 1, wall % 2 ? 1 : -1];
+    const level = (wall % 2 ? box.max : box.min)[axis];
+    const isOn = this.owners.map(
+      (owner, i) => +(this.nodes[3 * i + axis] === level && isMaterial(regions[owner])),
+    );
+    const points = pick(this.nodes, indicesWith(isOn, 1));
+    return { points, normals: points.map((_, at) => (at % 3 === axis ? sense : 0)) };
+  }
 }
 
 /** Points on the surface of each region's own shape, where they part two regions. */
@@ -123,19 +166,5 @@ function borderOf(model: Model, nodes: Float64Array): Border {
     normals: pick(normals, kept),
     behind: kept.map((i) => behind[i]),
     ahead: kept.map((i) => ahead[i]),
-  };
-}
-
-/** The part of the border that leads from some regions into the region `to`. */
-function between(border: Border, isFrom: (region: number) => boolean, to: number): Samples {
-  const { behind, ahead } = border;
-  const senses = behind.map(
-    (own, i) => +(ahead[i] === to && isFrom(own)) - +(own === to && isFrom(ahead[i])),
-  );
-  const indices = indicesWith(senses.map(Math.abs), 1);
-  const { points, normals } = samplesAt(border, indices);
-  return {
-    points,
-    normals: normals?.map((part, at) => part * senses[indices[Math.floor(at / 3)]]),
   };
 }

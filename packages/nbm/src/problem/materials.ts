@@ -16,7 +16,7 @@ import type { Datum, Zone } from "./model.ts";
 import { fieldOf, isTerm, type Names, type Parsed } from "./names.ts";
 import { visibleBody } from "./regions.ts";
 import { datumOf, type Setting } from "./setting.ts";
-import type { StatedRegion } from "./statement.ts";
+import { MATERIAL_KEYS, type StatedRegion } from "./statement.ts";
 
 /** A material's true solution, and its μ. */
 export interface Truth {
@@ -24,8 +24,7 @@ export interface Truth {
   readonly mu: Datum;
 }
 
-type Formulas = Readonly<Record<"mu" | "k" | "f" | "nonlinear" | "exact", Parsed>>;
-const PARTS = ["mu", "k", "f", "nonlinear", "exact"] as const;
+type Formulas = Readonly<Record<(typeof MATERIAL_KEYS)[number], Parsed>>;
 
 /** A constant may be called u, and is then what μ means by it. */
 export function variablesOfMu(names: Names): readonly string[] {
@@ -60,16 +59,19 @@ export function materialOf(
   const zones = split(isDerived ? whole : { ...whole, exact: 0 }, key, setting).map(
     ({ condition, formulas }): Zone => {
       const region = setting.part("inside", () => allOf([visibleBody(setting, index), condition]));
-      const datum = (part: keyof Formulas): Datum =>
-        datumOf(formulas[part], WITH_U, { key: `${key}.${part}`, region });
+      const datum = (
+        part: keyof Formulas,
+        variables: readonly string[],
+        sign?: "positive",
+      ): Datum => datumOf(formulas[part], variables, { key: `${key}.${part}`, region, sign });
       return {
         condition,
-        mu: datumOf(formulas.mu, WITH_U, { ...ofMu, region }),
-        k: datumOf(formulas.k, COORDINATES, { key: `${key}.k`, region }),
+        mu: datum("mu", WITH_U, "positive"),
+        k: datum("k", COORDINATES),
         f: isDerived
           ? derivedSource(formulas, derivedDemand(key, region), setting)
-          : datumOf(formulas.f, COORDINATES, { key: `${key}.f`, region }),
-        nonlinear: stated.nonlinear === undefined ? undefined : datum("nonlinear"),
+          : datum("f", COORDINATES),
+        nonlinear: stated.nonlinear === undefined ? undefined : datum("nonlinear", WITH_U),
       };
     },
   );
@@ -87,9 +89,9 @@ function split(
   key: string,
   { surfaces }: Setting,
 ): { condition: Body; formulas: Formulas }[] {
-  const terms = PARTS.map((part) => (isTerm(whole[part]) ? whole[part] : 0));
+  const terms = MATERIAL_KEYS.map((part) => (isTerm(whole[part]) ? whole[part] : 0));
   return branchesOf(terms, surfaces, key).map(({ condition, terms: branch }) => {
-    const [mu, k, f, nonlinear, exact] = PARTS.map((part, i) =>
+    const [mu, k, f, nonlinear, exact] = MATERIAL_KEYS.map((part, i) =>
       isTerm(whole[part]) ? branch[i] : whole[part],
     );
     return { condition, formulas: { mu, k, f, nonlinear, exact } };

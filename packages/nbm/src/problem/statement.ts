@@ -23,6 +23,7 @@ export interface Statement {
   readonly indices: ReadonlyMap<string, number>;
 }
 
+export const MATERIAL_KEYS = ["mu", "k", "f", "nonlinear", "exact"] as const;
 const SHORTHAND = ["interface", "inside", "outside", "jump"] as const;
 
 /** What no region covers. */
@@ -73,6 +74,13 @@ function fromRegions(problem: Problem, inputs: readonly RegionInput[]): Statemen
     const remedy = "state each material as a region, and each jump as a contact";
     throw new InputError(`${key} cannot go with regions; ${remedy}`, { key });
   }
+  inputs.forEach((input, i) => {
+    const part = input.surface && MATERIAL_KEYS.find((name) => input[name] !== undefined);
+    if (!part) return;
+    const [key, cause] = [`regions.${i}.${part}`, "which makes a void that is not solved"];
+    const remedy = "put the surface on a region of its own, round this one";
+    throw new InputError(`${key} cannot go with surface, ${cause}; ${remedy}`, { key });
+  });
   if (inputs.every(({ surface }) => surface !== undefined)) {
     const message = "regions holds no material; add a region without a surface";
     throw new InputError(message, { key: "regions" });
