@@ -1,4 +1,5 @@
 import type { ErrorNorms } from "../solution/norms.ts";
+import type { AtlasData } from "./functions/atlas.ts";
 
 /** One of the numbers that a problem asks for. */
 export interface OutputValue {
@@ -20,13 +21,12 @@ export interface Refinement {
   readonly error: number;
 }
 
-/** A function on one mesh, as plain data. Only grid/ reads it. */
-export type MeshFunction = Readonly<Record<string, unknown>>;
-
-/** A solution as plain data: numbers, lists and the typed arrays that a run folder can hold. */
+/** A solution as plain data: a polynomial on each element. */
 export interface GridSolution {
-  readonly fine: MeshFunction;
-  readonly coarse: MeshFunction;
+  readonly atlas: AtlasData;
+  readonly terms: Float64Array;
+  /** The estimated error on each element. */
+  readonly errors: Float32Array;
 }
 
 /** What the grid method found. */

@@ -1,0 +1,71 @@
+import { longestSide } from "@jumpcut/geometry/internal";
+import type { ErrorNorms } from "../../solution/norms.ts";
+import { CENTROID, pointsOf, VOLUME } from "../cutting/moments.ts";
+import { TERMS, valueAt } from "../functions/polynomials.ts";
+import type { Transfer } from "../functions/transfer.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+/** u is unbounded at a point source, so this share of the domain around one is left out of norms. */
+const NEAR_SOURCE = 0.01;
+
+/** What an element weighs in the norm of the field: its volume, if it is within the domain. */
+export function weightOf(mesh: Mesh, element: number): number {
+  const { cover, cells, shapes, shapeAt, geometry } = mesh;
+  const { tree } = cover;
+  if (geometry.media[mesh.media[element]].isOutside) return 0;
+  const { sources, box } = geometry.model;
+  for (let i = 0; i < sources.length; i++) {
+    let squared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const x = tree.coordinate(cells[element], axis, shapes[shapeAt[element] + CENTROID + axis]);
+      squared += (x - sources[i].at[axis]) ** 2;
+    }
+    if (squared < (NEAR_SOURCE * longestSide(box)) ** 2) return 0;
+  }
+  return shapes[shapeAt[element] + VOLUME] * tree.levels.volumes[tree.level.data[cells[element]]];
+}
+
+/** How a function on a mesh differs from one on another. */
+export interface Difference extends ErrorNorms {
+  /** The root mean square of the function itself. */
+  readonly size: number;
+  /** The root mean square of the difference on each element, with the sign of its mean. */
+  readonly byElement: Float32Array;
+}
+
+const [LOCAL, CHANGE] = [new Float64Array(24), new Float64Array(TERMS)];
+
+/** `terms` less the other mesh's. It then adds `gain` times that to `terms`. */
+export function compare(
+  mesh: Mesh,
+  terms: Float64Array,
+  transfer: Transfer,
+  others: Float64Array,
+  gain = 0,
+): Difference {
+  const byElement = new Float32Array(mesh.count);
+  let [squares, own, total, max] = [0, 0, 0, 0];
+  for (let element = 0, at = 0; element < mesh.count; element++, at += TERMS) {
+    transfer.read(others, element, CHANGE);
+    for (let term = 0; term < TERMS; term++) {
+      CHANGE[term] = terms[at + term] - CHANGE[term];
+      terms[at + term] += gain * CHANGE[term];
+    }
+    const weight = weightOf(mesh, element);
+    pointsOf(mesh.shapes, mesh.shapeAt[element], LOCAL);
+    let [sum, square] = [0, 0];
+    for (let point = 0; point < 24; point += 3) {
+      const change = valueAt(CHANGE, 0, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]);
+      sum += change;
+      square += (change * change) / 8;
+      own +=
+        (weight * valueAt(terms, at, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]) ** 2) / 8;
+      if (weight > 0 && Math.abs(change) > max) max = Math.abs(change);
+    }
+    byElement[element] = (sum < 0 ? -1 : 1) * Math.sqrt(square);
+    squares += weight * square;
+    total += weight;
+  }
+  const [rmse, size] = [Math.sqrt(squares / total), Math.sqrt(own / total)];
+  return { rmse, max, relativeL2: rmse / (size || rmse || 1), size, byElement };
+}

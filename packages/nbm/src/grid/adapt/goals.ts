@@ -1,0 +1,65 @@
+/** What one stage says of the field or of an output. */
+export interface Observation {
+  /** The fine grid's answer less the coarse one's; for the field, the norm of that. */
+  readonly change: number;
+  /** The stage's answer less the last stage's, likewise. */
+  readonly drift: number;
+  /** What errors are relative to. */
+  readonly size: number;
+}
+
+/** A goal is given up if its error has not fallen by this factor in so many stages that worked on it. */
+const STALL = { stages: 5, factor: 1.4 };
+
+/** The error of the field or of an output, judged from all the stages so far. */
+export class Goal {
+  /** Absolute. */
+  error = 0;
+  /** Whether refining has stopped helping it. */
+  hasStalled = false;
+  private readonly seen: (Observation & { readonly error: number })[] = [];
+  private unmet = 0;
+
+  constructor(
+    private readonly tolerance: number,
+    /** The share of the change between the grids that counts as the error. */
+    private readonly share: number,
+  ) {}
+
+  get relative(): number {
+    return this.error / (this.seen.at(-1)?.size || this.error || 1);
+  }
+
+  /** By how many times it misses the tolerance. */
+  get excess(): number {
+    return this.relative / this.tolerance;
+  }
+
+  /** `planned` is the factor by which the last refinement was meant to lower the errors. */
+  observe(now: Observation, planned: number): void {
+    const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
+    this.error = this.share * Math.abs(now.change);
+    if (last) {
+      // Two grids can agree by chance, so a change is not believed to have fallen faster than it can.
+      this.error = Math.max(this.error, (this.share * Math.abs(last.change)) / (2 * planned));
+      // If errors fall by a factor g a stage, then what is left is the last drift over g − 1.
+      const fall = Math.min(Math.abs(last.change / now.change) || 1, planned);
+      const isCreeping = earlier && now.drift * last.drift > 0 && now.drift * now.change > 0;
+      const left = Math.abs(now.drift) / Math.max(fall - 1, isCreeping ? 0.2 : 1);
+      this.error = Math.max(this.error, left);
+    }
+    this.seen.push({ ...now, error: this.error });
+    this.unmet = this.excess > 1 ? this.unmet + 1 : 0;
+    const before = this.seen.at(-1 - STALL.stages);
+    if (before && this.unmet > STALL.stages) {
+      const fall = Math.abs(before.change / before.size / (now.change / now.size));
+      this.hasStalled ||=
+        fall < STALL.factor && before.error / before.size < STALL.factor * this.relative;
+    }
+    if (!this.hasStalled) return;
+    const moved = this.seen
+      .slice(-STALL.stages)
+      .reduce((sum, { drift }) => sum + Math.abs(drift), 0);
+    this.error = Math.max(this.error, moved);
+  }
+}

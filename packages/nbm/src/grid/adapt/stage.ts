@@ -1,0 +1,57 @@
+import type { Grid } from "../form/system.ts";
+import type { Transfer } from "../functions/transfer.ts";
+import { Flows } from "../outputs/flows.ts";
+import type { Measurement } from "../outputs/measurement.ts";
+import { measure } from "../outputs/outputs.ts";
+import type { Piecewise, Solved } from "../solver/solved.ts";
+import { solveGrid } from "../solver/solved.ts";
+import { compare, type Difference } from "./compare.ts";
+
+/** One of a stage's two grids, with what was read off it. */
+export interface Reading extends Solved {
+  readonly flows: Flows;
+  readonly outputs: readonly Measurement[];
+}
+
+/**
+ * The problem on a grid, and on one with cells half as long. The two differ by whatever the coarser
+ * gets wrong, be it the field, the shapes or the data. The scheme is of second order, so a third of
+ * that is the finer one's error, and adding it gives a better answer than either.
+ */
+export interface Stage {
+  readonly coarse: Reading;
+  /** Its `terms` are the better answer's. */
+  readonly fine: Reading & { readonly transfer: Transfer };
+  /** A third, or what stands for it where the cells are not quite halved. */
+  readonly gain: number;
+  readonly difference: Difference;
+}
+
+export interface StagePlan {
+  readonly coarse: Grid;
+  readonly fine: () => Grid;
+  /** How many times as long the coarse cells are. */
+  readonly ratio: number;
+  readonly guess?: Piecewise;
+  readonly onCycle: (residual: number, isFine: boolean) => Promise<void>;
+}
+
+export async function solveStage({ guess, ratio, onCycle, ...grids }: StagePlan): Promise<Stage> {
+  const coarse = read(await solveGrid(grids.coarse, guess, (residual) => onCycle(residual, false)));
+  const fine = read(await solveGrid(grids.fine(), coarse, (residual) => onCycle(residual, true)));
+  const transfer = fine.transfer as Transfer;
+  const gain = 1 / (ratio ** 2 - 1);
+  const difference = compare(fine.grid.mesh, fine.terms, transfer, coarse.terms, gain);
+  return { coarse, fine: { ...fine, transfer }, gain, difference };
+}
+
+function read(solved: Solved): Reading {
+  const flows = new Flows(solved);
+  const size = solved.solver.sizeOf(solved.u.values);
+  const { outputs } = solved.grid.mesh.geometry.model;
+  return {
+    ...solved,
+    flows,
+    outputs: outputs.map((output) => measure(solved, flows, output, size)),
+  };
+}

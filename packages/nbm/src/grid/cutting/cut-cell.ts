@@ -1,0 +1,150 @@
+import type { Box, Faceted, Plane, Surface } from "@jumpcut/geometry/internal";
+import { DisjointSets } from "../lists.ts";
+import { firstSurface, type Layout, restrict } from "./media.ts";
+import { pushShape, SHAPE_SIZE } from "./moments.ts";
+import { ABOVE, BELOW, type Cut, cutOf, overlap, type Polygon, reversed } from "./polygons.ts";
+import { CUBE, divide, type Polyhedron, pointInside } from "./polyhedra.ts";
+import { cutThrough, FIRST_FREE_TAG, type Simplex } from "./simplices.ts";
+import { type Shard, shardsOn } from "./triangles.ts";
+
+/**
+ * A cell's connected pieces, packed: their number; for each, its medium and its shape; then the
+ * patches of their surfaces. A patch is its piece, what lies across it (a piece, or −1 − face), the
+ * length of its polygon, and the polygon, facing out of its piece.
+ */
+export type CutCell = Float64Array;
+
+export const PIECE_SIZE = 1 + SHAPE_SIZE;
+
+/** What cuts one cell. */
+export interface Cutters {
+  readonly box: Box;
+  readonly layout: Layout;
+  /** In the cell's coordinates: no piece is thinner. */
+  readonly slack: number;
+  /** The corner values of the surfaces that are taken as linear on each simplex. */
+  readonly levels: ReadonlyMap<Surface, Float64Array>;
+  readonly simplices: readonly Simplex[];
+  /** The triangles of the meshes that are followed exactly. */
+  readonly shards: ReadonlyMap<Surface, readonly Shard[]>;
+}
+
+/** A plane in the coordinates of a box. */
+export function planeIn({ min, max }: Box, { normal, offset }: Plane): Cut {
+  const [a, b, c] = normal;
+  const d = a * min[0] + b * min[1] + c * min[2] - offset;
+  return cutOf(a * (max[0] - min[0]), b * (max[1] - min[1]), c * (max[2] - min[2]), d);
+}
+
+/** Divides a cell by one surface after another, until each convex part holds a single medium. */
+export function cutCell(cutters: Cutters): CutCell {
+  const carver = new Carver(cutters);
+  const { layout, levels, simplices, shards } = cutters;
+  if (levels.size === 0) carver.carve(CUBE, layout, shards);
+  else for (const simplex of simplices) carver.carve(simplex.faces, layout, shards, simplex);
+  return pack(carver, cutters.slack);
+}
+
+class Carver {
+  readonly parts: Polyhedron[] = [];
+  readonly media: number[] = [];
+  tags = FIRST_FREE_TAG;
+
+  constructor(private readonly cutters: Cutters) {}
+
+  carve(faces: Polyhedron, layout: Layout, shards: Cutters["shards"], simplex?: Simplex): void {
+    if (layout.length === 1) {
+      this.parts.push(faces);
+      this.media.push(layout[0].medium);
+      return;
+    }
+    const { box, levels, slack } = this.cutters;
+    const surface = firstSurface(layout);
+    const decided = (isInside: boolean): Layout =>
+      restrict(layout, (each) => (each === surface ? isInside : each));
+    const triangles = shards.get(surface);
+    if (triangles?.length === 0) {
+      this.carve(faces, decided(this.encloses(surface as Faceted, faces)), shards, simplex);
+      return;
+    }
+    const cut =
+      surface.kind === "plane"
+        ? planeIn(box, surface)
+        : (triangles?.[0].cut ??
+          cutThrough(simplex as Simplex, levels.get(surface) as Float64Array));
+    const halves = divide(faces, cut, this.tags, slack);
+    this.tags += 2;
+    for (const side of [BELOW, ABOVE]) {
+      const half = halves[side - BELOW];
+      if (!half) continue;
+      const rest = shards.size === 0 ? shards : remaining(shards, cut, side, slack);
+      // A triangle's plane says nothing of the side: there may be more of the mesh beyond it.
+      this.carve(half, triangles ? layout : decided(side === BELOW), rest, simplex);
+    }
+  }
+
+  private encloses({ solid }: Faceted, faces: Polyhedron): boolean {
+    const { min, max } = this.cutters.box;
+    const [x, y, z] = pointInside(faces).map((t, axis) => min[axis] + t * (max[axis] - min[axis]));
+    return solid.winding(x, y, z) > 0.5;
+  }
+}
+
+function remaining(
+  all: Cutters["shards"],
+  cut: Cut,
+  side: number,
+  slack: number,
+): Cutters["shards"] {
+  const rest = new Map<Surface, Shard[]>();
+  for (const [mesh, shards] of all) rest.set(mesh, shardsOn(shards, cut, side, slack));
+  return rest;
+}
+
+interface Patch {
+  readonly part: number;
+  readonly across: number;
+  readonly polygon: Polygon;
+}
+
+/** Joins the parts of one medium that touch into pieces, and finds where different media touch. */
+function pack({ parts, media, tags }: Carver, slack: number): CutCell {
+  const byTag: Patch[][] = Array.from({ length: tags }, () => []);
+  parts.forEach((faces, part) => {
+    for (const { tag, polygon } of faces) byTag[tag].push({ part, across: -1 - tag, polygon });
+  });
+  const patches = byTag.slice(0, 6).flat();
+  const pieces = new DisjointSets(parts.length);
+  for (let tag = 6; tag < tags; tag += 2) {
+    const [below, above] = [byTag[tag], byTag[tag + 1]];
+    for (const one of below) {
+      for (const other of above) {
+        if (pieces.find(one.part) === pieces.find(other.part)) continue;
+        let polygon: Polygon | undefined = one.polygon;
+        if (above.length > 1) {
+          polygon =
+            below.length === 1 ? reversed(other.polygon) : overlap(polygon, other.polygon, slack);
+        }
+        if (!polygon) continue;
+        if (media[one.part] === media[other.part]) pieces.join(one.part, other.part);
+        else patches.push({ part: one.part, across: other.part, polygon });
+      }
+    }
+  }
+
+  const count = pieces.number();
+  const pieceOf = pieces.parents;
+  const packed = [count];
+  for (let piece = 0; piece < count; piece++) {
+    packed.push(media[pieceOf.indexOf(piece)]);
+    pushShape(
+      parts.filter((_, part) => pieceOf[part] === piece),
+      packed,
+    );
+  }
+  for (const { part, across, polygon } of patches) {
+    packed.push(pieceOf[part], across < 0 ? across : pieceOf[across], polygon.length);
+    for (let i = 0; i < polygon.length; i++) packed.push(polygon[i]);
+  }
+  return new Float64Array(packed);
+}

@@ -1,0 +1,166 @@
+import {
+  type Body,
+  type Box,
+  boxCentre,
+  boxSize,
+  type Curved,
+  type Faceted,
+  longestSide,
+  type Surface,
+} from "@jumpcut/geometry/internal";
+import type { Model } from "../../problem/model.ts";
+import type { Lattice } from "../mesh/frame.ts";
+import { type Filler, MIXED, Octree } from "../mesh/octree.ts";
+import { type CutCell, cutCell, planeIn } from "./cut-cell.ts";
+import { cornerLevels, rangeOf, samplePoints } from "./levels.ts";
+import { type Layout, type Medium, mediaOf, restrict, surfacesIn } from "./media.ts";
+import { simplicesOf } from "./simplices.ts";
+import { isSheet, planesOf, type Shard, shardsIn } from "./triangles.ts";
+
+/** Faces nearer than these shares of their size coincide. A mesh file has about seven digits. */
+const COINCIDENT = { meshes: 1e-6, formulas: 1e-11 };
+/** In cells: thinner slivers would cost the matrix its digits, and a wider slack the shape. */
+const SLACK = { least: 1e-8, most: 1e-2 };
+
+/** A cell follows up to so many planes of a mesh, or more if no level set can stand for them. */
+export const MOST_PLANES = { ofSheet: 6, ofEdge: 24 };
+/** A cell with more triangles is taken to have more planes too. */
+export const MOST_SHARDS = 400;
+
+/** A model's regions on an octree: what fills each cell, and the pieces of those that are cut. */
+export class Geometry implements Filler {
+  readonly media: readonly Medium[];
+  readonly layout: Layout;
+  readonly tree: Octree;
+  /** Of the mixed cells, with only the surfaces that may pass through. */
+  readonly layouts = new Map<number, Layout>();
+  readonly cuts = new Map<number, CutCell>();
+  private readonly coincident: number;
+
+  constructor(
+    readonly model: Model,
+    readonly lattice: Lattice,
+  ) {
+    ({ media: this.media, layout: this.layout } = mediaOf(model));
+    const reach = ({ min, max }: Box): number => Math.max(...[...min, ...max].map(Math.abs));
+    const meshes = [...surfacesIn(this.layout)].flatMap((surface) =>
+      surface.kind === "faceted" ? [surface.solid.bounds] : [],
+    );
+    this.coincident = Math.max(
+      COINCIDENT.formulas * reach(model.box),
+      ...meshes.map(
+        (box) => COINCIDENT.meshes * Math.min(reach(box) + longestSide(box), 30 * longestSide(box)),
+      ),
+    );
+    this.tree = new Octree(lattice.frame, this);
+  }
+
+  isVoid(medium: number): boolean {
+    return this.media[medium].zone === undefined;
+  }
+
+  fill(tree: Octree, cell: number): number {
+    const above = this.layouts.get(tree.parent.data[cell]) ?? this.layout;
+    const layout = this.layoutIn(
+      tree.boxOf(cell),
+      above,
+      tree.level.data[cell] > this.lattice.level,
+    );
+    if (layout.length === 1) return layout[0].medium;
+    this.layouts.set(cell, layout);
+    return MIXED;
+  }
+
+  /** A layout less the surfaces that stay out of a box. Samples count as proof only if trusted. */
+  layoutIn(box: Box, layout: Layout, trustsSamples = false): Layout {
+    const slack = this.slackIn(box);
+    const sides = new Map<Surface, Body>();
+    return restrict(layout, (surface) => {
+      const side = sides.get(surface) ?? sideOf(surface, box, slack, trustsSamples);
+      sides.set(surface, side);
+      return side;
+    });
+  }
+
+  slackIn(box: Box): number {
+    const [x, y, z] = boxSize(box);
+    const slack = this.coincident / Math.min(x, y, z || x);
+    return Math.min(Math.max(slack, SLACK.least), SLACK.most);
+  }
+
+  /** Makes sure that `cuts` has these mixed cells. Level sets are evaluated for all at once. */
+  cut(mixed: readonly number[]): void {
+    const cells = mixed.filter((cell) => !this.cuts.has(cell));
+    for (let start = 0; start < cells.length; start += BATCH) {
+      this.cutBatch(cells.slice(start, start + BATCH));
+    }
+  }
+
+  private cutBatch(cells: readonly number[]): void {
+    const { tree } = this;
+    const users = new Map<Curved | Faceted, number[]>();
+    const jobs = cells.map((cell, job) => {
+      const [box, layout] = [tree.boxOf(cell), this.layouts.get(cell) as Layout];
+      const slack = this.slackIn(box);
+      const shards = new Map<Surface, Shard[]>();
+      for (const surface of surfacesIn(layout)) {
+        if (surface.kind === "plane") continue;
+        const followed = surface.kind === "faceted" && shardsToFollow(surface, box, slack);
+        if (followed) shards.set(surface, followed);
+        else if (users.has(surface)) users.get(surface)?.push(job);
+        else users.set(surface, [job]);
+      }
+      const index = tree.index.data;
+      const parity = (index[3 * cell] + index[3 * cell + 1] + index[3 * cell + 2]) & 1;
+      const simplices = simplicesOf(this.model.dimension, parity);
+      return { box, layout, slack, shards, simplices, levels: new Map<Surface, Float64Array>() };
+    });
+    for (const [surface, indices] of users) {
+      const own = indices.map((job) => cells[job]);
+      const levels = cornerLevels(surface, tree, own);
+      indices.forEach((job, i) => {
+        const corners = levels.subarray(8 * i, 8 * i + 8);
+        const [low, high] = rangeOf(corners);
+        if (low < 0 && high > 0) jobs[job].levels.set(surface, corners);
+        else jobs[job].layout = restrict(jobs[job].layout, (s) => (s === surface ? low < 0 : s));
+      });
+    }
+    for (const [job, cell] of cells.entries()) this.cuts.set(cell, cutCell(jobs[job]));
+  }
+}
+
+const BATCH = 512;
+
+/** Whether a box is inside a surface, or the surface itself if it may pass through. */
+function sideOf(surface: Surface, box: Box, slack: number, trustsSamples: boolean): Body {
+  if (surface.kind === "faceted") {
+    if (shardsIn(surface, box, slack, 1).length > 0) return surface;
+    return surface.solid.winding(...boxCentre(box)) > 0.5;
+  }
+  if (surface.kind === "plane") {
+    const { a, b, c, d } = planeIn(box, surface);
+    const middle = d + (a + b + c) / 2;
+    const reach = (Math.abs(a) + Math.abs(b) + Math.abs(c)) / 2;
+    return Math.abs(middle) < reach - slack ? surface : middle < 0;
+  }
+  if (surface.bounds) {
+    const [low, high] = surface.bounds(box);
+    return low < 0 && high > 0 ? surface : low < 0;
+  }
+  if (!trustsSamples) return surface;
+  const [low, high] = rangeOf(surface.levelSet.values(samplePoints([box])));
+  const margin = (high - low) / 2;
+  return low - margin < 0 && high + margin > 0 ? surface : low < 0;
+}
+
+/** A mesh's triangles in a cell, unless they are so many that its distance must stand for them. */
+function shardsToFollow(mesh: Faceted, box: Box, slack: number): Shard[] | undefined {
+  const shards = shardsIn(mesh, box, slack, MOST_SHARDS);
+  if (shards.length >= MOST_SHARDS) return undefined;
+  const planes = planesOf(shards, slack, MOST_PLANES.ofEdge + 1).length;
+  if (planes <= MOST_PLANES.ofSheet) return shards;
+  return planes <= MOST_PLANES.ofEdge && !isSheet(shards, FLAT) ? shards : undefined;
+}
+
+/** A sheet that bends less than this within a cell has no edge to keep. */
+const FLAT = 0.97;

@@ -1,0 +1,81 @@
+import type { Box, Faceted } from "@jumpcut/geometry/internal";
+import { ABOVE, areaOf, type Cut, cutOf, type Polygon, partOn, sidesOf } from "./polygons.ts";
+
+/** The part of a mesh's triangle that lies in a box, in the box's coordinates, with its plane. */
+export interface Shard {
+  readonly polygon: Polygon;
+  readonly cut: Cut;
+}
+
+const INWARDS = [0, 1, 2, 3, 4, 5].map((face) => {
+  const [a, b, c] = [0, 1, 2].map((axis) => (axis === face >> 1 ? 1 - 2 * (face & 1) : 0));
+  return cutOf(a, b, c, face & 1);
+});
+
+const area = new Float64Array(3);
+
+/** The triangles that reach further into a box than the slack. It stops once it has `most`. */
+export function shardsIn(mesh: Faceted, box: Box, slack: number, most: number): Shard[] {
+  const { corners, boxes, first, counts } = mesh.solid.tree;
+  const { min, max } = box;
+  const shards: Shard[] = [];
+  for (const stack = [0]; stack.length > 0 && shards.length < most; ) {
+    const node = stack.pop() as number;
+    let isApart = false;
+    for (let axis = 0; axis < 3; axis++) {
+      isApart ||= boxes[6 * node + axis] > max[axis] || boxes[6 * node + 3 + axis] < min[axis];
+    }
+    if (isApart) continue;
+    if (counts[node] === 0) stack.push(first[node], first[node] + 1);
+    for (let at = 9 * first[node]; at < 9 * (first[node] + counts[node]); at += 9) {
+      const triangle: Polygon = [];
+      for (let i = 0; i < 9; i++) {
+        triangle.push((corners[at + i] - min[i % 3]) / (max[i % 3] - min[i % 3]));
+      }
+      let polygon: Polygon | undefined = triangle;
+      for (let face = 0; polygon && face < 6; face++) {
+        polygon = partOn(polygon, INWARDS[face], ABOVE, slack);
+      }
+      if (!polygon) continue;
+      areaOf(triangle, 0, 9, area);
+      const [a, b, c] = [area[0], area[1], area[2]];
+      if (Math.abs(a) + Math.abs(b) + Math.abs(c) < slack * slack) continue;
+      const d = -(a * polygon[0] + b * polygon[1] + c * polygon[2]);
+      shards.push({ polygon, cut: cutOf(a, b, c, d) });
+    }
+  }
+  return shards;
+}
+
+/** The different planes among some shards. It stops once it has `most`. */
+export function planesOf(shards: readonly Shard[], slack: number, most: number): Cut[] {
+  const planes: Cut[] = [];
+  for (const { polygon, cut } of shards) {
+    if (planes.every((plane) => sidesOf(polygon, plane, slack) !== 0)) planes.push(cut);
+    if (planes.length === most) break;
+  }
+  return planes;
+}
+
+/** Whether shards face much the same way: whether their mean normal, by area, is at least so long. */
+export function isSheet(shards: readonly Shard[], least: number): boolean {
+  let [x, y, z, total] = [0, 0, 0, 0];
+  for (const { polygon } of shards) {
+    areaOf(polygon, 0, polygon.length, area);
+    x += area[0];
+    y += area[1];
+    z += area[2];
+    total += Math.hypot(area[0], area[1], area[2]);
+  }
+  return Math.hypot(x, y, z) > least * total;
+}
+
+/** The parts of the shards on one side of a cut. Those that lie in it are used up. */
+export function shardsOn(shards: readonly Shard[], by: Cut, side: number, slack: number): Shard[] {
+  const kept: Shard[] = [];
+  for (const { polygon, cut } of shards) {
+    const part = cut === by ? undefined : partOn(polygon, by, side, slack);
+    if (part) kept.push({ polygon: part, cut });
+  }
+  return kept;
+}

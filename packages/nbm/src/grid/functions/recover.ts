@@ -1,0 +1,122 @@
+import { CENTROID, VOLUME, varianceOf } from "../cutting/moments.ts";
+import { type Mesh, WRAPS } from "../mesh/mesh.ts";
+import { copyTerms, fromCorners, move, SQUARES, slopeAt, TERMS } from "./polynomials.ts";
+import { cornersOf, type NodalFunction, type Space } from "./trilinear.ts";
+
+/** A function's trilinear polynomial on each element. */
+export function trilinearTerms(space: Space, u: NodalFunction): Float64Array {
+  const terms = new Float64Array(TERMS * space.mesh.count);
+  for (let element = 0; element < space.mesh.count; element++) {
+    cornersOf(space, u, element, terms, TERMS * element);
+    fromCorners(terms, TERMS * element);
+  }
+  return terms;
+}
+
+/**
+ * A function with the curvature that trilinear elements leave out. They are far better at their
+ * nodes than between them, and the change of slope from one to the next tells what is missing.
+ * Only links are crossed, so kinks and jumps between media stay sharp.
+ */
+export function recover(space: Space, u: NodalFunction): Float64Array {
+  const { mesh } = space;
+  const terms = trilinearTerms(space, u);
+  const curvatures = curvaturesOf(mesh, terms);
+  const { level, levels } = mesh.cover.tree;
+  for (let element = 0; element < mesh.count; element++) {
+    const at = TERMS * element;
+    const shape = mesh.shapeAt[element];
+    for (let axis = 0; axis < levels.dimension; axis++) {
+      // The parabola that vanishes at both ends of the piece.
+      const size = levels.sizes[3 * level.data[mesh.cells[element]] + axis];
+      const square = (curvatures[3 * element + axis] * size * size) / 2;
+      const centre = mesh.shapes[shape + CENTROID + axis] - 0.5;
+      terms[at] += square * (centre * centre - 3 * varianceOf(mesh.shapes, shape, axis));
+      terms[at + (1 << axis)] -= 2 * square * centre;
+      terms[at + SQUARES + axis] = square;
+    }
+  }
+  replaceSlivers(mesh, terms);
+  return terms;
+}
+
+/** A place in the smaller of two linked cells, and the same in the other. */
+const near = new Float64Array(3);
+const far = new Float64Array(3);
+
+/** The second derivatives along the axes: a weighted mean over each element's links. */
+function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
+  const { cells, links, axes, shapes, shapeAt } = mesh;
+  const { level, index, levels } = mesh.cover.tree;
+  const sums = new Float64Array(3 * mesh.count);
+  const weights = new Float32Array(3 * mesh.count);
+  for (let link = 0; link < axes.length; link++) {
+    const axis = axes[link] & 3;
+    const isUpperSmall =
+      level.data[cells[links[2 * link + 1]]] > level.data[cells[links[2 * link]]];
+    const small = links[2 * link + (isUpperSmall ? 1 : 0)];
+    const large = links[2 * link + (isUpperSmall ? 0 : 1)];
+    const smallAt = 3 * level.data[cells[small]];
+    const largeAt = 3 * level.data[cells[large]];
+    for (let other = 0; other < 3; other++) {
+      const isHalved = smallAt > largeAt && levels.strides[largeAt + other] > 0;
+      near[other] = shapes[shapeAt[small] + CENTROID + other];
+      far[other] = isHalved
+        ? ((index.data[3 * cells[small] + other] & 1) + near[other]) / 2
+        : near[other];
+    }
+    const largeCentroid = shapes[shapeAt[large] + CENTROID + axis];
+    const smallSize = levels.sizes[smallAt + axis];
+    const largeSize = levels.sizes[largeAt + axis];
+    const gap = isUpperSmall
+      ? -(near[axis] * smallSize + (1 - largeCentroid) * largeSize)
+      : (1 - near[axis]) * smallSize + largeCentroid * largeSize;
+    const change =
+      slopeAt(terms, TERMS * large, axis, far[0], far[1], far[2]) / largeSize -
+      slopeAt(terms, TERMS * small, axis, near[0], near[1], near[2]) / smallSize;
+    // A sliver's slope is poorly known, and so is a change over a short way.
+    const share = Math.min(shapes[shapeAt[small] + VOLUME], shapes[shapeAt[large] + VOLUME]);
+    const weight = Math.fround(share * Math.min((gap / smallSize) ** 2, 1));
+    const largeWeight = smallAt > largeAt ? weight / 2 ** (levels.dimension - 1) : weight;
+    sums[3 * small + axis] += (weight * change) / gap;
+    weights[3 * small + axis] += weight;
+    sums[3 * large + axis] += (largeWeight * change) / gap;
+    weights[3 * large + axis] += largeWeight;
+  }
+  for (let element = 0, at = 0; element < mesh.count; element++) {
+    const least = LEAST_WEIGHT * shapes[shapeAt[element] + VOLUME];
+    for (let axis = 0; axis < 3; axis++, at++) sums[at] /= Math.max(weights[at], least);
+  }
+  return sums;
+}
+
+const LEAST_WEIGHT = 0.05;
+
+/** A piece with less than this share of a linked one's volume takes that one's polynomial. */
+const SLIVER = 0.05;
+
+/** A sliver's own slope hardly matters to the solve, and may be wild. */
+function replaceSlivers(mesh: Mesh, terms: Float64Array): void {
+  const { cells, links, axes, shapes, shapeAt } = mesh;
+  const { level, index, levels } = mesh.cover.tree;
+  const hosts = new Map<number, number>();
+  const shareOf = (element: number): number => shapes[shapeAt[element] + VOLUME];
+  for (let at = 0; at < links.length; at++) {
+    const own = links[at];
+    if (shapeAt[own] === 0 || axes[at >> 1] & WRAPS) continue;
+    const host = hosts.get(own);
+    const least = host === undefined ? shareOf(own) / SLIVER : shareOf(host);
+    if (shareOf(links[at ^ 1]) > least) hosts.set(own, links[at ^ 1]);
+  }
+  // The larger go first, so that a host that is a sliver itself has been mended.
+  for (const [own, host] of [...hosts].sort(([a], [b]) => shareOf(b) - shareOf(a))) {
+    copyTerms(terms, TERMS * host, terms, TERMS * own);
+    for (let axis = 0; axis < levels.dimension; axis++) {
+      const ratio =
+        levels.sizes[3 * level.data[cells[own]] + axis] /
+        levels.sizes[3 * level.data[cells[host]] + axis];
+      const shift = index.data[3 * cells[own] + axis] * ratio - index.data[3 * cells[host] + axis];
+      move(terms, TERMS * own, axis, shift, ratio);
+    }
+  }
+}

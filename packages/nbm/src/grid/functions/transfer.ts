@@ -1,0 +1,78 @@
+import { CENTROID, VOLUME } from "../cutting/moments.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Atlas } from "./atlas.ts";
+import { copyTerms, move, TERMS, valueAt } from "./polynomials.ts";
+import { type NodalFunction, rampAt, type Space } from "./trilinear.ts";
+
+/** Reads the polynomials of another mesh on the elements of this one. */
+export class Transfer {
+  /** For each element, the other mesh's element at its centroid, or −1. */
+  readonly sources: Int32Array;
+  private readonly sourceLevels: Uint8Array;
+  /** The lower corner of each element's cell, in the coordinates of its source's cell. */
+  private readonly shifts: Float64Array;
+
+  constructor(
+    private readonly other: Atlas,
+    private readonly mesh: Mesh,
+  ) {
+    const { cells, count, shapes, shapeAt, media } = mesh;
+    const { tree } = mesh.cover;
+    this.sources = new Int32Array(count);
+    this.sourceLevels = new Uint8Array(count);
+    this.shifts = new Float64Array(3 * count);
+    for (let element = 0; element < count; element++) {
+      const centroid = shapeAt[element] + CENTROID;
+      const x = tree.coordinate(cells[element], 0, shapes[centroid]);
+      const y = tree.coordinate(cells[element], 1, shapes[centroid + 1]);
+      const z = tree.coordinate(cells[element], 2, shapes[centroid + 2]);
+      const source = other.locate(x, y, z, media[element]);
+      // A part that the other mesh has missed is compared with whatever it has there.
+      this.sources[element] = source < 0 ? other.locate(x, y, z, -1) : source;
+      this.sourceLevels[element] = other.level;
+      for (let axis = 0; axis < 3; axis++) {
+        const shift = other.local[axis] - shapes[centroid + axis] * this.ratio(element, axis);
+        this.shifts[3 * element + axis] = shift;
+      }
+    }
+  }
+
+  /** Writes the source's polynomial, in the coordinates of the element's own cell. */
+  read(terms: Float64Array, element: number, out: Float64Array): void {
+    if (this.sources[element] < 0) {
+      out.fill(0);
+      return;
+    }
+    copyTerms(terms, TERMS * this.sources[element], out, 0);
+    for (let axis = 0; axis < this.other.levels.dimension; axis++) {
+      move(out, 0, axis, this.shifts[3 * element + axis], this.ratio(element, axis));
+    }
+  }
+
+  /** Sets the free nodes of a function from the other mesh's polynomials. */
+  fill(terms: Float64Array, { nodes }: Space, { values, rises }: NodalFunction): void {
+    const { mesh } = this;
+    const polynomial = new Float64Array(TERMS);
+    // Each node takes its value from the largest piece around it.
+    const shares = new Float32Array(nodes.free);
+    for (let element = 0; element < mesh.count; element++) {
+      const share = Math.fround(mesh.shapes[mesh.shapeAt[element] + VOLUME]);
+      this.read(terms, element, polynomial);
+      for (let corner = 0; corner < 8; corner++) {
+        const node = nodes.corners[8 * element + corner];
+        if (node >= nodes.free || shares[node] >= share) continue;
+        shares[node] = share;
+        values[node] = valueAt(polynomial, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
+        for (let axis = 0; axis < rises.length; axis++) {
+          values[node] -= rises[axis] * rampAt(mesh, element, corner, axis);
+        }
+      }
+    }
+  }
+
+  private ratio(element: number, axis: number): number {
+    const { level, levels } = this.mesh.cover.tree;
+    const size = levels.sizes[3 * level.data[this.mesh.cells[element]] + axis];
+    return size * this.other.levels.inverses[3 * this.sourceLevels[element] + axis];
+  }
+}

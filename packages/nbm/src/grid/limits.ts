@@ -1,0 +1,23 @@
+import { InputError, type Vec3 } from "@jumpcut/geometry/internal";
+import type { Grid } from "./form/system.ts";
+
+export const DEFAULT_MEMORY = 4 * 2 ** 30;
+const MOST_CELLS = 320 ** 3;
+
+/** What a fine grid's elements take at the peak of a stage. */
+const BYTES = { whole: 600, cut: 5000 };
+
+/** About the memory of the stage that has this coarse grid. */
+export function bytesOf({ mesh }: Grid): number {
+  let cut = 0;
+  for (let element = 0; element < mesh.count; element++) if (mesh.shapeAt[element] > 0) cut++;
+  const children = 2 ** mesh.geometry.model.dimension;
+  return children * (BYTES.whole * mesh.count + (BYTES.cut * cut) / 2);
+}
+
+export function checkCells(cells: Vec3): void {
+  if (cells[0] * cells[1] * cells[2] <= MOST_CELLS) return;
+  const shape = cells.filter((count) => count > 1).map((count) => count + 1);
+  const message = `a grid of ${shape.join(" × ")} nodes is past the limit of 320³`;
+  throw new InputError(`${message}; lower the resolution`, { key: "solver.resolution" });
+}

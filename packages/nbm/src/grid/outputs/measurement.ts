@@ -1,0 +1,18 @@
+/** The problem whose solution says how much an error at each place matters to some outputs. */
+export interface Adjoint {
+  readonly load: Float64Array;
+  /** Its values at the held nodes, and the rises of its ramps. */
+  readonly values: Float64Array;
+  readonly rises: number[];
+}
+
+/** A number that is read off a solution on one grid. */
+export interface Measurement {
+  readonly value: number;
+  /** The size of such a number where nothing cancels, for judging one that is about zero. */
+  readonly typical: number;
+  /** Each element's share of it, if it is a sum over them. */
+  readonly shares?: Float64Array;
+  /** Adds a multiple of its derivative by u. */
+  addTo(adjoint: Adjoint, weight: number): void;
+}

@@ -1,0 +1,183 @@
+import { byAxis, formatPoint, InputError, longestSide } from "@jumpcut/geometry/internal";
+import type { Model } from "../problem/model.ts";
+import { indicatorsOf } from "./adapt/indicators.ts";
+import { mark } from "./adapt/mark.ts";
+import { Progress } from "./adapt/progress.ts";
+import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
+import { latticeCover, SMALLEST, Survey } from "./adapt/survey.ts";
+import type { GridAnswer, GridOptions, Refinement } from "./answer.ts";
+import { checkLevels, checkRegions } from "./checks.ts";
+import { Geometry } from "./cutting/geometry.ts";
+import type { Grid } from "./form/system.ts";
+import { bytesOf, checkCells, DEFAULT_MEMORY } from "./limits.ts";
+import type { Cover } from "./mesh/cover.ts";
+import { firstCells, latticeOf, uniformCells } from "./mesh/frame.ts";
+import { gridOf } from "./solver/solved.ts";
+import { shortfalls } from "./warnings.ts";
+
+const DEFAULT_TOLERANCE = 1e-3;
+const MOST_STAGES = 60;
+/** The factor by which one refinement aims to lower the errors. */
+const PACE = { least: 1.6, most: 3.2, margin: 1.25 };
+/** An answer this near to exact needs no second stage to confirm it. */
+const EXACT = 1e-10;
+/** Timers, signals and a page's painting wait no longer than this for their turn. */
+const YIELD_MILLISECONDS = 100;
+
+/** Solves a model by cut elements: on a uniform grid, or on an octree refined to a tolerance. */
+export function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
+  const run = new Run(model, options);
+  return options.resolution === undefined ? run.adaptive() : run.uniform(options.resolution);
+}
+
+class Run {
+  private readonly tolerance: number;
+  private readonly progress: Progress;
+  private readonly refinements: Refinement[] = [];
+  private readonly started = performance.now();
+  private paused = this.started;
+  private warnings: string[] = [];
+  /** The last finished stage's. */
+  private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: GridOptions,
+  ) {
+    this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
+    this.progress = new Progress(model, this.tolerance);
+  }
+
+  async uniform(resolution: number): Promise<GridAnswer> {
+    const { model } = this;
+    const cells = uniformCells(model, resolution);
+    checkCells(cells);
+    const halves = byAxis((axis) => Math.ceil(cells[axis] / 2));
+    const [fine, coarse] = [cells, halves].map((own) => {
+      const geometry = new Geometry(model, latticeOf(model, own));
+      return gridOf(geometry, latticeCover(geometry));
+    });
+    this.warnings = checkRegions(fine.mesh);
+    if (coarse.mesh.count === 0) {
+      const cause = `a resolution of ${resolution} is too low to see the materials`;
+      throw new InputError(cause, { key: "solver.resolution" });
+    }
+    await this.solve(
+      { coarse, fine: () => fine, ratio: Math.max(...cells) / Math.max(...halves) },
+      1,
+    );
+    return this.finish("resolution");
+  }
+
+  async adaptive(): Promise<GridAnswer> {
+    const geometry = new Geometry(this.model, latticeOf(this.model, firstCells(this.model)));
+    const survey = new Survey(geometry);
+    const cover = survey.firstCover();
+    let stop: GridAnswer["stop"] | undefined;
+    try {
+      for (let planned = 1; !stop; ) {
+        const coarse = gridOf(geometry, cover);
+        if (!this.answer) this.warnings = checkRegions(coarse.mesh);
+        else if (bytesOf(coarse) > (this.options.memoryBytes ?? DEFAULT_MEMORY)) stop = "memory";
+        if (stop) break;
+        const fine = (): Grid => gridOf(geometry, cover.refined());
+        const stage = await this.solve({ coarse, fine, ratio: 2 }, planned);
+        stop = this.reasonToStop();
+        if (stop) break;
+        planned = this.pace();
+        if (!(await this.refine(stage, cover, planned))) stop = "stalled";
+        survey.resolve(cover);
+      }
+    } catch (error) {
+      if (!this.answer || !this.options.signal?.aborted) throw error;
+      stop = "signal";
+    }
+    if (survey.unresolved) {
+      this.warnings.push(
+        `the shapes or data have more fine detail than was resolved, as at ${formatPoint(survey.unresolved)}, so the estimated errors may be too low. A thin curved layer is better stated as a contact's resistance`,
+      );
+    }
+    return this.finish(stop as GridAnswer["stop"]);
+  }
+
+  private async solve(
+    grids: Omit<StagePlan, "guess" | "onCycle">,
+    planned: number,
+  ): Promise<Stage> {
+    const { progress, options } = this;
+    const history: number[] = [];
+    const stage = await solveStage({
+      ...grids,
+      guess: progress.best,
+      onCycle: (residual, isFine) => {
+        if (isFine) history.push(residual);
+        if (isFine) options.onCycle?.(history.length, residual);
+        return this.pause();
+      },
+    });
+    const warnings = checkLevels(stage, this.tolerance);
+    this.answer = {
+      ...progress.record(stage, planned),
+      history: Float64Array.from(history),
+      warnings,
+    };
+    const refinement = {
+      unknowns: stage.fine.grid.nodes.free,
+      cycles: history.length,
+      seconds: (performance.now() - this.started) / 1000,
+      error: Math.max(...progress.goals.map((goal) => goal.relative)),
+    };
+    options.onRefinement?.(refinement, this.refinements.length);
+    this.refinements.push(refinement);
+    return stage;
+  }
+
+  private reasonToStop(): GridAnswer["stop"] | undefined {
+    const { progress, refinements, tolerance } = this;
+    const isConfirmed = refinements.length > 1 || progress.excess() * tolerance < EXACT;
+    if (progress.excess() > 1 || !isConfirmed)
+      return refinements.length < MOST_STAGES ? undefined : "stalled";
+    return progress.goals.some((goal) => goal.hasStalled) ? "stalled" : "tolerance";
+  }
+
+  /** Equal steps, of which the last just meets the tolerance. */
+  private pace(): number {
+    const needed = Math.max(PACE.margin * this.progress.excess(), PACE.least);
+    return needed ** (1 / Math.ceil(Math.log(needed) / Math.log(PACE.most)));
+  }
+
+  /** Splits the cells that matter most, and returns whether any was large enough. */
+  private async refine(stage: Stage, cover: Cover, factor: number): Promise<boolean> {
+    const indicators = await indicatorsOf(stage, this.progress.weights(), () => this.pause());
+    const { cells, halvings } = mark(stage.coarse.grid.mesh, indicators, factor);
+    const { level, levels } = cover.tree;
+    const smallest = SMALLEST * longestSide(this.model.box);
+    let isFiner = false;
+    for (let i = 0; i < cells.length; i++) {
+      const room = Math.ceil(Math.log2(levels.longest(level.data[cells[i]]) / smallest));
+      cover.deepen(cells[i], Math.min(halvings[i], room));
+      isFiner ||= cover.isSplit(cells[i]);
+    }
+    return isFiner;
+  }
+
+  private async pause(): Promise<void> {
+    if (performance.now() - this.paused > YIELD_MILLISECONDS) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.paused = performance.now();
+    }
+    this.options.signal?.throwIfAborted();
+  }
+
+  private finish(stop: GridAnswer["stop"]): GridAnswer {
+    const { progress, refinements, model, options } = this;
+    const answer = this.answer as NonNullable<Run["answer"]>;
+    const toleranceMet = progress.goals.every((goal) => goal.excess <= 1 && !goal.hasStalled);
+    const isAsked = stop !== "resolution" || options.tolerance !== undefined;
+    const missed = isAsked
+      ? shortfalls(model, progress, this.tolerance, stop, options.resolution)
+      : [];
+    const warnings = [...this.warnings, ...answer.warnings, ...missed];
+    return { ...answer, refinements, stop, toleranceMet, warnings };
+  }
+}

@@ -1,0 +1,169 @@
+import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
+import { CENTROID } from "../cutting/moments.ts";
+import { valuesOn } from "../form/surface.ts";
+import type { System } from "../form/system.ts";
+import { batchesOf, VolumeRule } from "../form/volume.ts";
+import { TERMS, valueAt } from "../functions/polynomials.ts";
+import type { NodalFunction } from "../functions/trilinear.ts";
+import { DisjointSets } from "../lists.ts";
+import { SurfaceRule } from "../mesh/facets.ts";
+
+/** A connected piece in which nothing fixes the level of u. */
+export interface FloatingPiece {
+  /** Its stiffest element. */
+  readonly element: number;
+  readonly region: number;
+  readonly at: Vec3;
+  /** What its sources and fluxes put in: their sum, which must be 0, and the sum of their sizes. */
+  net: number;
+  gross: number;
+  /** Whether it reaches far past an open wall, which then sets its level. */
+  isUnbounded: boolean;
+}
+
+/** The floating pieces of a system, whose matrix has a null vector for each. */
+export class Floating {
+  readonly pieces: FloatingPiece[] = [];
+  /** The piece of each element and of each node, or −1. Empty if nothing floats. */
+  private readonly ofElement: Int32Array = new Int32Array(0);
+  private readonly ofNode: Int32Array = new Int32Array(0);
+
+  constructor(private readonly system: System) {
+    const { mesh, nodes } = system.grid;
+    const { components, count } = componentsOf(system);
+    const stiffest = new Int32Array(count).fill(-1);
+    const isAnchored = new Uint8Array(count);
+    for (let element = 0; element < mesh.count; element++) {
+      const own = components[element];
+      isAnchored[own] |= system.isAnchored[element];
+      if (stiffest[own] < 0 || this.stiffness(element) > this.stiffness(stiffest[own])) {
+        stiffest[own] = element;
+      }
+    }
+    const numbers = stiffest.map((element, own) =>
+      isAnchored[own] || element < 0 ? -1 : this.pieces.push(this.pieceAt(element)) - 1,
+    );
+    if (this.pieces.length === 0) return;
+    this.ofElement = components.map((own) => numbers[own]);
+    this.ofNode = new Int32Array(nodes.count);
+    for (let slot = 0; slot < nodes.corners.length; slot++) {
+      this.ofNode[nodes.corners[slot]] = this.ofElement[slot >> 3];
+    }
+    for (let node = 0; node < nodes.count; node++) {
+      const piece = this.pieces[this.ofNode[node]];
+      if (!piece) continue;
+      piece.net += system.load[node];
+      piece.gross += Math.abs(system.load[node]);
+    }
+  }
+
+  /** Runs `build` while a spring holds each piece. Under balanced loads a spring carries nothing. */
+  withSprings<Result>(build: () => Result): Result {
+    const { operator } = this.system;
+    const before = operator.couplings.length;
+    for (const { element } of this.pieces) {
+      const at = operator.couple(element, element);
+      operator.blocks.data.fill(this.stiffness(element) / 64, at, at + 64);
+    }
+    const result = build();
+    operator.couplings.length = before;
+    return result;
+  }
+
+  /** Spreads over each piece, as a sink, whatever its loads fail to balance by. */
+  balance(loads: Float64Array, masses: Float32Array): void {
+    if (this.pieces.length === 0) return;
+    const [nets, totals] = [0, 1].map(() => new Float64Array(this.pieces.length));
+    for (let node = 0; node < loads.length; node++) {
+      if (this.ofNode[node] < 0) continue;
+      nets[this.ofNode[node]] += loads[node];
+      totals[this.ofNode[node]] += masses[node];
+    }
+    for (let node = 0; node < loads.length; node++) {
+      const piece = this.ofNode[node];
+      if (piece >= 0) loads[node] -= (nets[piece] * masses[node]) / totals[piece];
+    }
+  }
+
+  /** Shifts u and its polynomials so that each piece's mean is 0, or u − g is so far away. */
+  level(u: NodalFunction, terms: Float64Array): void {
+    if (this.pieces.length === 0) return;
+    const { mesh } = this.system.grid;
+    const [sums, totals] = [0, 1].map(() => new Float64Array(this.pieces.length));
+    const add = (element: number, weight: number, value: number): void => {
+      sums[this.ofElement[element]] += weight * value;
+      totals[this.ofElement[element]] += weight;
+    };
+    forEachFarPoint(this.system, u, (element, weight, excess) => {
+      if (this.ofElement[element] < 0) return;
+      this.pieces[this.ofElement[element]].isUnbounded = true;
+      add(element, weight, excess);
+    });
+    for (const { elements: all } of batchesOf(mesh)) {
+      const elements = all.filter(
+        (each) => this.pieces[this.ofElement[each]]?.isUnbounded === false,
+      );
+      const { local, weights } = new VolumeRule(mesh, elements);
+      for (let at = 0; at < weights.length; at++) {
+        const element = elements[at >> 3];
+        add(
+          element,
+          weights[at],
+          valueAt(terms, TERMS * element, local[3 * at], local[3 * at + 1], local[3 * at + 2]),
+        );
+      }
+    }
+    const means = sums.map((sum, piece) => sum / totals[piece] || 0);
+    for (let node = 0; node < u.values.length; node++) {
+      if (this.ofNode[node] >= 0) u.values[node] -= means[this.ofNode[node]];
+    }
+    for (let element = 0; element < mesh.count; element++) {
+      if (this.ofElement[element] >= 0) terms[TERMS * element] -= means[this.ofElement[element]];
+    }
+  }
+
+  private stiffness(element: number): number {
+    const { blocks, blockOf, scales } = this.system.operator;
+    const at = 64 * blockOf[element];
+    return scales[element] * (blocks.data[at] + blocks.data[at + 63]);
+  }
+
+  private pieceAt(element: number): FloatingPiece {
+    const { cells, cover, shapes, shapeAt, media, geometry } = this.system.grid.mesh;
+    const at = byAxis((axis) =>
+      cover.tree.coordinate(cells[element], axis, shapes[shapeAt[element] + CENTROID + axis]),
+    );
+    const { region } = geometry.media[media[element]];
+    return { element, region, at, net: 0, gross: 0, isUnbounded: false };
+  }
+}
+
+function componentsOf({ grid, operator }: System): { components: Int32Array; count: number } {
+  const { cells, links } = grid.mesh;
+  const sets = new DisjointSets(cells.length);
+  for (let at = 0; at < links.length; at += 2) sets.join(links[at], links[at + 1]);
+  const couplings = operator.couplings.view();
+  for (let at = 0; at < couplings.length; at += 3) sets.join(couplings[at], couplings[at + 1]);
+  return { count: sets.number(), components: sets.parents };
+}
+
+/** Hands `take` u − g at the points of the far walls that stand for open ones. */
+export function forEachFarPoint(
+  { grid }: System,
+  u: NodalFunction,
+  take: (element: number, weight: number, excess: number) => void,
+): void {
+  const { facets, geometry } = grid.mesh;
+  geometry.model.walls.forEach((condition, wall) => {
+    if (condition?.kind !== "open") return;
+    const list = [...facets.across.keys()].filter((facet) => facets.across[facet] === -1 - wall);
+    const rule = new SurfaceRule(grid.mesh, list);
+    const values = valuesOn(grid, rule, facets.inner, rule.local.view(), u);
+    const g = condition.value.values({ points: rule.points.view(), normals: rule.normals.view() });
+    list.forEach((facet, i) => {
+      for (let at = rule.starts[i]; at < rule.starts[i + 1]; at++) {
+        take(facets.inner[facet], rule.weights.data[at], values[at] - g[at]);
+      }
+    });
+  });
+}

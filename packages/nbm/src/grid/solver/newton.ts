@@ -1,0 +1,145 @@
+import { InputError } from "@jumpcut/geometry";
+import { isMaterial, type Model } from "../../problem/model.ts";
+import { assemble, residualOf } from "../form/assemble.ts";
+import { heldFunction } from "../form/held.ts";
+import type { Grid, System } from "../form/system.ts";
+import type { NodalFunction } from "../functions/trilinear.ts";
+import { addScaled } from "../lists.ts";
+import { hang } from "../mesh/nodes.ts";
+import { NotConverged } from "../multigrid/conjugate-gradients.ts";
+import { Anderson } from "./anderson.ts";
+import { LinearSolver } from "./linear.ts";
+
+export interface Accuracy {
+  /** By how much the error of the first guess must fall. */
+  readonly reduction: number;
+  readonly onCycle: (residual: number) => Promise<void>;
+}
+
+/** As a share of u: what rounding leaves of a linear solve, and a Newton step that changes nothing. */
+const ROUNDING = { linear: 1e-15, nonlinear: 1e-11 };
+const MOST_STEPS = 100;
+const SHORTEST = 2 ** -30;
+
+/** Whether μ depends on u anywhere, and whether anything does. */
+function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean } {
+  const zones = regions.flatMap((region) => (isMaterial(region) ? region.zones : []));
+  const conditions = [
+    ...walls,
+    ...regions.map((each) => (isMaterial(each) ? undefined : each.surface)),
+  ];
+  const mu = zones.some((zone) => zone.mu.slopes);
+  const flux = conditions.some((condition) => condition?.kind === "flux" && condition.flux.slopes);
+  return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
+}
+
+/** A function with the right held values, from which to start where no coarser answer is known. */
+export function firstGuess(grid: Grid): NodalFunction {
+  if (!nonlinearityOf(grid.mesh.geometry.model).any) return heldFunction(grid);
+  // Radiation has no slope at 0, and μ(u) may have no value there, so take the level that balances.
+  let fault: unknown;
+  const surplus = (level: number): number => {
+    const u = heldFunction(grid, level);
+    try {
+      return residualOf(assemble(grid, u), u)
+        .subarray(0, grid.nodes.free)
+        .reduce((a, b) => a + b, 0);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      fault ??= error;
+      return Number.NaN;
+    }
+  };
+  const atZero = surplus(0);
+  const sign = atZero < 0 ? -1 : 1;
+  let [low, high, best] = [0, 0, Number.isNaN(atZero) ? undefined : 0];
+  for (let level = sign; atZero !== 0 && high === 0 && Math.abs(level) < 1e13; level *= 4) {
+    const found = sign * surplus(level);
+    if (found > 0) [low, best] = [level, level];
+    else if (found <= 0 || best !== undefined) high = level;
+    if (found <= 0) best ??= level;
+  }
+  if (best === undefined) throw fault;
+  for (let round = 0; high !== 0 && round < 6; round++) {
+    const middle = (low + high) / 2;
+    if (sign * surplus(middle) > 0) [low, best] = [middle, middle];
+    else high = middle;
+  }
+  return heldFunction(grid, high === 0 && !Number.isNaN(atZero) ? 0 : best);
+}
+
+/** Improves u in place until it solves the problem on a grid. Returns the last linear system's solver. */
+export async function newton(
+  grid: Grid,
+  u: NodalFunction,
+  { reduction, onCycle }: Accuracy,
+): Promise<LinearSolver> {
+  const nonlinearity = nonlinearityOf(grid.mesh.geometry.model);
+  const anderson = nonlinearity.mu ? new Anderson() : undefined;
+  let system = assemble(grid, u);
+  let goal = 0;
+  for (let count = 0; count < MOST_STEPS; count++) {
+    const solver = new LinearSolver(system);
+    const residual = residualOf(system, u);
+    const before = nonlinearity.any ? solver.sizeOfChange(residual) : 0;
+    const floor = ROUNDING.linear * solver.sizeOf(u.values);
+    const inner = nonlinearity.any ? Math.max(reduction, 1e-3) : reduction;
+    const step = await solver.solve(residual, { reduction: inner, floor, onCycle });
+    const size = solver.sizeOf(step);
+    goal ||= 10 * reduction * size;
+    if (!nonlinearity.any || size <= Math.max(goal, ROUNDING.nonlinear * solver.sizeOf(u.values))) {
+      addScaled(u.values, 1, step);
+      hang(grid.nodes, u.values);
+      return solver;
+    }
+    const quicker = anderson && tryStep(solver, u, anderson.improve(u.values, step), 1, before);
+    if (!quicker) anderson?.forget();
+    system = quicker ?? shortened(solver, u, step, before);
+  }
+  throw noSolution(`in ${MOST_STEPS} steps`);
+}
+
+/** Takes as much of a step as brings u nearer to the solution. */
+function shortened(
+  solver: LinearSolver,
+  u: NodalFunction,
+  step: Float64Array,
+  before: number,
+): System {
+  for (let share = 1; share >= SHORTEST; share /= 2) {
+    // With μ frozen a step need not lead downhill, so a short one only has to do little harm.
+    const system = tryStep(solver, u, step, share, share < 0.2 ? (1 + share) * before : before);
+    if (system) return system;
+  }
+  throw noSolution("because no step brings it nearer");
+}
+
+/** Moves u and returns the system there, if the next change would be smaller than `limit`. */
+function tryStep(
+  solver: LinearSolver,
+  u: NodalFunction,
+  step: Float64Array,
+  share: number,
+  limit: number,
+): System | undefined {
+  const { grid } = solver.system;
+  const trial = { ...u, values: u.values.slice() };
+  addScaled(trial.values, share, step);
+  hang(grid.nodes, trial.values);
+  try {
+    const system = assemble(grid, trial);
+    if (!(solver.sizeOfChange(residualOf(system, trial)) < limit)) return undefined;
+    u.values.set(trial.values);
+    return system;
+  } catch (error) {
+    // The data overflowed, or μ turned negative, at a u that is no solution.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function noSolution(how: string): Error {
+  return new NotConverged(
+    `Newton's method did not converge ${how}. The problem may have no solution`,
+  );
+}

@@ -1,0 +1,35 @@
+import type { Model } from "../problem/model.ts";
+import type { Progress } from "./adapt/progress.ts";
+import type { GridAnswer } from "./answer.ts";
+
+/** What to tell a user whose tolerance was not met, and why not. */
+export function shortfalls(
+  { outputs }: Model,
+  progress: Progress,
+  tolerance: number,
+  stop: GridAnswer["stop"],
+  resolution = 0,
+): string[] {
+  const names = ["the field", ...outputs.map(({ name }) => `the output ${name}`)];
+  const warnings = progress.goals.flatMap((goal, i) =>
+    goal.hasStalled
+      ? `${names[i]} does not converge as the grid is refined, so its value and its error cannot be trusted. It may be unbounded, as the field's slope is at a sharp edge, u is at a point source, and the flow is between two held values that meet`
+      : [],
+  );
+  const excess = progress.excess();
+  if (excess <= 1) return warnings;
+  const worst = progress.goals.findIndex((goal) => !goal.hasStalled && goal.excess === excess);
+  const advice = {
+    // The error falls as the square of the spacing.
+    resolution: `Raise resolution to about ${Math.ceil(1.1 * resolution * Math.sqrt(excess))}, or leave it out.`,
+    memory: "The next refinement needs more memory: raise memory.",
+    signal: "The run was stopped.",
+    stalled: "Finer cells no longer help.",
+    tolerance: "",
+  }[stop];
+  const reached = `${(excess * tolerance).toExponential(1)}${worst > 0 ? `, in ${names[worst]}` : ""}`;
+  return [
+    ...warnings,
+    `The tolerance ${tolerance.toExponential()} was not met: the estimated relative error is ${reached}. ${advice}`,
+  ];
+}
