@@ -279,3 +279,16 @@ it("leaves comparisons in a formula past 64 branches", () => {
   ).join(" + ");
   expect(branchesOf([termOf(text)], inCube(), "mu").length).toBe(64);
 });
+
+it("takes conditions within conditions apart in bounded time", () => {
+  const nested = Object.fromEntries(
+    Array.from({ length: 40 }, (_, i) => [
+      `c${i}`,
+      i ? `where(c${i - 1} < 0.1, y + 0.3, z - ${i} / 50)` : "x",
+    ]),
+  );
+  const body = inCube().negative(parseTerm("c39", scopeOf({ nested }), COORDINATES), "shape");
+  expect(contains(body, POINTS)).toEqual(
+    negatives(field("c39", { constants: nested }).values(POINTS)),
+  );
+});

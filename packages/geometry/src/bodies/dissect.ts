@@ -4,6 +4,8 @@ import { allOf, anyOf, type Body, not } from "./body.ts";
 
 /** A sum of n absolute values has 2ⁿ leaves, so taking a formula apart must stop somewhere. */
 const MAX_LEAVES = 256;
+/** A condition stands twice in its body, so each one within another doubles the size. */
+const MAX_NESTED_CONDITIONS = 3;
 
 /** The body where a sum is negative. A branch of a `where` need not be defined everywhere. */
 export type Leaf = (sum: Sum, isBranch: boolean) => Body;
@@ -16,6 +18,7 @@ type Pieces =
 /** Takes a formula apart at its kinks and jumps, into set operations on smooth leaves. */
 export class Dissection {
   private spare = MAX_LEAVES - 1;
+  private nesting = 0;
 
   constructor(private readonly leaf: Leaf) {}
 
@@ -24,6 +27,7 @@ export class Dissection {
     for (const [part, factor] of sum.parts) {
       const pieces = piecesOf(part);
       if (!pieces || pieces.terms.length - 1 > this.spare) continue;
+      if (pieces.kind === "where" && this.nesting >= MAX_NESTED_CONDITIONS) continue;
       this.spare -= pieces.terms.length - 1;
       const below = (term: Term): Body =>
         this.negative(replacePart(sum, part, term), isBranch || pieces.kind === "where");
@@ -32,7 +36,9 @@ export class Dissection {
         return (isGreatest ? allOf : anyOf)(pieces.terms.map(below));
       }
       const [condition, a, b] = pieces.terms;
+      this.nesting++;
       const holds = this.nonzero(condition);
+      this.nesting--;
       return anyOf([allOf([holds, below(a)]), allOf([not(holds), below(b)])]);
     }
     return this.leaf(sum, isBranch);
