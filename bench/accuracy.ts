@@ -153,7 +153,7 @@ async function rough(): Promise<void> {
   for (const [name, problem] of Object.entries(problems)) {
     const [neural, grid] = [
       await solve(problem),
-      await solve(problem, { method: "grid", resolution: 128 }),
+      await solve(problem, { method: "grid", bias: "slow", resolution: 128 }),
     ];
     const figures = [neural, grid].flatMap(({ summary }) => [
       short(summary.estimatedError.relativeL2),

@@ -3,9 +3,8 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { solve } from "@jumpcut/nbm";
-import { latticeOf } from "@jumpcut/nbm/internal";
+import { detailsOf, latticeOf } from "@jumpcut/nbm/internal";
 import { exportFields } from "../packages/cli/src/export/export.ts";
-import { fieldsOf } from "../packages/cli/src/fields.ts";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
 import { writeReport } from "../packages/cli/src/report/report.ts";
 import { isolated, peakMegabytes } from "./support/measure.ts";
@@ -27,7 +26,7 @@ async function measure([sample, method, name, resolution]: string[]): Promise<Co
   try {
     const started = performance.now();
     await (resolution
-      ? exportFields(file, fieldsOf(solution), latticeOf(solution.box, Number(resolution)))
+      ? exportFields(file, detailsOf(solution).view, latticeOf(solution.box, Number(resolution)))
       : writeReport(file, { title: sample, problem, solution }));
     const seconds = (performance.now() - started) / 1000;
     return { seconds, megabytes: statSync(file).size / 1e6, peak: peakMegabytes() };

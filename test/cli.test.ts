@@ -32,13 +32,17 @@ describe("solve", () => {
       ...{ method: "neural", steps: 20, seconds: number, secondsPerStep: number },
       ...{ parameters: number, loss: number, estimatedError: norms },
       error: { ...norms, relativeL2: number },
+      target: expect.stringMatching(/^(wasm|avx2|avx512)$/),
     });
     expect(stderr).toMatch(/step 1\/20, loss \d/);
     expect(existsSync("runs/sphere/report.html")).toBe(true);
   });
 
   it("lets flags override the file's options, and says when the tolerance is missed", async () => {
-    writeFileSync("a.yaml", `${BOX}\noutside: { f: 1 }\nsolver: { method: grid, resolution: 30 }`);
+    writeFileSync(
+      "a.yaml",
+      `${BOX}\noutside: { f: 1 }\nsolver: { method: grid, bias: slow, resolution: 30 }`,
+    );
     const { code, stdout, stderr } = await jumpcut("solve a.yaml --resolution 10 --tolerance 1e-9");
     expect(code).toBe(0);
     expect(stdout).toMatch(/1,000 unknowns[\s\S]*estimated error[\s\S]*NOT met/);
@@ -123,7 +127,7 @@ describe("a problem file", () => {
     "is refused for its grid before its mesh is looked for: %s",
     async (line) => {
       writeFileSync("a.yaml", `${BOX}\ninterface: { mesh: gone.stl }`);
-      expect(await refusal(`${line} --method grid`)).toMatch(/past the limit of 320³/);
+      expect(await refusal(`${line} --method grid --bias slow`)).toMatch(/past the limit of 320³/);
     },
   );
 

@@ -18,7 +18,12 @@ const rootMeanSquare = (values: number[]): number =>
 test("a grid run exports its own nodes, with the values of eval and the true error", async () => {
   await succeed("solve sphere --method grid --resolution 12 --out run");
   const printed = JSON.parse(await succeed("export run --to u.csv --json"));
-  expect(printed).toEqual({ file: "u.csv", shape: [12, 12, 12], errorKind: "true" });
+  expect(printed).toEqual({
+    file: "u.csv",
+    shape: [12, 12, 12],
+    errorKind: "true",
+    regions: ["outside", "inside"],
+  });
   await succeed("eval run --points u.csv --gradient --out again.csv");
   const exported = readColumns("u.csv");
   expect(exported).toMatchObject(readColumns("again.csv"));

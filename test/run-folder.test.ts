@@ -45,6 +45,13 @@ describe("a run of format 1", () => {
     expect(history).toHaveLength(102);
     expect(history[101] / history[99]).toBeCloseTo(1, 0);
   });
+
+  it("solves a grid run again by the rows that it began with", async () => {
+    copyFixture("grid");
+    const before = await valuesOf("run");
+    await succeed("solve run --resume");
+    expect(await valuesOf("run")).toEqual(before.map((value) => expect.closeTo(value, 8)));
+  });
 });
 
 describe("a run folder", () => {
@@ -118,7 +125,7 @@ describe("a run folder", () => {
   it.each([
     ["run.json", cut, EXPORT, /run.json: the file is damaged/],
     ["run.json", edit("- 0.5", "- 0.6"), EXPORT, /run.json: the file is damaged/],
-    ["run.json", edit('"format": 1', '"format": 2'), EXPORT, /format 2.*Update jumpcut/],
+    ["run.json", edit('"format": 1', '"format": 3'), EXPORT, /format 3.*Update jumpcut/],
     ["solution.safetensors", cut, EXPORT, /solution.safetensors: the file is damaged/],
     ["solution.safetensors", flip, EXPORT, /solution.safetensors: the file is damaged/],
     ["solution.safetensors", foreign, EXPORT, /belongs to another run/],

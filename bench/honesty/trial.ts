@@ -65,7 +65,9 @@ function checkField(
       weight: problem.domain?.axisymmetric ? weight * point[0] : weight,
     }));
   const right = samples.map(({ point }) => truth(...point));
-  const misses = result.values(samples.flatMap(({ point }) => point)).map((u, i) => u - right[i]);
+  const misses = result
+    .values(samples.flatMap(({ point }) => point.slice(0, result.dimension)))
+    .map((u, i) => u - right[i]);
   const error = rootMeanSquare(samples, misses) / rootMeanSquare(samples, right);
   return [
     { name: "field", error, estimate: result.summary.estimatedError.relativeL2, allowance: 0 },

@@ -58,7 +58,9 @@ async function measure(
 
 /** The error on the paper's evaluation lattice, one slab at a time. */
 function latticeError(result: SolveResult): ErrorNorms {
-  const { equation, exact } = detailsOf(result).problem;
+  const { problem } = detailsOf(result);
+  if (!("equation" in problem)) throw new Error("the paper has two sides");
+  const { equation, exact } = problem;
   if (!exact) throw new Error("the sample has no exact solution");
   const truth = piecewise(equation.levelSet, exact);
   const lattice = latticeOf(equation.box, EVALUATION_RESOLUTION);

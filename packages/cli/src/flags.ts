@@ -26,3 +26,25 @@ export function toPath(text: string): string {
   if (text === "") throw new InvalidArgumentError("It must not be empty.");
   return text;
 }
+
+/** Values for some of a problem's parameters. */
+export type Assignments = Readonly<Record<string, number>>;
+
+/** The `--set` flag, which may be repeated. */
+export function setFlag(): Option {
+  const help = "give parameters other values, as in power=8,paste=1e-5; it may be repeated";
+  return new Option("--set <name=value>", help).argParser(toAssignments);
+}
+
+function toAssignments(text: string, earlier: Assignments = {}): Assignments {
+  const entries = Object.entries(earlier);
+  for (const part of text.split(",")) {
+    const [, name, value] = /^\s*([^=\s]+)\s*=([^=]*)$/.exec(part) ?? [];
+    if (!name) throw new InvalidArgumentError(`"${part}" must be NAME=NUMBER, as in power=8.`);
+    if (entries.some(([other]) => other === name)) {
+      throw new InvalidArgumentError(`${name} is set twice.`);
+    }
+    entries.push([name, toNumber(value)]);
+  }
+  return Object.fromEntries(entries);
+}

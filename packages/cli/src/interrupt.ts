@@ -8,7 +8,10 @@ type Signal = (typeof SIGNALS)[number];
 export class Interrupted extends Error {
   readonly exitCode: number;
 
-  constructor(signal: Signal, message: string) {
+  constructor(
+    readonly signal: Signal,
+    message: string,
+  ) {
     super(message);
     this.exitCode = 128 + constants.signals[signal];
   }

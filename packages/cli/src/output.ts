@@ -64,7 +64,8 @@ export function duration(seconds: number): string {
   return minutes > 0 ? `${minutes} min ${whole % 60} s` : `${whole} s`;
 }
 
-/** One entry of a flat list of vectors, as three cells that read back exactly. */
-export function csvTriple(list: Float64Array, index: number): string {
-  return `${list[3 * index]},${list[3 * index + 1]},${list[3 * index + 2]}`;
+/** The first components of one of a flat list of triples, as cells that read back exactly. */
+export function csvVector(list: Float64Array, index: number, dimension: 2 | 3): string {
+  const plane = `${list[3 * index]},${list[3 * index + 1]}`;
+  return dimension === 2 ? plane : `${plane},${list[3 * index + 2]}`;
 }

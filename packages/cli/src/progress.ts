@@ -1,4 +1,4 @@
-import type { Progress } from "@jumpcut/nbm";
+import type { Progress, Refinement } from "@jumpcut/nbm";
 import { duration, scientific, write } from "./output.ts";
 
 /** Milliseconds between redraws in a terminal, and between lines in a log. */
@@ -31,6 +31,13 @@ export class ProgressDisplay {
     write("stderr", this.terminal ? `\r${line.slice(0, width)}\x1b[K` : `${line}\n`);
   }
 
+  /** Leaves a line for a grid that is finished. */
+  refined(refinement: Refinement, index: number): void {
+    this.clear();
+    const time = duration(refinement.seconds);
+    write("stderr", `${this.label}: grid ${index + 1}, ${reached(refinement)}, ${time}\n`);
+  }
+
   /** Frees the line for whatever is printed next. */
   clear(): void {
     if (this.terminal) write("stderr", "\r\x1b[K");
@@ -49,6 +56,14 @@ export class ProgressDisplay {
     const text = [`step ${count}/${steps}`, ...measure, ...left].join(", ");
     return this.terminal ? `${bar(step / steps)} ${text}` : text;
   }
+}
+
+/** How far a refinement got. */
+export function reached({ unknowns, error }: Refinement): string {
+  const estimate = Number.isFinite(error)
+    ? `estimated error ${scientific(error)}`
+    : "no estimate yet";
+  return `${unknowns.toLocaleString("en")} unknowns, ${estimate}`;
 }
 
 function bar(fraction: number): string {

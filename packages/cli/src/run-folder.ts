@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { SolveResult } from "@jumpcut/nbm";
-import { problemOf, type RunWriter, runFile } from "@jumpcut/nbm/internal";
+import { type RunWriter, runFile } from "@jumpcut/nbm/internal";
 import { Option } from "commander";
 import { toPath } from "./flags.ts";
 import { warn } from "./output.ts";
@@ -27,7 +27,8 @@ export async function finishRun(
   await run.saveSolution(solution);
   const { description, folder } = run;
   const { title, shapeFile } = description;
-  const problem = { ...problemOf(description), ...(shapeFile && { interface: shapeFile }) };
+  // A mesh that was stored as its level set has only its name left to show.
+  const problem = { ...(shapeFile && { interface: shapeFile }), ...description.problem };
   const input = { title, problem, solution, style };
   // The answer is safe by now, and a picture that fails must not hide it.
   await writeReport(runFile(folder, "report"), input).catch((error: Error) =>

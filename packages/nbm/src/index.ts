@@ -1,11 +1,22 @@
 export { InputError } from "@jumpcut/geometry";
+export type { OutputValue, Refinement } from "./grid/answer.ts";
 export type { CustomModel } from "./options/network.ts";
 export type { Stencil, StencilRow } from "./options/stencil.ts";
-export type { Problem } from "./problem/problem.ts";
-export type { SolveResult, Summary } from "./result.ts";
+export type {
+  ContactInput,
+  OutputInput,
+  Problem,
+  RegionInput,
+  ShapeInput,
+  SideInput,
+  SurfaceCondition,
+  WallCondition,
+} from "./problem/problem.ts";
+export type { SolveResult } from "./result.ts";
 export type { Solution } from "./solution/solution.ts";
 export { type SolveOptions, solve } from "./solve.ts";
 export { loadSolution } from "./storage/reader.node.ts";
 export { type SolvateOptions, type Solvation, solvate } from "./studies/molecules/solvate.ts";
+export type { Summary } from "./summary.ts";
 export type { Checkpoint } from "./training/checkpoint.ts";
 export type { Progress } from "./training/loop.ts";

@@ -11,7 +11,7 @@ import type { SolverOptions } from "./options/schema.ts";
 import { resolveSettings } from "./options/settings.ts";
 import { startingModels } from "./paper/training/start.ts";
 import { prepare } from "./problem/prepare.ts";
-import { restoreSolution, storeSolution } from "./result.ts";
+import { restoreSolution, storeSolution } from "./storage/solution.ts";
 import { bulk, CUBE, sphere, star } from "./testing/paper-problems.ts";
 import { pairSize } from "./training/models/pair.ts";
 
@@ -192,7 +192,7 @@ describe("solve", () => {
 
   it.each<SolverOptions>([
     { ...small, steps: 3 },
-    { method: "grid", resolution: 8 },
+    { method: "grid", bias: "slow", resolution: 8 },
   ])("says when it misses the tolerance, and survives storage: %j", async (solver) => {
     const result = await solve({ ...sphere, solver }, { tolerance: 1e-8 });
     expect(result.summary.toleranceMet).toBe(false);

@@ -4,14 +4,16 @@ import {
   checkGridSize,
   makeFolder,
   parseOptions,
-  prepare,
-  resolveSettings,
+  readyFor,
+  settingsFor,
   solvePrepared,
+  withParameters,
 } from "@jumpcut/nbm/internal";
 import { type Command, InvalidArgumentError } from "commander";
-import { jsonFlag, toNumber, toPath } from "../flags.ts";
+import { type Assignments, jsonFlag, setFlag, toNumber, toPath } from "../flags.ts";
 import { loadProblem } from "../input/problem-file.ts";
 import { columns, printResult, say, scientific, warn } from "../output.ts";
+import { observedOrder, outputCells } from "../outputs.ts";
 import { ProgressDisplay } from "../progress.ts";
 import { writeConvergencePlot } from "../report/convergence.ts";
 import { defaultFolder } from "../run-folder.ts";
@@ -19,6 +21,7 @@ import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 
 interface Flags {
   resolutions: number[];
+  set?: Assignments;
   out?: string;
   json?: boolean;
 }
@@ -56,6 +59,7 @@ export function addConvergence(program: Command): void {
       toResolutions,
       [8, 16, 32],
     )
+    .addOption(setFlag())
     .option("-o, --out <folder>", "where convergence.html goes (default: runs/NAME)", toPath)
     .addOption(jsonFlag())
     .action(convergence);
@@ -76,9 +80,10 @@ async function convergence(source: string, flags: Flags): Promise<void> {
   const rows: Row[] = [];
   const warnings = new Set<string>();
   await file.locating(async () => {
-    const plans = sizes.map((size) => resolveSettings(parseOptions(file.solver, given, size)));
-    for (const plan of plans) checkGridSize(file.problem, plan);
-    const prepared = prepare(file.problem);
+    const problem = withParameters(file.problem, flags.set);
+    const plans = sizes.map((size) => settingsFor(problem, parseOptions(file.solver, given, size)));
+    for (const plan of plans) checkGridSize(problem, plan);
+    const prepared = readyFor(problem, plans[0]);
     makeFolder(folder);
     for (const [index, resolution] of flags.resolutions.entries()) {
       const display = new ProgressDisplay(`${file.name} at ${resolution}`);
@@ -92,16 +97,22 @@ async function convergence(source: string, flags: Flags): Promise<void> {
 
   const measures = rows[0].error ? MEASURED : ESTIMATED;
   const plot = join(folder, "convergence.html");
+  const names = Object.keys(rows[0].outputs);
   const results = rows.map((row, index) => ({
     ...row,
-    order: Object.fromEntries(
-      measures.map(({ key, of }) => [key, orderOf(of, rows[index - 1], row)]),
-    ),
+    order: {
+      ...Object.fromEntries(
+        measures.map(({ key, of }) => [key, orderOf(of, rows[index - 1], row)]),
+      ),
+      outputs: Object.fromEntries(names.map((name) => [name, outputOrder(name, rows, index)])),
+    },
   }));
-  printResult(flags, { method: rows[0].method, rows: results, plot }, tableOf(rows, measures));
+  const tables = [tableOf(rows, measures), ...(names.length > 0 ? [outputTable(rows, names)] : [])];
+  printResult(flags, { method: rows[0].method, rows: results, plot }, tables.join("\n\n"));
+  const plotted = [...measures, ...names.map(outputError)];
   const points = rows.map((row) => ({
     resolution: row.resolution,
-    errors: Object.fromEntries(measures.map(({ label, of }) => [label, of(row)])),
+    errors: Object.fromEntries(plotted.map(({ label, of }) => [label, of(row)])),
   }));
   await writeConvergencePlot(plot, {
     title: `${file.name}, ${rows[0].method} method`,
@@ -117,6 +128,32 @@ function orderOf(error: Measure["of"], coarse: Row | undefined, fine: Row): numb
   const gain = error(coarse) / error(fine);
   const order = Math.log(gain) / Math.log((fine.resolution - 1) / (coarse.resolution - 1));
   return Number.isFinite(order) ? order : null;
+}
+
+function outputError(name: string): Measure {
+  return { key: name, label: `± ${name}`, of: ({ outputs }) => outputs[name].estimatedError };
+}
+
+/** An output has no exact value, so its order comes from its values at three resolutions. */
+function outputOrder(name: string, rows: readonly Row[], index: number): number | null {
+  if (index < 2) return null;
+  const three = rows.slice(index - 2, index + 1);
+  return observedOrder(
+    three.map(({ resolution }) => 1 / (resolution - 1)),
+    three.map(({ outputs }) => outputs[name].value),
+  );
+}
+
+function outputTable(rows: readonly Row[], names: readonly string[]): string {
+  const body = names.flatMap((name) =>
+    rows.map((row, index) => [
+      index === 0 ? name : "",
+      `${row.resolution}`,
+      ...outputCells(row.outputs[name]),
+      outputOrder(name, rows, index)?.toFixed(2) ?? "-",
+    ]),
+  );
+  return columns([["output", "resolution", "value", "error", "order"], ...body]);
 }
 
 function tableOf(rows: readonly Row[], measures: readonly Measure[]): string {

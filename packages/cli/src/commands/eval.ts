@@ -1,12 +1,19 @@
 import { existsSync, realpathSync } from "node:fs";
-import { type Box, InputError } from "@jumpcut/geometry";
-import type { Solution } from "@jumpcut/nbm";
-import { firstOutside, openRun, refuseRunFile, writeAtomically } from "@jumpcut/nbm/internal";
+import { InputError } from "@jumpcut/geometry";
+import {
+  detailsOf,
+  openRun,
+  refuseRunFile,
+  Sample,
+  sampleAt,
+  type View,
+  writeAtomically,
+} from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
 import { jsonFlag, toPath } from "../flags.ts";
 import { type PointList, readPointList } from "../input/point-list.ts";
 import { displayName } from "../input/text-file.ts";
-import { csvTriple, writeAll } from "../output.ts";
+import { csvVector, writeAll } from "../output.ts";
 
 interface Flags {
   points: string;
@@ -23,8 +30,11 @@ export function addEval(program: Command): void {
     .command("eval")
     .description("evaluate a run's solution at your own points")
     .argument("<run>", "a run folder")
-    .requiredOption("--points <file>", "a table with columns x, y and z, or - for standard input")
-    .option("--gradient", "add the columns ux, uy and uz")
+    .requiredOption(
+      "--points <file>",
+      "a table with columns x, y and (in 3D) z, or - for standard input",
+    )
+    .option("--gradient", "add the columns ux, uy and (in 3D) uz")
     .option("-o, --out <file>", "write to this file rather than standard output", toPath)
     .addOption(jsonFlag())
     .action(evaluate);
@@ -33,11 +43,11 @@ export function addEval(program: Command): void {
 async function evaluate(folder: string, flags: Flags): Promise<void> {
   const out = flags.out === "-" ? undefined : flags.out;
   if (out) refuseInput(out, flags.points);
-  const solution = openRun(folder);
-  const list = readPointList(flags.points, ["x", "y", "z"]);
-  refuseOutside(solution.box, list, flags.points);
-  const names = ["x", "y", "z", "u", ...(flags.gradient ? ["ux", "uy", "uz"] : [])];
-  const batches = rowsAt(solution, list.values, flags.gradient);
+  const { view } = detailsOf(openRun(folder));
+  const axes = [..."xyz"].slice(0, view.dimension);
+  const sample = locate(view, readPointList(flags.points, axes), flags.points);
+  const names = [...axes, "u", ...(flags.gradient ? axes.map((axis) => `u${axis}`) : [])];
+  const batches = rowsAt(view, sample, flags.gradient);
   const text = flags.json ? asJson(names, batches) : asCsv(names, batches);
   await (out ? writeAtomically(out, text) : writeAll(text));
 }
@@ -49,26 +59,29 @@ function refuseInput(out: string, points: string): void {
   throw new InputError(`${out} is the list of points, which would be lost. Choose another --out.`);
 }
 
-function refuseOutside(box: Box, { values, lines }: PointList, file: string): void {
-  const first = firstOutside(box, values);
-  if (first < 0) return;
-  const point = (row: number): Float64Array => values.subarray(3 * row, 3 * row + 3);
-  const count = lines.filter((_, row) => firstOutside(box, point(row)) === 0).length;
-  const domain = `(${box.min.join(", ")}) to (${box.max.join(", ")})`;
+/** Finds each point's material, and refuses the whole list if one has none. */
+function locate(view: View, { values, lines }: PointList, file: string): Sample {
+  const found = sampleAt(view, values);
+  if (found instanceof Sample) return found;
+  const { first, count, message } = found;
   const others = count > 1 ? ` In all, ${count} of the ${lines.length} points are.` : "";
-  const message = `the point (${point(first).join(", ")}) is outside the domain, ${domain}.${others}`;
-  throw new InputError(message, { file: displayName(file), line: lines[first] });
+  throw new InputError(`${message}.${others}`, { file: displayName(file), line: lines[first] });
 }
 
 /** Batches of rows, each row as its numbers with commas between. They read back exactly. */
-function* rowsAt(solution: Solution, points: Float64Array, gradient = false): Generator<string[]> {
-  for (let start = 0; start < points.length; start += 3 * ROWS_AT_ONCE) {
-    const batch = points.subarray(start, start + 3 * ROWS_AT_ONCE);
-    const gradients = gradient ? solution.gradients(batch) : undefined;
+function* rowsAt(view: View, { points, regions }: Sample, gradient = false): Generator<string[]> {
+  const cells = (list: Float64Array, row: number): string => csvVector(list, row, view.dimension);
+  for (let start = 0; start < regions.length; start += ROWS_AT_ONCE) {
+    const end = start + ROWS_AT_ONCE;
+    const batch = new Sample(
+      view,
+      points.subarray(3 * start, 3 * end),
+      regions.subarray(start, end),
+    );
+    const gradients = gradient ? batch.gradients() : undefined;
     yield Array.from(
-      solution.values(batch),
-      (u, row) =>
-        `${csvTriple(batch, row)},${u}${gradients ? `,${csvTriple(gradients, row)}` : ""}`,
+      batch.values(),
+      (u, row) => `${cells(batch.points, row)},${u}${gradients ? `,${cells(gradients, row)}` : ""}`,
     );
   }
 }

@@ -1,8 +1,15 @@
-import type { Solution } from "@jumpcut/nbm";
-import { detailsOf, type Lattice, latticeOf, openRun, refuseRunFile } from "@jumpcut/nbm/internal";
+import type { SolveResult } from "@jumpcut/nbm";
+import {
+  detailsOf,
+  errorKindOf,
+  type Lattice,
+  openRun,
+  readManifest,
+  refuseRunFile,
+} from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
 import { exportFields } from "../export/export.ts";
-import { fieldsOf } from "../fields.ts";
+import { exportLattice, regionNames } from "../export/nodes.ts";
 import { jsonFlag, toInteger } from "../flags.ts";
 import { Interrupts } from "../interrupt.ts";
 import { printResult } from "../output.ts";
@@ -13,7 +20,7 @@ interface Flags {
   json?: boolean;
 }
 
-const DEFAULT_RESOLUTION = 64;
+const DEFAULT_RESOLUTION = { 2: 256, 3: 64 };
 const MAX_RESOLUTION = 1025;
 
 /** Adds `jumpcut export`. */
@@ -25,31 +32,45 @@ export function addExport(program: Command): void {
     .requiredOption("--to <file>", "the file to write: .vti, .dx or .csv")
     .option(
       "--resolution <nodes>",
-      `nodes along the longest side (default: a grid run's own, or ${DEFAULT_RESOLUTION})`,
+      `nodes along the longest side (default: a uniform grid's own, or ${DEFAULT_RESOLUTION[3]}, or in 2D ${DEFAULT_RESOLUTION[2]})`,
       toInteger(3, MAX_RESOLUTION),
     )
     .addOption(jsonFlag())
     .action(exportRun);
 }
 
-function latticeFor(solution: Solution, resolution?: number): Lattice {
-  const { representation } = detailsOf(solution);
-  if (resolution === undefined && "grid" in representation) return representation.grid;
-  return latticeOf(solution.box, resolution ?? DEFAULT_RESOLUTION);
+/** The resolution that a run of the grid method was given, if any. */
+function ownResolution(folder: string): number | undefined {
+  const { problem, options } = readManifest(folder);
+  const { resolution } = { ...problem.solver, ...options };
+  return resolution && Math.min(resolution, MAX_RESOLUTION);
+}
+
+function latticeFor(solution: SolveResult, folder: string, asked?: number): Lattice {
+  const { representation, view } = detailsOf(solution);
+  if (asked === undefined && "grid" in representation) return representation.grid;
+  const own = "elements" in representation ? ownResolution(folder) : undefined;
+  return exportLattice(view, asked ?? own ?? DEFAULT_RESOLUTION[view.dimension]);
 }
 
 async function exportRun(folder: string, flags: Flags): Promise<void> {
   refuseRunFile(flags.to);
   const solution = openRun(folder);
-  const fields = fieldsOf(solution);
-  const lattice = latticeFor(solution, flags.resolution);
+  const { view } = detailsOf(solution);
+  const lattice = latticeFor(solution, folder, flags.resolution);
   const interrupts = new Interrupts(`Stopped: ${flags.to} was not written.`);
   interrupts.listen(true);
   try {
-    await exportFields(flags.to, fields, lattice, interrupts.signal);
+    await exportFields(flags.to, view, lattice, interrupts.signal);
   } finally {
     interrupts.listen(false);
   }
-  const result = { file: flags.to, shape: lattice.shape, errorKind: fields.error.kind };
-  printResult(flags, result, `Wrote ${lattice.shape.join(" × ")} nodes to ${flags.to}`);
+  const shape = lattice.shape.slice(0, view.dimension);
+  const result = {
+    file: flags.to,
+    shape,
+    errorKind: errorKindOf(view),
+    regions: regionNames(view),
+  };
+  printResult(flags, result, `Wrote ${shape.join(" × ")} nodes to ${flags.to}`);
 }

@@ -69,7 +69,10 @@ async function measureSource(source: string, resolution?: number): Promise<Measu
   return file.locating(() => {
     const problem = parseProblem(file.problem);
     const shape = problem.interface;
-    if (shape === undefined) throw new InputError("the problem has no interface to measure");
+    if (shape === undefined)
+      throw new InputError(
+        "the problem has no interface to measure; for a region, give its mesh file",
+      );
     const isRefined = resolution !== undefined && typeof shape === "object" && "mesh" in shape;
     const refined = isRefined ? { ...problem, interface: { ...shape, resolution } } : problem;
     return measure(geometryOf(refined), resolution);

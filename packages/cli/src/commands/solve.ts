@@ -1,52 +1,58 @@
 import { basename } from "node:path";
 import { joinMpi, type MpiJob } from "@jumpcut/autodiff";
-import { InputError, type Problem, type SolveResult, type Summary } from "@jumpcut/nbm";
+import { InputError, type Problem, type SolveResult } from "@jumpcut/nbm";
 import {
   type Checkpoint,
-  checkGridSize,
   checkResumable,
   checkRunFolder,
   describeRun,
-  detachProblem,
   fixedSettings,
   isRun,
   type Manifest,
-  type PreparedProblem,
   parseOptions,
-  prepare,
   problemOf,
+  type ReadyProblem,
+  type RunDescription,
   RunWriter,
   readManifest,
   readPart,
-  resolveSettings,
+  readyFor,
   runFile,
   type Settings,
   type SolverOptions,
+  selfContained,
+  settingsFor,
   solvePrepared,
+  withParameters,
 } from "@jumpcut/nbm/internal";
 import { type Command, Option } from "commander";
-import { jsonFlag } from "../flags.ts";
+import { type Assignments, jsonFlag, setFlag } from "../flags.ts";
 import { loadProblem, type ProblemFile } from "../input/problem-file.ts";
-import { Interrupts } from "../interrupt.ts";
-import { columns, duration, printResult, say, scientific, shellWord } from "../output.ts";
-import { ProgressDisplay } from "../progress.ts";
+import { Interrupted, Interrupts } from "../interrupt.ts";
+import { printResult, say, shellWord } from "../output.ts";
+import { ProgressDisplay, reached } from "../progress.ts";
 import { startTogether } from "../ranks.ts";
 import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
+import { describeSummary } from "../summary.ts";
 
 interface Flags {
+  set?: Assignments;
   out?: string;
   force?: boolean;
   resume?: boolean;
   json?: boolean;
 }
 
-/** A run that has passed every check, and is ready to train. */
+/** A problem from a file, or from the run that is to be resumed, which has it in stored form. */
+type Source = ProblemFile & { readonly stored?: RunDescription };
+
+/** A run that has passed every check, and is ready to solve. */
 interface Plan {
   /** Only one process writes: under MPI, rank 0. */
   readonly run?: RunWriter;
   readonly job?: MpiJob;
-  readonly prepared: PreparedProblem;
+  readonly prepared: ReadyProblem;
   readonly settings: Settings;
   readonly resume?: Checkpoint;
 }
@@ -58,6 +64,7 @@ export function addSolve(program: Command): void {
     .command("solve")
     .description("solve a problem, and write a run folder with the solution and a report")
     .argument("<problem>", "a sample, a YAML or JSON file, or with --resume a run folder")
+    .addOption(setFlag())
     .addOption(outFlag())
     .addOption(resume.conflicts("force"))
     .option("--force", "replace the run that is in the folder")
@@ -73,29 +80,54 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const file = fromRun ? problemInRun(source) : loadProblem(source);
   const folder = fromRun ? source : (flags.out ?? defaultFolder(file.name));
   const job = await joinMpi();
-  const { run, solution } = await file.locating(async () => {
-    const plan = await planRun(file, folder, given, flags, job);
-    return { run: plan.run, solution: await train(plan, file.name, folder) };
-  });
-  job?.leave(0);
-  if (!run) return;
-  await finishRun(run, solution);
-  const { summary, warnings } = solution;
-  const report = runFile(folder, "report");
-  printResult(flags, { ...summary, warnings, folder, report }, describe(summary, folder));
+  const plan = await file.locating(() => planRun(file, folder, given, flags, job));
+  const interrupts = new Interrupts(
+    plan.settings.elements
+      ? "Stopped before the first grid was solved, so there is nothing to keep."
+      : `Stopped and saved. Go on with: jumpcut solve ${shellWord(folder)} --resume`,
+  );
+  try {
+    const solution = await file.locating(() => carryOut(plan, file.name, interrupts));
+    job?.leave(0);
+    if (plan.run) await finish(plan.run, solution, flags);
+    refuseSuccess(solution, interrupts);
+  } finally {
+    interrupts.listen(false);
+  }
 }
 
-function problemInRun(folder: string): ProblemFile {
+async function finish(run: RunWriter, solution: SolveResult, flags: Flags): Promise<void> {
+  await finishRun(run, solution);
+  const [{ folder }, { summary, warnings }] = [run, solution];
+  const result = { ...summary, warnings, folder, report: runFile(folder, "report") };
+  printResult(flags, result, describeSummary(summary, folder));
+}
+
+/** A run that was cut short is kept whole, but a script must not take it for what it asked for. */
+function refuseSuccess({ summary }: SolveResult, { signal }: Interrupts): void {
+  const last = summary.refinements.at(-1);
+  if (summary.stop !== "signal" || !last || !(signal.reason instanceof Interrupted)) return;
+  const message = `Stopped, and kept the last grid that was finished: ${reached(last)}.`;
+  throw new Interrupted(signal.reason.signal, message);
+}
+
+function problemInRun(folder: string): Source {
   const description = describeRun(folder);
   if (description.geometry && "molecule" in description.geometry) {
     throw new InputError(`${folder} holds a solvation, which cannot be resumed: run solvate again`);
   }
   const { solver = {}, ...problem } = problemOf(description);
-  return { name: description.title, problem, solver, locating: async (work) => work() };
+  return {
+    name: description.title,
+    problem,
+    solver,
+    stored: description,
+    locating: async (work) => work(),
+  };
 }
 
 async function planRun(
-  file: ProblemFile,
+  file: Source,
   folder: string,
   given: SolverOptions,
   flags: Flags,
@@ -104,17 +136,21 @@ async function planRun(
   const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
   const previous = occupied && flags.resume ? readManifest(folder) : undefined;
   const options = parseOptions(previous?.options, given);
-  const chosen = resolveSettings(parseOptions(file.solver, options));
-  if (previous) refuseOtherSettings(previous, chosen);
+  const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
+  const problem = withParameters(file.problem, set);
+  const chosen = settingsFor(problem, parseOptions(file.solver, options));
+  if (previous) refuseOtherSettings(previous, problem, chosen);
   const resume = previous && readPart(folder, previous, "checkpoint");
 
-  checkGridSize(file.problem, chosen);
-  const prepared = prepare(file.problem);
+  const prepared = readyFor(problem, chosen);
   const settings = job ? startTogether(job, chosen, resume) : chosen;
   if (job && job.rank > 0) return { job, prepared, settings, resume };
-  const stored = detachProblem({ ...file.problem, solver: file.solver }, prepared.equation);
+  const stored = file.stored
+    ? { ...file.stored, problem: withParameters(file.stored.problem, set) }
+    : selfContained({ ...problem, solver: file.solver }, prepared);
   const shapeFile = shapeFileOf(file.problem) ?? previous?.shapeFile;
-  const run = new RunWriter(folder, { title: file.name, shapeFile, ...stored, options }, previous);
+  const description = { title: file.name, shapeFile, ...stored, options, set };
+  const run = new RunWriter(folder, description, previous);
   // An old run stays until the new one has something to save, in case the new one fails first.
   if (!occupied || previous) await run.begin();
   if (resume) say(`Resuming ${folder} from step ${resume.history.length}.`);
@@ -129,19 +165,17 @@ function shapeFileOf(problem: Problem): string | undefined {
   return typeof path === "string" ? basename(path) : undefined;
 }
 
-function refuseOtherSettings({ problem, options }: Manifest, settings: Settings): void {
-  const before = resolveSettings(parseOptions(problem.solver, options));
+function refuseOtherSettings(previous: Manifest, problem: Problem, settings: Settings): void {
+  const before = settingsFor(problem, parseOptions(previous.problem.solver, previous.options));
   checkResumable({ version: 1, settings: fixedSettings(before) }, settings);
 }
 
-async function train(
+async function carryOut(
   { run, job, prepared, settings, resume }: Plan,
   title: string,
-  folder: string,
+  interrupts: Interrupts,
 ): Promise<SolveResult> {
   const display = new ProgressDisplay(title);
-  const command = `jumpcut solve ${shellWord(folder)} --resume`;
-  const interrupts = new Interrupts(`Stopped and saved. Go on with: ${command}`);
   try {
     return await solvePrepared(prepared, settings, {
       resume,
@@ -150,36 +184,17 @@ async function train(
       signal: run && interrupts.signal,
       onCheckpoint: run && ((checkpoint) => run.saveCheckpoint(checkpoint)),
       onProgress(progress) {
-        interrupts.listen(progress.stage === "solving" && settings.method !== "grid");
+        // Cut elements pause throughout, training between its steps, and the nodal rows never.
+        const trains = progress.stage === "solving" && settings.method !== "grid";
+        interrupts.listen(trains || settings.elements !== undefined);
         display.update(progress);
       },
+      onRefinement: (refinement, index) => display.refined(refinement, index),
     });
   } catch (error) {
     run?.discardIfEmpty();
     throw error;
   } finally {
-    interrupts.listen(false);
     display.clear();
   }
-}
-
-function describe(summary: Summary, folder: string): string {
-  const { method, steps, parameters, loss, estimatedError, error, toleranceMet, adapter } = summary;
-  const norms = ({ rmse, max, relativeL2 }: Summary["estimatedError"]): string =>
-    `RMS ${scientific(rmse)}, max ${scientific(max)}, relative ${scientific(relativeL2)}`;
-  const [unknowns, step, measure] =
-    method === "grid" ? ["unknowns", "iterations", "residual"] : ["parameters", "steps", "loss"];
-  const rows = {
-    method: `${method}, ${parameters.toLocaleString("en")} ${unknowns}`,
-    adapter,
-    [step]: steps.toLocaleString("en"),
-    time: duration(summary.seconds),
-    [measure]: scientific(loss),
-    "estimated error": norms(estimatedError),
-    "true error": error && norms(error),
-    tolerance: toleranceMet === undefined ? undefined : toleranceMet ? "met" : "NOT met",
-    "run folder": folder,
-    report: runFile(folder, "report"),
-  };
-  return columns(Object.entries(rows).flatMap(([name, text]) => (text ? [[name, text]] : [])));
 }

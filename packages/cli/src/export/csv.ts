@@ -1,22 +1,25 @@
-import type { Lattice } from "@jumpcut/nbm/internal";
-import type { Fields } from "../fields.ts";
-import { csvTriple } from "../output.ts";
-import { type Format, nodeChunks } from "./nodes.ts";
+import type { Lattice, View } from "@jumpcut/nbm/internal";
+import { csvVector } from "../output.ts";
+import { type Format, phiAt, regionNumbers, samplesOf } from "./nodes.ts";
 
-function* chunks({ levelSet, solution, error }: Fields, lattice: Lattice): Generator<string> {
-  yield "x,y,z,phi,u,ux,uy,uz,error\n";
-  for (const points of nodeChunks(lattice, "x")) {
-    const phi = levelSet.values(points);
-    const u = solution.values(points);
-    const gradients = solution.gradients(points);
-    const errors = error.values(points, u);
+function* chunks(view: View, lattice: Lattice): Generator<string> {
+  const { dimension, regions } = view;
+  const axes = [..."xyz"].slice(0, dimension);
+  yield `${axes},phi,u,${axes.map((axis) => `u${axis}`)},error,region\n`;
+  const blank = ",".repeat(dimension + 1);
+  for (const sample of samplesOf(view, lattice, "x")) {
+    const [phi, numbers] = [phiAt(view, sample.points), regionNumbers(view, sample)];
+    const [u, gradients, errors] = [sample.values(), sample.gradients(), sample.errors()];
     let text = "";
     for (let i = 0; i < u.length; i++) {
-      text += `${csvTriple(points, i)},${phi[i]},${u[i]},${csvTriple(gradients, i)},${errors[i]}\n`;
+      const fields = regions[sample.regions[i]].material
+        ? `${u[i]},${csvVector(gradients, i, dimension)},${errors[i]}`
+        : blank;
+      text += `${csvVector(sample.points, i, dimension)},${phi[i]},${fields},${numbers[i]}\n`;
     }
     yield text;
   }
 }
 
-/** A row for each node, at full precision. */
+/** A row for each node, at full precision. In a void the solution's cells are empty. */
 export const csv: Format = { chunks, bytesPerNode: 175 };

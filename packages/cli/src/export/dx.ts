@@ -1,12 +1,12 @@
-import { type Lattice, nodeCount, spacingOf } from "@jumpcut/nbm/internal";
-import type { Fields } from "../fields.ts";
-import { type Format, nodeChunks } from "./nodes.ts";
+import { type Lattice, nodeCount, type View } from "@jumpcut/nbm/internal";
+import { type Format, samplesOf, stepsOf } from "./nodes.ts";
 
 /** Molecular viewers read the layout that APBS writes: z fastest, and three values to a line. */
-function* chunks({ solution }: Fields, lattice: Lattice): Generator<string> {
+function* chunks(view: View, lattice: Lattice): Generator<string> {
   const counts = lattice.shape.join(" ");
-  const [dx, dy, dz] = spacingOf(lattice);
-  yield `# The solution u, written by jumpcut
+  const [dx, dy, dz] = stepsOf(lattice);
+  const voids = view.regions.some(({ material }) => !material) ? "; 0 in voids" : "";
+  yield `# The solution u, written by jumpcut${voids}
 object 1 class gridpositions counts ${counts}
 origin ${lattice.box.min.join(" ")}
 delta ${dx} 0 0
@@ -15,9 +15,12 @@ delta 0 0 ${dz}
 object 2 class gridconnections counts ${counts}
 object 3 class array type double rank 0 items ${nodeCount(lattice)} data follows`;
   let written = 0;
-  for (const points of nodeChunks(lattice, "z")) {
+  for (const sample of samplesOf(view, lattice, "z")) {
     let text = "";
-    for (const value of solution.values(points)) text += `${written++ % 3 ? " " : "\n"}${value}`;
+    for (const [node, value] of sample.values().entries()) {
+      const { material } = view.regions[sample.regions[node]];
+      text += `${written++ % 3 ? " " : "\n"}${material ? value : 0}`;
+    }
     yield text;
   }
   yield `
@@ -29,5 +32,5 @@ component "data" value 3
 `;
 }
 
-/** OpenDX, which holds u alone. */
+/** OpenDX, which holds u alone, and has no mark for a missing value. */
 export const dx: Format = { chunks, bytesPerNode: 20 };

@@ -6,9 +6,9 @@ import { InputError } from "@jumpcut/geometry";
 import { type Lattice, nodeCount } from "@jumpcut/nbm/internal";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { requires } from "../../../../test/requirements.ts";
-import { ball, closedForm } from "../report/testing/closed-form.ts";
+import { ball, closedForm, closedFormIn } from "../report/testing/closed-form.ts";
 import { exportFields } from "./export.ts";
-import { nodeChunks } from "./nodes.ts";
+import { exportLattice, nodeChunks } from "./nodes.ts";
 
 // No two axes are alike, so a swap of any two would show. The nodes fill more than one chunk.
 const lattice: Lattice = { box: { min: [1, -2, 10], max: [4, 2, 12] }, shape: [31, 28, 23] };
@@ -18,7 +18,7 @@ const outside = (x: number, y: number, z: number): number => 7 * x - y + z / 2;
 const error = (x: number, y: number): number => 1e-9 * x * y;
 const fields = closedForm({ levelSet, inside, outside, error }, lattice.box);
 
-/** Checks rows of x, y, z, φ, u, ∇u and the error against the closed forms. */
+/** Checks rows of x, y, z, φ, u, ∇u, the error and the region against the closed forms. */
 function expectRows(rows: number[][]): void {
   expect(rows).toHaveLength(nodeCount(lattice));
   expect(rows[0].slice(0, 3)).toEqual(lattice.box.min);
@@ -27,7 +27,7 @@ function expectRows(rows: number[][]): void {
   for (const [x, y, z, ...found] of rows) {
     const phi = levelSet(x, y, z);
     const side = phi < 0 ? [inside(x, y, z), 1, 2, -3] : [outside(x, y, z), 7, -1, 0.5];
-    [phi, ...side, error(x, y)].forEach((value, column) => {
+    [phi, ...side, error(x, y), +(phi < 0)].forEach((value, column) => {
       worst = Math.max(worst, Math.abs(found[column] - value) * (column === 5 ? 1e9 : 1));
     });
   }
@@ -48,9 +48,9 @@ reader.SetFileName(sys.argv[1])
 reader.Update()
 image = reader.GetOutput()
 data = image.GetPointData()
-arrays = [data.GetArray("phi"), data.GetScalars(), data.GetVectors(), data.GetArray("error")]
+arrays = [data.GetArray("phi"), data.GetScalars(), data.GetVectors(), *map(data.GetArray, ["error", "region"])]
 print(json.dumps([
-    [*image.GetPoint(node), *(value for array in arrays for value in array.GetTuple(node))]
+    [*image.GetPoint(node), *(value if value == value else None for array in arrays for value in array.GetTuple(node))]
     for node in range(image.GetNumberOfPoints())
 ]))`;
 const PYTHON = "/usr/bin/python3";
@@ -87,8 +87,51 @@ test("a .dx file has three values on every full line", async () => {
 test("a CSV file has a row for each node, whatever the case of its name", async () => {
   await exportFields(join(folder, "U.CSV"), fields, lattice);
   const [header, ...lines] = readFileSync(join(folder, "U.CSV"), "utf8").trimEnd().split("\n");
-  expect(header).toBe("x,y,z,phi,u,ux,uy,uz,error");
+  expect(header).toBe("x,y,z,phi,u,ux,uy,uz,error,region");
   expectRows(lines.map((line) => line.split(",").map(Number)));
+});
+
+/** A slab from x = 1 to 2 and a void from 2.9 to 3.9, with nothing before, between or after. */
+const strip = closedFormIn(
+  {
+    domain: { min: [0, 0], max: [5, 1] },
+    regions: [
+      { name: "slab", shape: { box: { min: [1, 0], max: [2, 1] } } },
+      { name: "gap", shape: { box: { min: [2.9, 0], max: [3.9, 1] } }, surface: "insulated" },
+    ],
+    walls: { others: { value: 0 } },
+  },
+  { slab: (x, y) => x + 2 * y },
+);
+
+test("a plane problem's CSV has no z, and leaves a void's cells empty", async () => {
+  await exportFields(join(folder, "u.csv"), strip, exportLattice(strip, 6));
+  const [header, ...lines] = readFileSync(join(folder, "u.csv"), "utf8").trimEnd().split("\n");
+  expect(header).toBe("x,y,phi,u,ux,uy,error,region");
+  const top = lines.slice(-6).map((line) => line.split(","));
+  expect(top.map((row) => row[7])).toEqual(["-1", "0", "0", "1", "-1", "-1"]);
+  expect(top.map((row) => row[3])).toEqual(["", "3", "4", "", "", ""]);
+  expect(top[3].slice(3, 7)).toEqual(["", "", "", ""]);
+});
+
+test.runIf(requires(hasVtk, "python3-vtk9"))("VTK reads a plane with voids", async () => {
+  const file = join(folder, "u.vti");
+  await exportFields(file, strip, exportLattice(strip, 6));
+  const rows: number[][] = JSON.parse(execFileSync(PYTHON, ["-c", READ_VTI, file]).toString());
+  expect(rows.slice(-6, -2).map(([x, y, z, , u, ...rest]) => [x, y, z, u, rest.at(-1)])).toEqual([
+    [0, 1, 0, null, -1],
+    [1, 1, 0, 3, 0],
+    [2, 1, 0, 4, 0],
+    [3, 1, 0, null, 1],
+  ]);
+});
+
+test("a .dx file of a plane has one layer, and says that its voids are zero", async () => {
+  await exportFields(join(folder, "u.dx"), strip, exportLattice(strip, 6));
+  const text = readFileSync(join(folder, "u.dx"), "utf8");
+  expect(text).toMatch(
+    /0 in voids\n.*counts 6 3 1\n[\s\S]*delta 0 0 1\n[\s\S]*follows\n0 0 0\n1 2 3\n/,
+  );
 });
 
 test("the largest lattice still comes in small pieces", () => {

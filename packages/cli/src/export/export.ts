@@ -5,9 +5,9 @@ import {
   explainWriteFailure,
   type Lattice,
   nodeCount,
+  type View,
   writeAtomically,
 } from "@jumpcut/nbm/internal";
-import type { Fields } from "../fields.ts";
 import { csv } from "./csv.ts";
 import { dx } from "./dx.ts";
 import type { Format } from "./nodes.ts";
@@ -43,14 +43,14 @@ async function checkRoom(path: string, bytes: number): Promise<void> {
  */
 export async function exportFields(
   path: string,
-  fields: Fields,
+  view: View,
   lattice: Lattice,
   signal?: AbortSignal,
 ): Promise<void> {
   const format = formatOf(path);
   await checkRoom(path, format.bytesPerNode * nodeCount(lattice));
   function* untilStopped(): Generator<string | Uint8Array> {
-    for (const chunk of format.chunks(fields, lattice)) {
+    for (const chunk of format.chunks(view, lattice)) {
       signal?.throwIfAborted();
       yield chunk;
     }

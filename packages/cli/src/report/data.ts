@@ -4,6 +4,11 @@ export type Triple<T> = readonly [T, T, T];
 
 export type Interval = readonly [low: number, high: number];
 
+/** The axes that run across and up a slice. */
+export function planeAxes(axis: number): [across: number, up: number] {
+  return [axis === 0 ? 1 : 0, axis === 2 ? 1 : 2];
+}
+
 /** A line of a table. */
 export interface Fact {
   label: string;
@@ -21,6 +26,15 @@ export interface FactGroup {
   facts: Fact[];
 }
 
+/** One of the numbers that the problem asks for. */
+export interface OutputRow {
+  name: string;
+  meaning: string;
+  value: string;
+  error: string;
+  remark?: string;
+}
+
 /** The values that a colour map spans. A clipped end has values beyond it. */
 export interface ColorRange {
   low: number;
@@ -31,7 +45,7 @@ export interface ColorRange {
   diverging: boolean;
 }
 
-/** A quantity at the nodes of a `Volume`, each on its own side of the interface. */
+/** A quantity at the nodes of a `Volume`, each in its own region. */
 export interface Layer {
   label: string;
   range: ColorRange;
@@ -39,42 +53,60 @@ export interface Layer {
   values: Float64Array | Float32Array;
 }
 
-/** A lattice with uneven spacing; x runs fastest. */
+/** The cells of the solver's mesh that a slice cuts. */
+export type Rectangles = Record<"left" | "right" | "bottom" | "top", Float64Array>;
+
+/** A lattice with uneven spacing; x runs fastest. In two dimensions it has one layer. */
 export interface Volume {
+  dimension: 2 | 3;
   axes: Triple<number[]>;
-  /** The part of the box round the interface, where the nodes are closest. */
+  /** The part of the box round the shapes, where the nodes are closest. */
   closeUp: Triple<Interval>;
   /** The solution's range in the close-up. */
   closeUpRange: ColorRange;
   /** The node that the slices and profiles start through. */
   focus: Triple<number>;
-  /** Negative inside. Only its zeros and signs are kept. */
-  levelSet: Float64Array;
+  regions: { name: string; isVoid: boolean }[];
+  /** The region round the others, through which the 3D view looks. */
+  open: number;
+  /** Each node's region. */
+  labels: Uint32Array;
+  /** How far each node is from its region's border, as far as that places the border. */
+  depths: Float64Array;
   solution: Layer;
   error: Layer;
+  /** For the slice across each axis through the focus. */
+  mesh?: Triple<Rectangles>;
 }
 
-/** The interface as triangles, with the solution's limit from either side at each vertex. */
-export interface Surface {
+/** A border between two regions, or of a region with a wall, as triangles. */
+export interface Patch {
   vertices: Triple<Float64Array>;
   triangles: Uint32Array;
-  inside: Float64Array;
-  outside: Float64Array;
+  /** Whether it is shaded as a curved surface, or face by face. */
+  smooth: boolean;
+  /** The solution's limit at each vertex, from each side that is a material. */
+  sides: { region: number; values: Float64Array }[];
+  /** The region whose values show from outside, unless the patch is buried. */
+  outer?: number;
 }
 
 /** The x, y and z of points that follow ∇u uphill. */
 export type Streamline = Triple<Float64Array>;
 
-/** A stretch of a line that lies on one side of the interface. */
+/** A stretch of a line that lies in one material. */
 export interface ProfilePiece {
-  inside: boolean;
+  region: number;
   positions: number[];
   values: number[];
   exact?: number[];
 }
 
-/** A convergence history: the loss of a network, or the residual of a linear solver. */
+/** A convergence history: the loss of a network, a residual, or the error of each grid. */
 export interface History {
+  name: string;
+  /** Whether the steps grow by factors. */
+  logarithmic?: boolean;
   stepLabel: string;
   valueLabel: string;
   points: [step: number, value: number][];
@@ -84,15 +116,16 @@ export interface ReportData {
   title: string;
   equation: string;
   headlines: Headline[];
+  outputs: OutputRow[];
   warnings: string[];
   groups: FactGroup[];
   lengthUnit?: string;
   volume: Volume;
-  surface?: Surface;
+  patches: Patch[];
   streamlines: Streamline[];
   /** The solution along each axis, through the focus. */
-  profiles: Triple<ProfilePiece[]>;
-  history: History;
+  profiles: ProfilePiece[][];
+  histories: History[];
 }
 
 /** The errors at one resolution, by the name of their norm. */

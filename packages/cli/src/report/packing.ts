@@ -40,7 +40,8 @@ function round(values: Float64Array | Float32Array): {
 function toBytes(codes: Int32Array | Uint32Array): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(5 * codes.length);
   let [size, last, slope] = [0, 0, 0];
-  for (const code of codes) {
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
     const bend = code - last - slope;
     slope = code - last;
     last = code;

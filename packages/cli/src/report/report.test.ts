@@ -9,6 +9,7 @@ import { writeConvergencePlot } from "./convergence.ts";
 import { typeset } from "./numbers.ts";
 import { writeReport } from "./report.ts";
 import { chromiumPath, launch, open, settle } from "./testing/browser.ts";
+import { BRIDGE, heatSink } from "./testing/parts.ts";
 
 const MARKUP = `</title></script><img src="picture.png"><b>$& "part" &amp; 1.stl</b>`;
 
@@ -149,6 +150,50 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
     } finally {
       await plain.close();
     }
+  });
+
+  test("a part shows its outputs, its surface, each material alone, and its mesh", async () => {
+    const part = heatSink();
+    const solution = await solve(part, { tolerance: 0.05 });
+    await writeReport(join(folder, "part.html"), { title: "part", problem: part, solution });
+    const opened = await open(browser, join(folder, "part.html"));
+    const cells = await opened.page.locator("#outputs tr:nth-child(2) td").allTextContents();
+    const { value, estimatedError } = solution.summary.outputs.hottest;
+    expect(cells).toEqual([
+      "hottest",
+      expect.any(String),
+      expect.stringMatching(/^± /),
+      "max of u in chip",
+    ]);
+    expect(Math.abs(Number(cells[1]) - value)).toBeLessThan(estimatedError / 10);
+
+    const canvas = opened.page.locator("#scene canvas");
+    const whole = await canvas.evaluate(colouredShare);
+    expect(whole).toBeGreaterThan(0.15);
+    await press(opened.page, "#scene", "chip");
+    expect(await canvas.evaluate(colouredShare)).toBeLessThan(whole / 5);
+
+    const plain = await slicePictures(opened.page);
+    await press(opened.page, "#slices", "mesh");
+    expect((await slicePictures(opened.page)).filter((one) => plain.includes(one))).toEqual([]);
+    expect(await opened.page.textContent("main")).not.toMatch(/NaN|undefined|Infinity/);
+    expect(opened.faults).toEqual([]);
+  });
+
+  test("a plane problem is one picture at its true aspect, and its names stay text", async () => {
+    const [first, ...rest] = BRIDGE.regions ?? [];
+    const plane = { ...BRIDGE, regions: [{ ...first, name: MARKUP }, ...rest] };
+    const solution = await solve(plane);
+    await writeReport(join(folder, "plane.html"), { title: "plane", problem: plane, solution });
+    const opened = await open(browser, join(folder, "plane.html"));
+    const size = await opened.page.locator("#plane image").boundingBox();
+    expect(Number(size?.width) / Number(size?.height)).toBeCloseTo(0.5 / 0.0475, 0);
+    expect(await opened.page.locator("#scene, #slices, img, b").count()).toBe(0);
+    expect(await opened.page.textContent(".facts")).toContain(MARKUP);
+    expect(await opened.page.textContent("#history svg")).toContain("unknowns");
+    await press(opened.page, "#plane", "error");
+    expect(await opened.page.textContent("#plane .color-bar")).toContain("estimated error");
+    expect(opened.faults).toEqual([]);
   });
 
   test("the convergence plot has a point for each error above zero, and the orders", async () => {

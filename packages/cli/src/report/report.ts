@@ -1,10 +1,10 @@
 import type { Problem, SolveResult } from "@jumpcut/nbm";
-import { writeAtomically } from "@jumpcut/nbm/internal";
-import { fieldsOf } from "../fields.ts";
-import type { FactGroup, Headline, History, ReportData } from "./data.ts";
+import { detailsOf, writeAtomically } from "@jumpcut/nbm/internal";
+import type { FactGroup, Headline, ReportData } from "./data.ts";
 import { pageHtml } from "./html.ts";
+import { flowGroups, historiesOf, outputRows, runHeadlines } from "./results.ts";
 import { sampleFigures } from "./sampling/figures.ts";
-import { equationText, problemGroups, runHeadlines } from "./statement.ts";
+import { equationText, problemGroups } from "./statement.ts";
 
 /** What a command knows about its problem that the problem itself does not say. */
 export interface ReportStyle {
@@ -26,33 +26,25 @@ export interface ReportInput {
   readonly style?: ReportStyle;
 }
 
-const HISTORY_POINTS = 1000;
-
-function historyOf({ history, summary }: SolveResult): History {
-  const stride = Math.ceil(history.length / HISTORY_POINTS);
-  const points: History["points"] = [];
-  history.forEach((loss, index) => {
-    const kept = index % stride === 0 || index === history.length - 1;
-    if (kept && loss > 0 && loss < Infinity) points.push([index + 1, loss]);
-  });
-  return summary.method === "grid"
-    ? { stepLabel: "iteration", valueLabel: "relative residual", points }
-    : { stepLabel: "step", valueLabel: "loss", points };
-}
+/** Past this many unknowns, a list of all the cells would take much memory and time. */
+const LARGEST_MESH = 3e6;
 
 function reportData({ title, problem, solution, style = {} }: ReportInput): ReportData {
   const { label = "u", diverging = false, headlines = [], groups, lengthUnit } = style;
-  const { summary, warnings, box } = solution;
+  const { summary, warnings, box, dimension } = solution;
   const largestError = (summary.error ?? summary.estimatedError).max;
+  const { view } = detailsOf(solution);
+  const cells = summary.parameters <= LARGEST_MESH ? view.cells : undefined;
   return {
     title,
-    equation: equationText(problem),
+    equation: equationText(problem, dimension),
     headlines: [...headlines, ...runHeadlines(summary)],
+    outputs: outputRows(problem, summary),
     warnings: [...warnings],
-    groups: groups ?? problemGroups(problem, box),
+    groups: groups ?? [...problemGroups(problem, box), ...flowGroups(summary)],
     lengthUnit,
-    history: historyOf(solution),
-    ...sampleFigures(fieldsOf(solution), { label, diverging, largestError }),
+    histories: historiesOf(solution),
+    ...sampleFigures({ ...view, cells }, { label, diverging, largestError }),
   };
 }
 

@@ -1,114 +1,132 @@
-/** The words at the top of a report: what was asked, and how well it was answered. */
+/** The problem in words, for the top of a report. */
 import type { Box } from "@jumpcut/geometry";
-import type { Problem, Summary } from "@jumpcut/nbm";
-import { type ErrorNorms, SIDES, type Side, sectionOf } from "@jumpcut/nbm/internal";
-import type { Fact, FactGroup, Headline } from "./data.ts";
-import { typeset } from "./numbers.ts";
+import type { Problem, SideInput } from "@jumpcut/nbm";
+import { SIDES, sectionOf } from "@jumpcut/nbm/internal";
+import type { Fact, FactGroup } from "./data.ts";
+import { describe, describeCondition, describeShape, isSection, short } from "./wording.ts";
 
 const DERIVED = "from exact";
 
-/** 5e-6 rather than 0.000005. */
-function short(value: number): string {
-  const plain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
-  return plain ? String(value) : value.toExponential().replace("e+", "e");
-}
+type Entry = readonly [label: string, value: unknown];
 
-/** A value of the problem as its file has it. */
-function describe(input: unknown): string {
-  if (typeof input === "string") return input;
-  if (typeof input === "number") return short(input);
-  if (typeof input === "function") return "a function";
-  const { mesh, sdf, grid } = input as {
-    mesh?: unknown;
-    sdf?: unknown;
-    grid?: { shape: number[] };
-  };
-  const file = mesh ?? sdf;
-  if (typeof file === "string") return file;
-  return grid ? `values on a ${grid.shape.join(" × ")} grid` : "computed";
-}
-
-/** The entries that have a value. */
-function facts(entries: [label: string, value: unknown][]): Fact[] {
-  return entries.flatMap(([label, value]) =>
+/** A table of the entries that have a value. */
+function group(title: string, entries: readonly Entry[]): FactGroup {
+  const facts = entries.flatMap(([label, value]): Fact[] =>
     value === undefined ? [] : [{ label, text: describe(value) }],
   );
+  return { title, facts };
 }
 
-function sideGroup(problem: Problem, side: Side): FactGroup {
-  const { mu = 1, k, f, nonlinear, exact } = problem[sectionOf(problem, side)] ?? {};
-  return {
-    title: problem.interface === undefined ? "coefficients" : side,
-    facts: facts([
-      ["μ", mu],
-      ["k", k],
-      ["N(u)", nonlinear],
-      ["f", f ?? (exact === undefined ? 0 : DERIVED)],
-      ["exact", exact],
-    ]),
-  };
+function coefficients({ mu = 1, k, f, nonlinear, exact }: SideInput): Entry[] {
+  const source = f ?? (exact === undefined ? 0 : DERIVED);
+  return [
+    ["μ", mu],
+    ["k", k],
+    ["N(u)", nonlinear],
+    ["f", source],
+    ["exact", exact],
+  ];
 }
 
-/** The problem as tables. */
-export function problemGroups(problem: Problem, box: Box): FactGroup[] {
-  const { interface: shape, jump, boundary, constants = {} } = problem;
-  const omitted = problem[sectionOf(problem, "outside")]?.exact === undefined ? 0 : DERIVED;
-  const ranges = box.min.map((low, axis) =>
-    [low, box.max[axis]].map((end) => short(Number(end.toPrecision(9)))).join(", "),
-  );
-  const named = Object.entries(constants).map(([name, value]) => `${name} = ${value}`);
-  const jumps: [string, unknown][] = [
+function materialsOf(problem: Problem): readonly SideInput[] {
+  if (problem.regions) return problem.regions.filter((region) => region.surface === undefined);
+  return SIDES.map((side) => problem[sectionOf(problem, side)] ?? {});
+}
+
+function domainGroup(problem: Problem, box: Box): FactGroup {
+  const { constants, parameters, regions, interface: shape } = problem;
+  const ranges = box.min
+    .map((low, axis) => [low, box.max[axis]])
+    .filter(([low, high]) => high > low)
+    .map((ends) => `[${ends.map((end) => short(Number(end.toPrecision(9)))).join(", ")}]`);
+  const named = (values: object = {}): string | undefined =>
+    Object.entries(values)
+      .map(([name, value]) => `${name} = ${describe(value)}`)
+      .join(", ") || undefined;
+  return group("domain", [
+    ["box", ranges.join(" × ")],
+    ["interface", regions ? undefined : shape === undefined ? "none" : describeShape(shape)],
+    ["parameters", named(parameters)],
+    ["with", named(constants)],
+  ]);
+}
+
+function regionGroups(problem: Problem): FactGroup[] {
+  const { regions, interface: shape } = problem;
+  if (!regions) {
+    const sides = shape === undefined ? (["outside"] as const) : SIDES;
+    return sides.map((side) =>
+      group(
+        shape === undefined ? "coefficients" : side,
+        coefficients(problem[sectionOf(problem, side)] ?? {}),
+      ),
+    );
+  }
+  return regions.map((region) => {
+    const where: Entry = [
+      "shape",
+      region.shape === undefined ? "the whole box" : describeShape(region.shape),
+    ];
+    return region.surface
+      ? group(`${region.name} (void)`, [where, ["surface", describeCondition(region.surface)]])
+      : group(region.name, [where, ...coefficients(region)]);
+  });
+}
+
+function conditionGroups(problem: Problem): FactGroup[] {
+  const { interface: shape, jump, boundary, walls, contacts = [], sources = [] } = problem;
+  const omitted = materialsOf(problem).some(({ exact }) => exact !== undefined) ? DERIVED : 0;
+  const jumps: Entry[] = [
     ["[u]", jump?.value ?? omitted],
     ["[μ ∂ₙu]", jump?.flux ?? omitted],
   ];
   return [
-    {
-      title: "domain",
-      facts: facts([
-        ["box", ranges.map((range) => `[${range}]`).join(" × ")],
-        ["interface", shape ?? "none"],
-        ["with", named.join(", ") || undefined],
+    group("conditions", [
+      ...(shape === undefined ? [] : jumps),
+      ["u on walls", walls ? boundary : (boundary ?? omitted)],
+    ]),
+    group(
+      "contacts",
+      contacts.map(({ between, ...terms }) => [
+        between.join(" | "),
+        Object.keys(terms).length > 0 ? terms : "perfect",
       ]),
-    },
-    ...SIDES.filter((side) => side === "outside" || shape !== undefined).map((side) =>
-      sideGroup(problem, side),
     ),
-    {
-      title: "conditions",
-      facts: facts([...(shape === undefined ? [] : jumps), ["u on walls", boundary ?? omitted]]),
-    },
+    group(
+      "walls",
+      Object.entries(walls ?? {}).map(([wall, condition]) => [wall, describeCondition(condition)]),
+    ),
+    group(
+      "sources",
+      sources.map(({ at, strength }) => [describe(at), strength]),
+    ),
   ];
 }
 
-export function equationText(problem: Problem): string {
-  const has = (term: "k" | "nonlinear"): boolean =>
-    SIDES.some((side) => problem[sectionOf(problem, side)]?.[term]);
+/** The problem as tables. */
+export function problemGroups(problem: Problem, box: Box): FactGroup[] {
+  const groups = [domainGroup(problem, box), ...regionGroups(problem), ...conditionGroups(problem)];
+  return groups.filter(({ facts }) => facts.length > 0);
+}
+
+export function equationText(problem: Problem, dimension: 2 | 3): string {
+  const materials = materialsOf(problem);
+  const has = (term: "k" | "nonlinear"): boolean => materials.some((material) => material[term]);
   const terms = ["−∇·(μ∇u)", has("k") && "k u", has("nonlinear") && "N(u)"].filter(Boolean);
-  const where = problem.interface === undefined ? "in a box" : "on each side of an interface";
-  return `${terms.join(" + ")} = f ${where}`;
+  const sides = problem.interface === undefined ? "in a box" : "on each side of an interface";
+  const count = materials.length === 1 ? "one material" : `${materials.length} materials`;
+  const plane = problem.domain?.axisymmetric ? ", about the axis x = 0" : ", in a plane";
+  return `${terms.join(" + ")} = f ${problem.regions ? `in ${count}` : sides}${dimension === 2 ? plane : ""}`;
 }
 
-function errorHeadline(label: string, { rmse, max, relativeL2 }: ErrorNorms): Headline {
-  return {
-    label,
-    text: typeset(rmse),
-    note: `max ${typeset(max)} · relative ${typeset(relativeL2)}`,
-  };
-}
-
-export function runHeadlines(summary: Summary): Headline[] {
-  const { method, steps, seconds, parameters, estimatedError, error, adapter } = summary;
-  const count = (number: number, noun: string): string =>
-    `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-  const [step, parameter] = method === "grid" ? ["iteration", "node"] : ["step", "weight"];
-  const notes = [count(steps, step), count(parameters, parameter), adapter];
-  return [
-    errorHeadline("estimated RMSE", estimatedError),
-    ...(error ? [errorHeadline("true RMSE", error)] : []),
-    {
-      label: `${method} method`,
-      text: `${seconds < 100 ? typeset(seconds) : Math.round(seconds).toLocaleString("en")} s`,
-      note: notes.filter(Boolean).join(" · "),
-    },
-  ];
+/** What an output asks for, such as "max of u in chip". */
+export function outputText(problem: Problem, name: string): string {
+  const output: unknown = problem.outputs?.[name];
+  if (!isSection(output)) return "";
+  const { in: material, on, ...what } = output;
+  const [[kind, subject]] = Object.entries(what);
+  const lead = { at: "u at", flow: "flow in through" }[kind] ?? `${kind} of`;
+  return [lead, describe(subject), material && `in ${material}`, on && `on ${on}`]
+    .filter(Boolean)
+    .join(" ");
 }

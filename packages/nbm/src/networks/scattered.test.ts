@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { type Checkpoint, solve } from "../index.ts";
 import { prepare } from "../problem/prepare.ts";
 import { sidesOf } from "../problem/sides.ts";
-import { measureError } from "../solution/measure.ts";
+import { measureSides } from "../testing/measure.ts";
 import { indicesWhere } from "./cloud.ts";
 import { layoutOf } from "./layout.ts";
 import { Sampler } from "./sampler.ts";
@@ -28,7 +28,7 @@ async function errorOf(problem, exact, options) {
     inside: { ...problem.inside, exact: exact.inside },
     outside: { ...problem.outside, exact: exact.outside },
   });
-  const error = measureError(truth.equation, { inside: solution, outside: solution }, truth.exact);
+  const error = measureSides(truth.equation, { inside: solution, outside: solution }, truth.exact);
   return { ...error, ratio: solution.summary.estimatedError.rmse / error.rmse };
 }
 

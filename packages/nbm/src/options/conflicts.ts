@@ -45,7 +45,7 @@ const CONFLICTS: readonly Conflict[] = [
       ...(["points", "cellSize", "device gpu", "precision float32"] as const),
       ...[...POINT_COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
     ],
-    because: "the grid method solves one float64 linear system on the CPU, and trains no network",
+    because: "the grid method solves its equations in float64 on the CPU, and trains no network",
   },
   {
     given: ["method pinn"],

@@ -109,8 +109,14 @@ it("refuses a network that Levenberg–Marquardt cannot fit before making it", (
 
 it("says when memory limits nothing", () => {
   const warnings = (options) => unusedSettings(settingsOf({ memory: 0.5, ...options }));
-  expect([{}, { method: "grid" }].flatMap(warnings)).toEqual(
+  expect([{}, { method: "grid", bias: "slow" }].flatMap(warnings)).toEqual(
     Array(2).fill(expect.stringMatching(/^memory has no effect/)),
   );
   expect([{ preset: "paper" }, { memory: 1 }].flatMap(warnings)).toEqual([]);
+});
+
+it("gives the grid a memory limit only when one is asked for", () => {
+  expect(settingsOf({ method: "grid" }).elements).toEqual({ memoryBytes: undefined });
+  const limited = settingsOf({ method: "grid", memory: "500MB" });
+  expect([limited.elements, unusedSettings(limited)]).toEqual([{ memoryBytes: 500 * 2 ** 20 }, []]);
 });

@@ -32,16 +32,22 @@ const networks = {
 const run = {
   method: z
     .enum(["neural", "grid", "pinn"])
-    .describe("Networks on a discretization (default), a classical grid, or the PINN baseline"),
+    .describe(
+      "Networks (default for two sides), adaptive cut elements (default for all else), or the PINN baseline",
+    ),
   preset: z
     .enum(["paper"])
     .describe("The paper's recipe: its networks on a lattice, with Adam for 10,000 epochs"),
-  resolution: count(4, 8192).describe("Nodes an axis of the lattice or grid, walls included"),
+  resolution: count(4, 8192).describe(
+    "Nodes an axis of the lattice, or of a uniform grid, walls included",
+  ),
   steps: count(1, 1e7).describe("The most optimizer steps to take"),
   epochs: count(1, 1e7).describe("The most passes over the points, in place of steps"),
   tolerance: positive()
     .lt(1)
-    .describe("Stop once the estimated RMS error, relative to the solution's RMS, is this small"),
+    .describe(
+      "Stop once the estimated relative error of u, and of each output, is this small (grid: default 1e-3)",
+    ),
   seed: count(0, Number.MAX_SAFE_INTEGER).describe("Seeds the weights and the points (default 0)"),
 };
 
@@ -55,7 +61,9 @@ const hardware = {
     .describe("Arithmetic of training (default: float32 where the cells are large enough for it)"),
   memory: z
     .union([z.number().min(0, SIZE), z.string().regex(/^\d+(\.\d+)? ?([MG]B?)?$/i, SIZE)], SIZE)
-    .describe("Memory for cached rows, in GB or as 500MB; others are rebuilt (default 1)"),
+    .describe(
+      "In GB or as 500MB: the grid's limit, or the room for a training's cached rows (default 1)",
+    ),
 };
 
 const points = {
@@ -82,7 +90,9 @@ const rows = {
     .describe("Normal derivatives in cut cells: by least squares (default), or from the network"),
   bias: z
     .enum(["slow", "fast"])
-    .describe("Take that derivative on the side with the smaller (default) or the larger mu"),
+    .describe(
+      "Take that derivative on the side with the smaller (default) or the larger mu; with the grid, solve the paper's rows",
+    ),
   preconditioner: z
     .enum(["balanced", "jacobi", "multigrid"])
     .describe(

@@ -38,6 +38,8 @@ export type Settings = Omit<SolverOptions, NetworkKeys | "memory"> &
     /** Only what the user, or the preset, said of each network. */
     readonly networks: BySide<Partial<NetworkOptions>>;
     readonly cacheBytes: number;
+    /** Present for the grid method's cut elements. `bias` asks for the nodal rows instead. */
+    readonly elements?: { readonly memoryBytes?: number };
   };
 
 /** Options that only the paper's cut-cell training has. Naming one chooses that training. */
@@ -66,6 +68,10 @@ export function resolveSettings(options: SolverOptions): Settings {
     optimizer: options.optimizer ?? (points === "scattered" ? "lm" : "adam"),
     networks: { inside: networkOf(options, "inside"), outside: networkOf(options, "outside") },
     cacheBytes: bytesOf(memory ?? DEFAULT_GIGABYTES),
+    ...(options.method === "grid" &&
+      options.bias === undefined && {
+        elements: { memoryBytes: memory === undefined ? undefined : bytesOf(memory) },
+      }),
   };
   refuseConflicts(options, settings);
   return settings;
@@ -77,7 +83,9 @@ export function unusedSettings({
   optimizer,
   preconditioner,
   cacheBytes,
+  elements,
 }: Settings): string[] {
+  if (elements) return [];
   const holdsAll = method === "grid" || optimizer === "lm" || preconditioner === "multigrid";
   if (!holdsAll || cacheBytes === bytesOf(DEFAULT_GIGABYTES)) return [];
   return ["memory has no effect, because this method holds all its rows"];

@@ -1,39 +1,39 @@
-import { type Box, boxSize, type Field } from "@jumpcut/geometry/internal";
-import type { Equation } from "../problem/equation.ts";
+import { type Box, boxSize, indicesWith, pick } from "@jumpcut/geometry/internal";
 import { latticeOf, latticePoints, slabsOf } from "../problem/lattice.ts";
-import { type BySide, indicesOf, pick, SIDES, sidesOf } from "../problem/sides.ts";
 import { type MeasuredError, NormSum } from "./norms.ts";
-import type { SideFunctions } from "./solution.ts";
+import { errorKindOf, type View } from "./view.ts";
 
 const FRESH_POINTS = 100_000;
 
 /**
- * The error of u and ∇u against an exact solution: on points that no method trains on, or given a
- * resolution on that lattice, which is streamed.
+ * The error of u and ∇u against the exact solution of each material: on points that no method
+ * trains on, or given a resolution on that lattice, which is streamed. There is none without an
+ * exact solution, or if the materials are so small that no point falls in them.
  */
 export function measureError(
-  { box, levelSet }: Pick<Equation, "box" | "levelSet">,
-  sides: SideFunctions,
-  exact: BySide<Field>,
+  view: View,
   { resolution }: { readonly resolution?: number } = {},
-): MeasuredError {
+): MeasuredError | undefined {
+  if (errorKindOf(view) !== "true") return undefined;
   const [values, gradients] = [new NormSum(), new NormSum()];
+  let count = 0;
   const add = (points: Float64Array): void => {
-    const labels = sidesOf(levelSet, points);
-    SIDES.forEach((side, label) => {
-      const own = pick(points, indicesOf(labels, label));
-      if (own.length === 0) return;
-      values.add(sides[side].values(own), exact[side].values(own));
-      gradients.add(sides[side].gradients(own), exact[side].gradients(own), 3);
+    const labels = view.regionsAt(points);
+    view.regions.forEach(({ material }, label) => {
+      const own = pick(points, indicesWith(labels, label));
+      if (!material?.exact || own.length === 0) return;
+      values.add(material.u.values(own), material.exact.values(own));
+      gradients.add(material.u.gradients(own), material.exact.gradients(own), 3);
+      count += own.length;
     });
   };
   if (resolution === undefined) {
-    add(freshPoints(box, FRESH_POINTS));
+    add(freshPoints(view.box, FRESH_POINTS));
   } else {
-    const lattice = latticeOf(box, resolution);
+    const lattice = latticeOf(view.box, resolution);
     for (const slab of slabsOf(lattice)) add(latticePoints(lattice, slab));
   }
-  return { ...values.norms(), gradient: gradients.norms() };
+  return count > 0 ? { ...values.norms(), gradient: gradients.norms() } : undefined;
 }
 
 /** Multiples of these fill a cube evenly, and share no pattern with a lattice or a sampler. */

@@ -3,9 +3,9 @@ import { InputError } from "@jumpcut/geometry";
 import { node } from "./files.node.ts";
 
 /** The format of run folders that this release writes, and the newest that it reads. */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
-const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint8Array };
+const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array };
 type ArrayName = keyof typeof ARRAYS;
 type NumberArray = InstanceType<(typeof ARRAYS)[ArrayName]>;
 
@@ -47,7 +47,8 @@ export function pack(value: object): Uint8Array {
   const { json, arrays } = split(value);
   const tensors: Record<string, Tensor> = {};
   for (const [name, array] of arrays) {
-    const data = array instanceof Uint8Array ? Int32Array.from(array) : array;
+    const isUnsigned = array instanceof Uint8Array || array instanceof Uint32Array;
+    const data = isUnsigned ? new Int32Array(array) : array;
     const float = data instanceof Float32Array ? "float32" : "float64";
     tensors[name] = tensor(data, { dtype: data instanceof Int32Array ? "int32" : float });
   }
@@ -60,7 +61,7 @@ export function unpack(bytes: Uint8Array, file: string): unknown {
     const { tensors, metadata } = fromSafetensors(bytes);
     refuseNewer(Number(metadata.jumpcutRun), file);
     if (
-      Number(metadata.jumpcutRun) !== FORMAT ||
+      !isFormat(Number(metadata.jumpcutRun)) ||
       metadata.sha256 !== sha256(metadata.contents ?? "")
     ) {
       throw new Error("its checksum does not match");
@@ -70,7 +71,8 @@ export function unpack(bytes: Uint8Array, file: string): unknown {
       if ("$number" in item) return Number(item.$number);
       if (!("$tensor" in item)) return item;
       const data = tensors[item.$tensor]?.data();
-      if (item.type === "Uint8Array" && data instanceof Int32Array) return Uint8Array.from(data);
+      if (item.type === "Uint8Array" && data instanceof Int32Array) return new Uint8Array(data);
+      if (item.type === "Uint32Array" && data instanceof Int32Array) return new Uint32Array(data);
       if (data instanceof ARRAYS[item.type]) return data;
       throw new Error(`it lacks the array "${item.$tensor}"`);
     });
@@ -84,6 +86,11 @@ export function unpack(bytes: Uint8Array, file: string): unknown {
 export function damaged(file: string, reason: string): InputError {
   const advice = "Restore it from a copy, or solve again with --force.";
   return new InputError(`the file is damaged (${reason}). ${advice}`, { file });
+}
+
+/** Whether this release, or an earlier one, wrote such a format. */
+export function isFormat(format: number): boolean {
+  return Number.isInteger(format) && format >= 1 && format <= FORMAT;
 }
 
 /** Refuses a format that a later release wrote. */

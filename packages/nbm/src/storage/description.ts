@@ -1,27 +1,49 @@
 import type { SolverOptions } from "../options/schema.ts";
-import { attachProblem, type PortableProblem } from "../problem/portable.ts";
+import { attachFiles, type DetachedProblem, detachFiles } from "../problem/files.ts";
+import { attachProblem, detachProblem, type PortableProblem } from "../problem/portable.ts";
 import type { Problem } from "../problem/problem.ts";
+import type { ReadyProblem } from "../result.ts";
 import type { SolvationModel } from "../studies/molecules/model.ts";
 
 /** What a run solves, and how, as plain data that refers to no other file. */
 export interface RunDescription {
   readonly title: string;
-  /** With its domain, and without an interface that `geometry` holds. */
+  /** With the values that its parameters were set to, and without what `geometry` holds. */
   readonly problem: Problem;
   /** Those given beside the problem's own `solver` section. */
   readonly options: SolverOptions;
+  /** The parameters that were set beside the problem. */
+  readonly set?: Readonly<Record<string, number>>;
   /** The name of the mesh or .sdf file that the level set came from, only for showing. */
   readonly shapeFile?: string;
-  /** The level set, where it came from a mesh or another file; or the molecule of a solvation. */
-  readonly geometry?: PortableProblem["geometry"] | { molecule: SolvationModel };
+  /** What the files of the shapes held, or the level set sampled from one; or a molecule. */
+  readonly geometry?:
+    | Pick<DetachedProblem, "files">
+    | PortableProblem["geometry"]
+    | { molecule: SolvationModel };
 }
 
-/** A run's problem, with the level set that was stored beside it. */
+/**
+ * A problem that needs no other file. The two-sided methods know a mesh only by its sampled level
+ * set, which takes seconds to make, so for them that is kept in its place.
+ */
+export function selfContained(
+  given: Problem,
+  ready: ReadyProblem,
+): Pick<RunDescription, "problem" | "geometry"> {
+  if ("equation" in ready) return detachProblem(given, ready.equation);
+  const { problem, files } = detachFiles(given);
+  return Object.keys(files).length > 0 ? { problem, geometry: { files } } : { problem };
+}
+
+/** A run's problem, with the shapes that were stored beside it. */
 export function problemOf({
   problem,
   geometry,
 }: Pick<RunDescription, "problem" | "geometry">): Problem {
-  return geometry && "molecule" in geometry ? problem : attachProblem({ problem, geometry });
+  if (!geometry || "molecule" in geometry) return problem;
+  if ("files" in geometry) return attachFiles({ problem, ...geometry });
+  return attachProblem({ problem, geometry });
 }
 
 /** The first key at which two pieces of JSON differ, such as "inside.mu". */

@@ -1,10 +1,12 @@
 import { InputError } from "@jumpcut/geometry";
+import { pose } from "../problem/pose.ts";
 import { prepare } from "../problem/prepare.ts";
-import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
+import type { SolveResult } from "../result.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
-import { damaged, digest, FORMAT, refuseNewer, unpack } from "./archive.node.ts";
+import { damaged, digest, isFormat, refuseNewer, unpack } from "./archive.node.ts";
 import { problemOf, type RunDescription } from "./description.ts";
 import { node } from "./files.node.ts";
+import { restoreSolution, type StoredSolution } from "./solution.ts";
 import { restorePotential } from "./solvation.ts";
 
 /** Every file that a run folder may hold. Nothing else in it is ever touched. */
@@ -66,10 +68,17 @@ export function readManifest(folder: string): Manifest {
   }
   const { checksum, ...manifest } = contents;
   refuseNewer(manifest.format, file);
-  if (manifest.format !== FORMAT || checksum !== digest(manifest)) {
+  if (!isFormat(manifest.format) || checksum !== digest(manifest)) {
     throw damaged(file, "it has changed since it was written");
   }
-  return manifest;
+  return manifest.format === 1 ? fromFormat1(manifest) : manifest;
+}
+
+/** In format 1 the grid method always solved the nodal rows, which now takes `bias` to ask for. */
+function fromFormat1(manifest: Manifest): Manifest {
+  const { method, bias } = { ...manifest.problem.solver, ...manifest.options };
+  if (method !== "grid" || bias) return manifest;
+  return { ...manifest, options: { ...manifest.options, bias: "slow" } };
 }
 
 interface Parts {
@@ -95,11 +104,11 @@ export function readPart<Part extends keyof Parts>(
 
 /** What the run in a folder solves, whether or not it has finished. */
 export function describeRun(folder: string, manifest = readManifest(folder)): RunDescription {
-  const { title, problem, options, shapeFile } = manifest;
-  if (!manifest.geometry) return { title, problem, options };
+  const { title, problem, options, set, shapeFile } = manifest;
+  if (!manifest.geometry) return { title, problem, options, set };
   const geometry = readPart(folder, manifest, "geometry");
   if (!geometry) throw damaged(runFile(folder, "geometry"), "it is missing");
-  return { title, problem, options, shapeFile, geometry };
+  return { title, problem, options, set, shapeFile, geometry };
 }
 
 /** Opens a finished run. */
@@ -112,9 +121,9 @@ export function openRun(folder: string): SolveResult {
   }
   const description = describeRun(folder, manifest);
   const { geometry } = description;
-  return geometry && "molecule" in geometry
-    ? restorePotential(geometry.molecule, stored)
-    : restoreSolution(prepare(problemOf(description)), stored);
+  if (geometry && "molecule" in geometry) return restorePotential(geometry.molecule, stored);
+  const read = "elements" in stored.representation ? pose : prepare;
+  return restoreSolution(read(problemOf(description)), stored);
 }
 
 /**

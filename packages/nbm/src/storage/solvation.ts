@@ -1,7 +1,8 @@
-import { restoreSolution, type SolveResult, type StoredSolution } from "../result.ts";
+import type { SolveResult } from "../result.ts";
 import { type SolvationModel, solvationProblem } from "../studies/molecules/model.ts";
 import { withDirectField } from "../studies/molecules/solvate.ts";
 import type { RunDescription } from "./description.ts";
+import { restoreSolution, type StoredSolution } from "./solution.ts";
 
 /** What a run folder keeps of a solvation. Its `problem` only outlines it; the molecule is all. */
 export function describeSolvation(

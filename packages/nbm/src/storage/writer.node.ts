@@ -1,10 +1,11 @@
 import { InputError } from "@jumpcut/geometry";
-import { type SolveResult, storeSolution } from "../result.ts";
+import type { SolveResult } from "../result.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
 import { digest, FORMAT, pack } from "./archive.node.ts";
 import { firstDifference, type RunDescription } from "./description.ts";
 import { explainWriteFailure, makeFolder, node, writeAtomically } from "./files.node.ts";
 import { isRun, type Manifest, RUN_FILES, runFile } from "./reader.node.ts";
+import { storeSolution } from "./solution.ts";
 
 const NAMES: readonly string[] = Object.values(RUN_FILES);
 
@@ -66,9 +67,9 @@ export class RunWriter {
     readonly description: RunDescription,
     private readonly previous?: Manifest,
   ) {
-    const { title, problem, options, shapeFile, geometry } = description;
+    const { title, problem, options, set, shapeFile, geometry } = description;
     const id = previous?.id ?? node("crypto").randomUUID();
-    const manifest = { kind: "jumpcutRun", format: FORMAT, id, title, problem, options };
+    const manifest = { kind: "jumpcutRun", format: FORMAT, id, title, problem, options, set };
     // The checksum must be that of what a reader will parse.
     this.manifest = JSON.parse(
       JSON.stringify({ ...manifest, shapeFile, geometry: geometry && digest(geometry) }),
@@ -129,7 +130,7 @@ export class RunWriter {
   private refuseChange(previous: Manifest): void {
     const [before, now] = [previous, this.manifest].map(({ problem, geometry }) => ({
       ...problem,
-      ...(geometry && { interface: geometry }),
+      ...(geometry && { [problem.regions ? "regions.shape" : "interface"]: geometry }),
       solver: undefined,
     }));
     const key = firstDifference(before, now)?.replace(/\.\d+$/, "");

@@ -21,7 +21,15 @@ export type Checkpoint = {
 };
 
 /** How long a run lasts, and on what, may change when it resumes. */
-const FREE_SETTINGS = ["steps", "epochs", "tolerance", "threads", "cacheBytes", "device"];
+const FREE_SETTINGS = [
+  "steps",
+  "epochs",
+  "tolerance",
+  "threads",
+  "cacheBytes",
+  "device",
+  "elements",
+];
 
 export function fixedSettings(settings: Settings): Checkpoint["settings"] {
   const fixed = Object.entries(settings).filter(([name]) => !FREE_SETTINGS.includes(name));

@@ -1,7 +1,7 @@
 import { concat, jit, ones, type Tensor, tensor } from "@jumpcut/autodiff";
 import type { Equation } from "../problem/equation.ts";
 import { type BySide, bySide, SIDES } from "../problem/sides.ts";
-import type { SideFunctions } from "../solution/solution.ts";
+import type { SideFunctions } from "../solution/two-sided.ts";
 import { applyNetwork, inputsOf, type ModelPair, type SideModel } from "./models/pair.ts";
 import { singularFunctions } from "./models/singular.ts";
 

@@ -13,6 +13,10 @@ export const PLOT_STYLE = {
   overflow: "visible",
 };
 
+/** What the small plots of curves have in common. */
+export const FRAME = { marginTop: 8, marginRight: 14, marginBottom: 38, style: PLOT_STYLE };
+export const LINE_COLOR = "#23608e";
+
 const LETTER_WIDTH = 7.2;
 
 /** One notation for the three axes of the box, in powers of a thousand like the SI prefixes. */

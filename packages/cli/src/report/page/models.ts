@@ -1,11 +1,19 @@
 /** The objects of the 3D view, in the problem's axes but moved and scaled to about unit size. */
 import * as THREE from "three";
 import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import type { Interval, Layer, Streamline, Surface, Triple, Volume } from "../data.ts";
+import {
+  type Interval,
+  type Layer,
+  type Patch,
+  planeAxes,
+  type Streamline,
+  type Triple,
+  type Volume,
+} from "../data.ts";
 
 import type { Rgb } from "./colors.ts";
 
-import { type Cut, planeAxes } from "./raster.ts";
+import type { Cut } from "./raster.ts";
 import { sliceCanvas } from "./slices.ts";
 
 /** The close-up's box in the scene. Scaling in float64 first keeps far-off, tiny boxes exact. */
@@ -52,14 +60,14 @@ function smoothNormals(geometry: THREE.BufferGeometry, triangles: Uint32Array): 
   geometry.normalizeNormals();
 }
 
-/** The interface, not yet painted. */
-export function surfaceModel(stage: Stage, { vertices, triangles }: Surface): THREE.Mesh {
+/** A border, not yet painted. */
+export function patchModel(stage: Stage, { vertices, triangles, smooth }: Patch): THREE.Mesh {
   const geometry = new THREE.BufferGeometry().setFromPoints(positions(stage, vertices));
   geometry.setIndex(new THREE.BufferAttribute(triangles, 1));
   geometry.computeVertexNormals();
-  smoothNormals(geometry, triangles);
+  if (smooth) smoothNormals(geometry, triangles);
   const finish = { vertexColors: true, side: THREE.DoubleSide, specular: 0x1c1c1c, shininess: 45 };
-  return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial(finish));
+  return new THREE.Mesh(geometry, new THREE.MeshPhongMaterial({ ...finish, flatShading: !smooth }));
 }
 
 const TUBE_RADIUS = 0.0021;

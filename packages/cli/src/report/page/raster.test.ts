@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import type { Volume } from "../data.ts";
+import { planeAxes, type Volume } from "../data.ts";
 import { pack, unpack } from "../packing.ts";
 import { sampleFigures } from "../sampling/figures.ts";
-import { ball, closedForm } from "../testing/closed-form.ts";
+import { ball, closedForm, closedFormIn } from "../testing/closed-form.ts";
+import { heatSink } from "../testing/parts.ts";
 import { colorMap } from "./colors.ts";
-import { paintSlice, planeAxes } from "./raster.ts";
+import { paintSlice } from "./raster.ts";
 
 const levelSet = ball(0.45, [0.1, -0.2, 0.15]);
 const inside = (x: number, y: number, z: number): number => 5 + x + 2 * y - z;
@@ -49,4 +50,28 @@ test.each([0, 1, 2])("across axis %d, each pixel has its own side's colour", asy
   expect(worst).toBeLessThanOrEqual(3);
   expect(outlined).toBeGreaterThan(200);
   expect(palestOutline).toBeLessThan(40);
+});
+
+test("thin fins keep their width and their corners, and the air between them is blank", async () => {
+  const view = closedFormIn(heatSink(), { sink: (_x, _y, z) => z, chip: 0 });
+  const volume = await unpack<Volume>(await pack(sampleFigures(view, options).volume));
+  const region = [
+    [0, 0.04],
+    [0, 0.04],
+    [0, 0.025],
+  ] as const;
+  const [width, height] = [400, 250];
+  const cut = { axis: 1, index: volume.focus[1] };
+  const pixels = paintSlice(volume, volume.solution, cut, { region, width, height });
+  // A pixel is 0.1 mm, and the outline covers one on each side of a face.
+  const isFin = (column: number, row: number): boolean => row >= 20 && column % 39 < 10;
+  const wrong: number[][] = [];
+  for (let row = 0; row < 215; row++) {
+    for (let column = 1; column < width - 1; column++) {
+      const near = [-1, 1].flatMap((i) => [-1, 1].map((j) => isFin(column + i, row + j)));
+      const isBlank = pixels[4 * (row * width + column)] === 255;
+      if (isBlank === near.includes(true)) wrong.push([column, row]);
+    }
+  }
+  expect(wrong).toEqual([]);
 });

@@ -1,6 +1,6 @@
-/** Paints a slice of the lattice. No pixel blends values from the two sides of the interface. */
-import type { Interval, Layer, Triple, Volume } from "../data.ts";
-import { colorMap } from "./colors.ts";
+/** Paints a slice of the lattice. No pixel blends values from two regions. */
+import { type Interval, type Layer, planeAxes, type Triple, type Volume } from "../data.ts";
+import { colorMap, type Rgb } from "./colors.ts";
 
 /** A plane of nodes: the one with this index along this axis. */
 export interface Cut {
@@ -21,14 +21,12 @@ export interface Picture {
 /** In bands to a pixel. On gentler slopes a contour would trace only the rounding of the values. */
 const FLAT = 2e-3;
 const CONTOUR_WIDTH = 1.4;
-const OUTLINE_WIDTH = 2.6;
+/** The ink of a pixel that has another region only across a corner. */
+const OUTLINE_FRINGE = 0.45;
+const CORNERS = [0, 1].flatMap((di) => [0, 1].map((dj) => [di, dj]));
+const BLANK: Rgb = [255, 255, 255];
 const OUTLINE_SHADE = 20;
 const NEIGHBOURS = [-1, 0, 1].flatMap((di) => [-1, 0, 1].map((dj) => [di, dj]));
-
-/** The axes that run across and up a slice. */
-export function planeAxes(axis: number): [across: number, up: number] {
-  return [axis === 0 ? 1 : 0, axis === 2 ? 1 : 2];
-}
 
 function extract(
   { axes }: Volume,
@@ -45,7 +43,7 @@ function extract(
   );
 }
 
-/** One side's values, carried one node across the interface by linear extrapolation. */
+/** One region's values, carried one node across its border by linear extrapolation. */
 function extend(rows: Float64Array[], owns: (i: number, j: number) => boolean): Float64Array[] {
   return rows.map((row, j) =>
     row.map((value, i) => {
@@ -96,39 +94,67 @@ function coverage(offset: number, slope: number, width: number): number {
   return slope > 0 ? Math.max(0, Math.min(1, width / 2 + 0.5 - Math.abs(offset) / slope)) : 0;
 }
 
-/** A slice as RGBA pixels, top row first, with the interface outlined. */
+/** Of the regions at its cell's corners, the one that a pixel lies deepest in. */
+function regionAt(labels: Float64Array[], depths: Float64Array[], x: Place, y: Place): number {
+  const [i, j] = [x.cell, y.cell];
+  const first = labels[j][i];
+  if (first === labels[j][i + 1] && first === labels[j + 1][i] && first === labels[j + 1][i + 1])
+    return first;
+  const votes = new Map<number, number>();
+  for (const [di, dj] of CORNERS) {
+    const label = labels[j + dj][i + di];
+    const weight = (di ? x.t : 1 - x.t) * (dj ? y.t : 1 - y.t);
+    votes.set(label, (votes.get(label) ?? 0) + weight * depths[j + dj][i + di]);
+  }
+  return [...votes].reduce((best, other) => (other[1] > best[1] ? other : best))[0];
+}
+
+/** How much of a pixel the line between two regions covers. */
+function outlineAt(owners: number[][], column: number, row: number): number {
+  const own = owners[row][column];
+  let ink = 0;
+  for (const [di, dj] of NEIGHBOURS) {
+    if ((owners[row + dj]?.[column + di] ?? own) !== own)
+      ink = Math.max(ink, di && dj ? OUTLINE_FRINGE : 1);
+  }
+  return ink;
+}
+
+/** A slice as RGBA pixels, top row first, with the regions outlined and the voids blank. */
 export function paintSlice(
   volume: Volume,
   { values, range }: Layer,
   cut: Cut,
   { region, width, height, bands = 0 }: Picture,
 ): Uint8ClampedArray<ArrayBuffer> {
-  const phi = extract(volume, volume.levelSet, cut);
-  const nodal = extract(volume, values, cut);
-  const inside = extend(nodal, (i, j) => phi[j]?.[i] < 0);
-  const outside = extend(nodal, (i, j) => phi[j]?.[i] >= 0);
-  const color = colorMap(range);
+  const [labels, depths, nodal] = [volume.labels, volume.depths, values].map((all) =>
+    extract(volume, all, cut),
+  );
   const [across, up] = planeAxes(cut.axis);
   const columns = locate(volume.axes[across], region[across], width);
+  const rows = locate(volume.axes[up], region[up], height).reverse();
+  const owners = rows.map((y) => columns.map((x) => regionAt(labels, depths, x, y)));
+  const extended: Float64Array[][] = [];
+  const color = colorMap(range);
   const pixels = new Uint8ClampedArray(4 * width * height).fill(255);
   const perBand = bands / (range.high - range.low);
-  let next = 0;
-  for (const y of locate(volume.axes[up], region[up], height).reverse()) {
-    for (const x of columns) {
-      const level = interpolate(phi, x, y);
-      const { value, slope } = interpolate(level.value < 0 ? inside : outside, x, y);
-      const band = (value - range.low) * perBand;
-      const nearest = Math.max(1, Math.min(bands - 1, Math.round(band)));
-      const contour =
-        slope * perBand > FLAT
-          ? 0.22 * coverage(band - nearest, slope * perBand, CONTOUR_WIDTH)
-          : 0;
-      const outline = coverage(level.value, level.slope, OUTLINE_WIDTH);
-      const ink = Math.max(contour, outline);
-      const rgb = color(value);
-      for (let c = 0; c < 3; c++) pixels[next + c] = rgb[c] + ink * (OUTLINE_SHADE - rgb[c]);
-      next += 4;
-    }
-  }
+  rows.forEach((y, row) => {
+    columns.forEach((x, column) => {
+      const owner = owners[row][column];
+      let ink = outlineAt(owners, column, row);
+      let rgb = BLANK;
+      if (!volume.regions[owner].isVoid) {
+        extended[owner] ??= extend(nodal, (i, j) => labels[j]?.[i] === owner);
+        const { value, slope } = interpolate(extended[owner], x, y);
+        const band = (value - range.low) * perBand;
+        const nearest = Math.max(1, Math.min(bands - 1, Math.round(band)));
+        if (slope * perBand > FLAT)
+          ink = Math.max(ink, 0.22 * coverage(band - nearest, slope * perBand, CONTOUR_WIDTH));
+        rgb = color(value);
+      }
+      const at = 4 * (row * width + column);
+      for (let c = 0; c < 3; c++) pixels[at + c] = rgb[c] + ink * (OUTLINE_SHADE - rgb[c]);
+    });
+  });
   return pixels;
 }

@@ -1,6 +1,8 @@
-import type { FactGroup, ReportData } from "../data.ts";
-import { historyFigure, profileFigure } from "./curves.ts";
+import type { FactGroup, OutputRow, ReportData } from "../data.ts";
 import { div, element, showPage } from "./dom.ts";
+import { historyFigure } from "./history.ts";
+import { planeFigure } from "./plane.ts";
+import { profileFigure } from "./profile.ts";
 import { sceneFigure } from "./scene.ts";
 import { slicesFigure } from "./slices.ts";
 
@@ -12,7 +14,31 @@ function factTable({ title, facts }: FactGroup): HTMLElement {
   return element("section", {}, element("h3", {}, title), element("dl", {}, ...cells));
 }
 
-function header({ title, equation, headlines, warnings, groups }: ReportData): HTMLElement {
+function outputTable(outputs: OutputRow[]): HTMLElement {
+  const head = ["output", "value", "estimated error", "what it is"].map((name) =>
+    element("th", {}, name),
+  );
+  const rows = outputs.map(({ name, value, error, meaning, remark }) =>
+    element(
+      "tr",
+      {},
+      element("td", {}, name),
+      element("td", {}, value),
+      element("td", {}, error, remark && element("mark", {}, remark)),
+      element("td", {}, meaning),
+    ),
+  );
+  return div("scroll", element("table", { id: "outputs" }, element("tr", {}, ...head), ...rows));
+}
+
+function header({
+  title,
+  equation,
+  headlines,
+  outputs,
+  warnings,
+  groups,
+}: ReportData): HTMLElement {
   const cards = headlines.map(({ label, text, note }) =>
     div(
       "headline",
@@ -30,11 +56,15 @@ function header({ title, equation, headlines, warnings, groups }: ReportData): H
       div("headlines", ...cards),
     ),
     ...warnings.map((warning) => element("p", { className: "warning" }, warning)),
+    outputs.length > 0 ? outputTable(outputs) : undefined,
     div("facts", ...groups.map(factTable)),
   );
 }
 
 await showPage((data: ReportData) => {
+  if (data.volume.dimension === 2) {
+    return [header(data), planeFigure(data), div("pair", profileFigure(data), historyFigure(data))];
+  }
   const scene = sceneFigure(data);
   return [
     header(data),

@@ -1,5 +1,5 @@
 import * as THREE from "three";
-import type { ReportData } from "../data.ts";
+import type { Patch, ReportData } from "../data.ts";
 import { colorBar } from "./color-bar.ts";
 import { colorMap } from "./colors.ts";
 import { choice, div, element, toggle } from "./dom.ts";
@@ -7,10 +7,10 @@ import { figure } from "./figure.ts";
 import {
   makeStage,
   paint,
+  patchModel,
   type SliceModel,
   sliceModel,
   streamlinesModel,
-  surfaceModel,
 } from "./models.ts";
 import type { Cut } from "./raster.ts";
 import { view } from "./viewer.ts";
@@ -21,18 +21,36 @@ export interface SceneFigure {
   moveSlice(cut: Cut): void;
 }
 
-function caption({ surface, streamlines }: ReportData): string {
+function caption({ volume, patches, streamlines }: ReportData): string {
+  const subject = volume.regions[volume.open].isVoid
+    ? "The surface, coloured by the solution."
+    : "The interface, coloured by the solution on one side.";
   return [
-    surface
-      ? "The interface, coloured by the solution on one side."
-      : "No interface was found in the box.",
+    patches.length > 0 ? subject : "No interface was found in the box.",
     streamlines.length > 0 ? "Lines follow ∇u." : "",
     "Drag to turn; scroll to zoom.",
   ].join(" ");
 }
 
+/** A way to look at the patches: for each, the region whose values it shows, if it shows. */
+interface Skin {
+  name: string;
+  regionOf(patch: Patch): number | undefined;
+}
+
+/** All that shows from outside, and then each material by itself. */
+function skinsOf({ volume: { regions, open }, patches }: ReportData): Skin[] {
+  const materials = [...new Set(patches.flatMap(({ sides }) => sides.map(({ region }) => region)))];
+  const alone = materials
+    .filter((region) => region !== open && materials.length > 1)
+    .sort((a, b) => a - b)
+    .map((region) => ({ name: regions[region].name, regionOf: () => region }));
+  const name = regions[open].isVoid ? "all" : regions[open].name;
+  return [{ name, regionOf: ({ outer }) => outer }, ...alone];
+}
+
 function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
-  const { volume, surface, streamlines } = data;
+  const { volume, patches, streamlines } = data;
   const stage = makeStage(volume.closeUp);
   const layer = { ...volume.solution, range: volume.closeUpRange };
   const color = colorMap(layer.range);
@@ -41,17 +59,26 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   const render = view(canvas, scene, framing);
   const controls: HTMLElement[] = [];
 
-  if (surface) {
-    const skin = surfaceModel(stage, surface);
-    const showSide = (side: number): void => {
-      const values = [surface.inside, surface.outside][side];
-      paint(skin.geometry, (vertex) => color(values[vertex]));
-      render();
-    };
-    showSide(1);
-    scene.add(skin);
-    controls.push(choice(["inside", "outside"], 1, showSide));
-  }
+  const models = patches.map((patch) => patchModel(stage, patch));
+  const skins = skinsOf(data);
+  const showSkin = (chosen: number): void => {
+    patches.forEach((patch, index) => {
+      const side = patch.sides.find(({ region }) => region === skins[chosen].regionOf(patch));
+      models[index].visible = side !== undefined;
+      if (side) paint(models[index].geometry, (vertex) => color(side.values[vertex]));
+    });
+    render();
+  };
+  for (const skin of models) scene.add(skin);
+  showSkin(0);
+  if (skins.length > 1)
+    controls.push(
+      choice(
+        skins.map(({ name }) => name),
+        0,
+        showSkin,
+      ),
+    );
 
   if (streamlines.length > 0) {
     // A colour that the map does not have keeps the lines apart from the surface behind them.
@@ -79,8 +106,8 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
     for (const slice of slices) scene.add(slice);
     render();
   };
-  showSlices(!surface);
-  controls.push(toggle("slices", !surface, showSlices));
+  showSlices(patches.length === 0);
+  controls.push(toggle("slices", patches.length === 0, showSlices));
 
   const body = div("scene", canvas, colorBar(layer));
   return {

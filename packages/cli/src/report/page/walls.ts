@@ -29,11 +29,11 @@ const STANCES = {
   },
 };
 
-/** z is up, unless an object is flat in z, as scans often are: then it shows its broad face. */
-function stanceOf({ axes, closeUp }: Volume): (typeof STANCES)["z"] {
+/** z is up, unless an inclusion is flat in z, as scans often are: then it shows its broad face. */
+function stanceOf({ axes, closeUp, regions, open }: Volume): (typeof STANCES)["z"] {
   const [x, y, z] = closeUp.map(([low, high]) => high - low);
   const isLayer = closeUp[1][0] === axes[1][0] && closeUp[1][1] === axes[1].at(-1);
-  return z < 0.8 * Math.min(x, y) && !isLayer ? STANCES.y : STANCES.z;
+  return z < 0.8 * Math.min(x, y) && !isLayer && !regions[open].isVoid ? STANCES.y : STANCES.z;
 }
 
 const LABEL_PIXELS = 48;

@@ -1,12 +1,12 @@
 import type { Box } from "@jumpcut/geometry";
+import type { View } from "@jumpcut/nbm/internal";
 import { expect, test } from "vitest";
-import type { Fields } from "../../fields.ts";
 import type { Triple } from "../data.ts";
 import { extent } from "../packing.ts";
 import { ball, closedForm } from "../testing/closed-form.ts";
 import { type Figures, sampleFigures } from "./figures.ts";
 
-const sample = (fields: Fields, largestError = 0): Figures =>
+const sample = (fields: View, largestError = 0): Figures =>
   sampleFigures(fields, { label: "u", diverging: false, largestError });
 const pointsOf = ([xs, ys, zs]: Triple<Float64Array>): [number, number, number][] =>
   Array.from(xs, (x, i) => [x, ys[i], zs[i]]);
@@ -17,17 +17,18 @@ const focusOf = ({ volume }: Figures): [number, number, number] => {
 
 test("a sphere: the surface, the two limits, the profile's jumps and radial streamlines", () => {
   const outside = (x: number, y: number, z: number): number => 1 / Math.hypot(x, y, z);
-  const { surface, profiles, streamlines } = sample(
+  const { patches, profiles, streamlines } = sample(
     closedForm({ levelSet: ball(0.5), inside: 3, outside }),
   );
-  if (!surface) throw new Error("no surface");
+  expect(patches).toMatchObject([{ outer: 0, sides: [{ region: 1 }, { region: 0 }] }]);
+  const [surface] = patches;
   for (const end of extent(pointsOf(surface.vertices).map((p) => Math.hypot(...p))))
     expect(end).toBeCloseTo(0.5, 6);
-  expect(extent(surface.inside)).toEqual([3, 3]);
-  for (const end of extent(surface.outside)) expect(end).toBeCloseTo(2, 5);
+  expect(extent(surface.sides[0].values)).toEqual([3, 3]);
+  for (const end of extent(surface.sides[1].values)) expect(end).toBeCloseTo(2, 5);
 
   const [before, within, after] = profiles[1];
-  expect([before.inside, within.inside, after.inside]).toEqual([false, true, false]);
+  expect([before.region, within.region, after.region]).toEqual([0, 1, 0]);
   expect(within.positions[0]).toBeCloseTo(-0.5, 6);
   expect(after.positions[0]).toBeCloseTo(0.5, 6);
   expect(after.values[0]).toBeCloseTo(2, 5);
@@ -45,10 +46,10 @@ test("a sphere: the surface, the two limits, the profile's jumps and radial stre
 });
 
 test("with no interface there is no surface, and lines fill the box", () => {
-  const { surface, profiles, streamlines } = sample(
+  const { patches, profiles, streamlines } = sample(
     closedForm({ levelSet: 1, inside: 0, outside: (x) => x }),
   );
-  expect(surface).toBeUndefined();
+  expect(patches).toEqual([]);
   expect(profiles.map((pieces) => pieces.length)).toEqual([1, 1, 1]);
   expect(streamlines.length).toBeGreaterThan(40);
 });
@@ -97,8 +98,8 @@ test("a potential is coloured on the scale of the surface, not of the charge in 
 test("a lens is found in a film that is thinner than a cubic cell", () => {
   const film: Box = { min: [-1, -1, -0.002], max: [1, 1, 0.002] };
   const levelSet = (x: number, y: number, z: number): number => Math.hypot(x, y, 400 * z) - 0.4;
-  const { surface } = sample(closedForm({ levelSet, inside: 1, outside: 0 }, film));
-  expect(extent(surface?.vertices[2] ?? [])).toEqual([
+  const { patches } = sample(closedForm({ levelSet, inside: 1, outside: 0 }, film));
+  expect(extent(patches[0].vertices[2])).toEqual([
     expect.closeTo(-0.001, 5),
     expect.closeTo(0.001, 5),
   ]);

@@ -2,13 +2,17 @@ import type { Box, Vec3 } from "@jumpcut/geometry";
 import { byAxis, indicesOf, longestSide, padBox } from "@jumpcut/geometry/internal";
 import type { Triple } from "../data.ts";
 import { roundStep } from "../numbers.ts";
-import { extent, LEVELS } from "../packing.ts";
+import { extent } from "../packing.ts";
 
 export type Axes = Triple<number[]>;
 
-/** Cells along each axis of a cube; an oblong box gets about as many in all. */
-const CELLS = 60;
-const CELL_LIMITS = [24, 160];
+/** Cells along each axis of a cube or a square; an oblong box gets about as many in all. */
+const CELLS = {
+  volume: { usual: 60, fewest: 24, most: 160 },
+  plane: { usual: 300, fewest: 48, most: 1000 },
+};
+/** About how many nodes are tried for the focus. */
+const CANDIDATES = 4000;
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.max(low, Math.min(high, value));
@@ -35,14 +39,13 @@ export function gradedAxes(box: Box, detail: Box): Axes {
   };
   const starts = byAxis((axis) => warp(axis, box.min[axis], Math.log1p));
   const lengths = byAxis((axis) => warp(axis, box.max[axis], Math.log1p) - starts[axis]);
-  const spacing = Math.cbrt(lengths[0] * lengths[1] * lengths[2]) / CELLS;
+  const spans = lengths.filter((length) => length > 0);
+  const { usual, fewest, most } = spans.length === 3 ? CELLS.volume : CELLS.plane;
+  const spacing = spans.reduce((a, b) => a * b) ** (1 / spans.length) / usual;
   return byAxis((axis) => {
+    if (lengths[axis] === 0) return [box.min[axis]];
     // An even number of cells puts a node in the middle.
-    const cells = clamp(
-      2 * Math.round(lengths[axis] / spacing / 2),
-      CELL_LIMITS[0],
-      CELL_LIMITS[1],
-    );
+    const cells = clamp(2 * Math.round(lengths[axis] / spacing / 2), fewest, most);
     const between = Array.from({ length: cells - 1 }, (_, i) =>
       warp(axis, starts[axis] + ((i + 1) / cells) * lengths[axis], Math.expm1),
     );
@@ -61,42 +64,31 @@ export function nodesWithin([xs, ys, zs]: Axes, { min, max }: Box): number[] {
   return within;
 }
 
-/** Of the candidates that are nearly the deepest, the node that is nearest the middle one. */
+/** Of the nodes that are nearly the deepest, the one that is nearest their middle. */
 export function focusOf(
   axes: Axes,
-  candidates: number[],
-  depth: (node: number) => number,
+  nodes: number[],
+  depthsAt: (nodes: number[]) => Float64Array,
 ): Triple<number> {
   const shape = byAxis((axis) => axes[axis].length);
   const placeOf = (node: number): Vec3 => indicesOf({ shape }, node);
-  const [first, last] = extent(candidates).map(placeOf);
-  const distance = (node: number): number =>
-    placeOf(node).reduce(
-      (sum, index, axis) => sum + (2 * index - first[axis] - last[axis]) ** 2,
-      0,
-    );
-  const [, deepest] = extent(candidates.map(depth));
-  const deep = deepest > 0 ? candidates.filter((node) => depth(node) >= 0.7 * deepest) : candidates;
-  const distances = deep.map(distance);
+  const places = nodes.map(placeOf);
+  const middle = byAxis((axis) => {
+    const [first, last] = extent(places.map((place) => place[axis]));
+    const centre = (axes[axis][first] + axes[axis][last]) / 2;
+    const distances = axes[axis].map((x) => Math.abs(x - centre));
+    return distances.indexOf(Math.min(...distances));
+  });
+  const stride = Math.ceil((nodes.length / CANDIDATES) ** (shape[2] > 1 ? 1 / 3 : 1 / 2));
+  const sparse = nodes.filter((_, i) =>
+    places[i].every((index, axis) => (index - middle[axis]) % stride === 0),
+  );
+  const candidates = sparse.length > 0 ? sparse : nodes;
+  const depths = depthsAt(candidates);
+  const [, deepest] = extent(depths);
+  const deep = deepest > 0 ? candidates.filter((_, i) => depths[i] >= 0.7 * deepest) : candidates;
+  const distances = deep.map((node) =>
+    placeOf(node).reduce((sum, index, axis) => sum + (index - middle[axis]) ** 2, 0),
+  );
   return placeOf(deep[distances.indexOf(extent(distances)[0])]);
-}
-
-/**
- * φ as a page needs it: flat far from the interface, which packs to almost nothing, and never so
- * near zero that rounding could move a node to the other side.
- */
-export function narrowBand(axes: Axes, phi: Float64Array): Float64Array {
-  let reach = 0;
-  let stride = 1;
-  for (const { length } of axes) {
-    for (let node = stride; node < phi.length; node++) {
-      const crossed = phi[node] < 0 !== phi[node - stride] < 0;
-      if (crossed && Math.floor(node / stride) % length > 0) {
-        reach = Math.max(reach, Math.abs(phi[node] - phi[node - stride]));
-      }
-    }
-    stride *= length;
-  }
-  const limit = 2 * reach || 1;
-  return phi.map((value) => (value < 0 ? -1 : 1) * clamp(Math.abs(value) / limit, 2 / LEVELS, 1));
 }

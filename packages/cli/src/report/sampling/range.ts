@@ -19,7 +19,9 @@ export function core(values: Float64Array, tail = TAIL): Interval {
 }
 
 /** The ends of all the values, unless a few, as near a point charge, would use most of the colours. */
-export function robustExtent(groups: Float64Array[]): Interval {
+export function robustExtent(all: Float64Array[]): Interval {
+  const groups = all.filter((values) => values.length > 0);
+  if (groups.length === 0) return [0, 0];
   const [least, greatest] = extent(groups.flatMap(extent));
   const [low, high] = extent(groups.flatMap((values) => core(values)));
   const outlying = (reach: number): boolean => high > low && reach > high - low;

@@ -1,7 +1,13 @@
-import { type Box, type Mesh, normals, type Vec3 } from "@jumpcut/geometry";
-import { boxSize, byAxis, longestSide, pointAt } from "@jumpcut/geometry/internal";
-import type { Side } from "@jumpcut/nbm/internal";
-import type { Fields } from "../../fields.ts";
+import { type Box, type Field, type Mesh, normals, type Vec3 } from "@jumpcut/geometry";
+import {
+  boxSize,
+  byAxis,
+  indicesWith,
+  longestSide,
+  pick,
+  pointAt,
+} from "@jumpcut/geometry/internal";
+import type { View } from "@jumpcut/nbm/internal";
 import type { ColorRange, Streamline } from "../data.ts";
 import { clamp } from "./lattice.ts";
 
@@ -25,7 +31,8 @@ function seedsInBox(box: Box): Float64Array {
 }
 
 /** Vertices that lie far apart: each is the farthest from those before it. */
-function seedsOnSurface({ vertices }: Mesh): Float64Array {
+function seedsOnSurface(meshes: readonly Mesh[]): Float64Array {
+  const vertices = Float64Array.from(meshes.flatMap((mesh) => Array.from(mesh.vertices)));
   const distances = new Float64Array(vertices.length / 3).fill(Infinity);
   const seeds: number[] = [];
   for (let chosen = 0; seeds.length < 3 * SEEDS; ) {
@@ -44,7 +51,7 @@ function seedsOnSurface({ vertices }: Mesh): Float64Array {
 }
 
 /** Moves points along the normal, so that a line that runs beside the interface stays in sight. */
-function lifted({ box, levelSet }: Fields, points: Float64Array, height: number): Float64Array {
+function lifted(box: Box, levelSet: Field, points: Float64Array, height: number): Float64Array {
   return normals(levelSet, points).map((normal, at) =>
     clamp(points[at] + height * normal, box.min[at % 3], box.max[at % 3]),
   );
@@ -52,17 +59,16 @@ function lifted({ box, levelSet }: Fields, points: Float64Array, height: number)
 
 /**
  * Follows ∇u from all seeds at once, by the midpoint rule, with steps of the signed length `step`.
- * A path ends at a wall, at the interface, or where u levels off.
+ * A path ends at a wall, at the edge of its region, or where u levels off.
  */
 function follow(
-  fields: Fields,
-  side: Side,
+  { box, regionsAt }: View,
+  { region, u }: { region: number; u: Field },
   seeds: Float64Array,
   step: number,
   flat: number,
 ): Vec3[][] {
-  const { box, levelSet, sides } = fields;
-  const paths = Array.from({ length: SEEDS }, (_, seed) => [pointAt(seeds, seed)]);
+  const paths = Array.from({ length: seeds.length / 3 }, (_, seed) => [pointAt(seeds, seed)]);
   const moving = new Set(paths.keys());
   const advance = (from: Float64Array, slopes: Float64Array, length: number): Float64Array => {
     const to = from.slice();
@@ -79,35 +85,42 @@ function follow(
   };
   let points = seeds;
   for (let count = 0; count < STEPS && moving.size > 0; count++) {
-    const first = sides[side].gradients(points);
-    const second = sides[side].gradients(advance(points, first, step / 2));
+    const first = u.gradients(points);
+    const second = u.gradients(advance(points, first, step / 2));
     points = advance(points, second, step);
-    const phi = levelSet.values(points);
+    const labels = regionsAt(points);
     for (const seed of moving) {
       const [a, b] = [pointAt(first, seed), pointAt(second, seed)];
       const turn =
         (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (Math.hypot(...a) * Math.hypot(...b));
-      if (turn > 0.7 && phi[seed] < 0 === (side === "inside"))
-        paths[seed].push(pointAt(points, seed));
+      if (turn > 0.7 && labels[seed] === region) paths[seed].push(pointAt(points, seed));
       else moving.delete(seed);
     }
   }
   return paths;
 }
 
-/** Lines along ∇u on one side, which pass near the interface if there is one. */
+/** Lines along ∇u in one region, which pass near its borders if it has any. */
 export function traceStreamlines(
-  fields: Fields,
-  side: Side,
-  mesh: Mesh | undefined,
+  view: View,
+  region: number,
+  borders: readonly Mesh[],
   range: ColorRange,
 ): Streamline[] {
-  const size = longestSide(fields.box);
+  const { box, regions, regionsAt } = view;
+  const { levelSet, material } = regions[region];
+  if (!material) return [];
+  const size = longestSide(box);
   const step = (REACH * size) / STEPS;
-  const lift = (side === "inside" ? -LIFT : LIFT) * size;
-  const seeds = mesh ? lifted(fields, seedsOnSurface(mesh), lift) : seedsInBox(fields.box);
+  const tried =
+    borders.length > 0
+      ? lifted(box, levelSet, seedsOnSurface(borders), -LIFT * size)
+      : seedsInBox(box);
+  const seeds = pick(tried, indicesWith(regionsAt(tried), region));
   const flat = (FLAT * (range.high - range.low)) / size;
-  const [down, up] = [-step, step].map((length) => follow(fields, side, seeds, length, flat));
+  const [down, up] = [-step, step].map((length) =>
+    follow(view, { region, u: material.u }, seeds, length, flat),
+  );
   return up
     .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
     .filter((path) => path.length >= FEWEST_POINTS)

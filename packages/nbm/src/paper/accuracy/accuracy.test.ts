@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { prepare } from "../../problem/prepare.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { type BySide, bySide } from "../../problem/sides.ts";
-import { measureError } from "../../solution/measure.ts";
+import { measureSides } from "../../testing/measure.ts";
 import { CUBE, sphere, star } from "../../testing/paper-problems.ts";
 import { errorEstimator } from "./estimate.ts";
 
@@ -30,7 +30,7 @@ describe("measureError", () => {
   const [exact, found] = [bySide(() => field(2)), { inside: field(2), outside: field("2 + x") }];
 
   it.each([undefined, 100])("gives the norms of a known error, at resolution %s", (resolution) => {
-    const { rmse, max, relativeL2, gradient } = measureError(equation, found, exact, {
+    const { rmse, max, relativeL2, gradient } = measureSides(equation, found, exact, {
       resolution,
     });
     const expected = [Math.sqrt(1 / 6), 1, Math.sqrt(1 / 24), Math.SQRT1_2, 1];
@@ -40,7 +40,7 @@ describe("measureError", () => {
   });
 
   it("is zero, not NaN, when all is zero", () => {
-    expect(measureError(equation, ZERO, ZERO, { resolution: 4 }).relativeL2).toBe(0);
+    expect(measureSides(equation, ZERO, ZERO, { resolution: 4 }).relativeL2).toBe(0);
   });
 });
 
@@ -62,7 +62,7 @@ describe("the estimated error", () => {
     const { equation, exact = ZERO } = prepare(problem);
     const estimate = errorEstimator(equation);
     for (const errors of [smooth, wavy]) {
-      const truth = measureError(equation, errors, ZERO, { resolution: 40 }).rmse;
+      const truth = measureSides(equation, errors, ZERO, { resolution: 40 }).rmse;
       for (const size of [1e-8, 1e-1]) {
         const ratio = estimate(spoil(exact, errors, size)).rmse / (size * truth);
         expect(Math.max(ratio, 1 / ratio)).toBeLessThan(factor);
@@ -80,14 +80,14 @@ describe("the estimated error", () => {
     });
     // Nothing is left over but a net flux, and a little on the walls.
     const wrong = { inside: field(1 / radius - 0.8), outside: field("1 / r - 0.8", { constants }) };
-    const ratio = errorEstimator(equation)(wrong).rmse / measureError(equation, wrong, ZERO).rmse;
+    const ratio = errorEstimator(equation)(wrong).rmse / measureSides(equation, wrong, ZERO).rmse;
     expect(Math.max(ratio, 1 / ratio)).toBeLessThan(1.5);
   });
 
   it("is not misled by single precision", () => {
     const { equation, exact = ZERO } = prepare(sphere);
     const found = spoil(exact, smooth, 1e-4, Math.fround);
-    const ratio = errorEstimator(equation)(found).rmse / measureError(equation, found, exact).rmse;
+    const ratio = errorEstimator(equation)(found).rmse / measureSides(equation, found, exact).rmse;
     expect(Math.max(ratio, 1 / ratio)).toBeLessThan(1.5);
   });
 
@@ -109,7 +109,7 @@ it("still estimates, and says that it is rough, where multigrid cannot solve", (
   const errors = bySide(() => field("sin(5 * x + 3 * y) * z"));
   const found = spoil(exact as BySide<Field>, errors, 1e-3);
   const { rmse, warning } = errorEstimator(equation)(found);
-  const truth = measureError(equation, found, exact as BySide<Field>).rmse;
+  const truth = measureSides(equation, found, exact as BySide<Field>).rmse;
   expect(Math.abs(Math.log(rmse / truth))).toBeLessThan(Math.log(5));
   expect(warning).toMatch(/rough guide/);
 });

@@ -4,7 +4,7 @@ import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { type Projection, projectToInterface } from "../../problem/projection.ts";
 import { INSIDE, piecewise, SIDES } from "../../problem/sides.ts";
 import { type ErrorEstimate, estimateOf } from "../../solution/norms.ts";
-import type { SideFunctions } from "../../solution/solution.ts";
+import type { SideFunctions } from "../../solution/two-sided.ts";
 import { type ModelPair, modelFunctions } from "../../training/models/pair.ts";
 import { NotConverged } from "../nodal/newton.ts";
 import { DIRECT_RESOLUTION, gridDataOf, ROUGH_ESTIMATE } from "../nodal/solve.ts";

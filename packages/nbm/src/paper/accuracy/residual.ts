@@ -3,7 +3,7 @@ import type { Equation, Jump, SideEquation } from "../../problem/equation.ts";
 import { applyOperator, jumpsOf, subtract } from "../../problem/manufactured.ts";
 import type { Projection } from "../../problem/projection.ts";
 import { bySide, piecewise, type Side } from "../../problem/sides.ts";
-import type { SideFunctions } from "../../solution/solution.ts";
+import type { SideFunctions } from "../../solution/two-sided.ts";
 
 /** Of the box. A difference of gradients is then good to about 1e-10, in rounding and truncation. */
 const DIFFERENCE_STEP = 1e-5;

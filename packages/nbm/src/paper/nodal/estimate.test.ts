@@ -12,7 +12,11 @@ vi.mock("./newton.ts", async (load) => {
 });
 
 it("keeps a grid solution whose coarser comparison does not converge, and says so", async () => {
-  const { summary, warnings } = await solve(sphere, { method: "grid", resolution: 33 });
+  const { summary, warnings } = await solve(sphere, {
+    method: "grid",
+    bias: "slow",
+    resolution: 33,
+  });
   expect(warnings).toEqual([expect.stringMatching(/only a rough guide/)]);
   expect(Math.abs(Math.log(summary.estimatedError.rmse / summary.error.rmse))).toBeLessThan(1);
 });

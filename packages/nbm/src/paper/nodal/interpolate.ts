@@ -1,7 +1,7 @@
 import { type Field, type Grid, spacingOf } from "@jumpcut/geometry/internal";
 import { bySide } from "../../problem/sides.ts";
 import type { GridData } from "../../solution/grid-data.ts";
-import type { SideFunctions } from "../../solution/solution.ts";
+import type { SideFunctions } from "../../solution/two-sided.ts";
 import { SideValues } from "./extend.ts";
 
 /**

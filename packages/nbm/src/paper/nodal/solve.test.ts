@@ -5,8 +5,8 @@ import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { prepare } from "../../problem/prepare.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { bySide, piecewise } from "../../problem/sides.ts";
-import { measureError } from "../../solution/measure.ts";
 import { type ErrorNorms, NormSum } from "../../solution/norms.ts";
+import { measureSides } from "../../testing/measure.ts";
 import { bulk, CUBE, poissonBoltzmann, sphere, star } from "../../testing/paper-problems.ts";
 import { planeProblems } from "../../testing/planes.ts";
 import { exactResiduals } from "../../testing/residuals.ts";
@@ -103,7 +103,7 @@ describe("the grid solution", () => {
     const [coarse, fine] = [17, 33].map((resolution) => {
       const { equation, exact, data } = run(problem, resolution);
       return {
-        ...measureError(equation, gridFunctions(data), exact, { resolution: 34 }),
+        ...measureSides(equation, gridFunctions(data), exact, { resolution: 34 }),
         equation,
         data,
       };
@@ -117,14 +117,14 @@ describe("the grid solution", () => {
   it("has no outliers where the interface barely cuts a cell", () => {
     const [even, odd] = [32, 33].map((resolution) => {
       const { equation, exact, data } = run(poissonBoltzmann, resolution);
-      return measureError(equation, gridFunctions(data), exact, { resolution: 50 }).max;
+      return measureSides(equation, gridFunctions(data), exact, { resolution: 50 }).max;
     });
     expect(odd).toBeLessThan(2 * even);
   });
 
   it("estimates the error of a grid too coarse to halve", () => {
     const { equation, exact, data } = run(bulk, 5);
-    const { max } = measureError(equation, gridFunctions(data), exact, { resolution: 9 });
+    const { max } = measureSides(equation, gridFunctions(data), exact, { resolution: 9 });
     expect(Math.abs(Math.log(estimateGridError(equation, data).max / max))).toBeLessThan(0.3);
   });
 

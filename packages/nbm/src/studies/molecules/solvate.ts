@@ -1,4 +1,4 @@
-import { type Atom, boxSize, didYouMean, InputError } from "@jumpcut/geometry/internal";
+import { type Atom, boxSize, didYouMean, type Field, InputError } from "@jumpcut/geometry/internal";
 import { parseOptions } from "../../options/parse.ts";
 import { resolveSettings } from "../../options/settings.ts";
 import { gridFunctions } from "../../paper/nodal/interpolate.ts";
@@ -78,10 +78,12 @@ export async function solvateModel(
   model: SolvationModel,
   { method = "grid", steps, ...controls }: SolvationControls,
 ): Promise<Solvation> {
-  const resolution = method === "grid" ? resolutionOf(model) : undefined;
-  const settings = resolveSettings(parseOptions(undefined, { method, steps, resolution }));
+  const nodal = method === "grid" && { resolution: resolutionOf(model), bias: "slow" };
+  const settings = resolveSettings(parseOptions({ method, steps, ...nodal }));
   const reaction = await solvePrepared(solvationProblem(model), settings, controls);
-  const { sides, errorMap } = detailsOf(reaction);
+  const { view, representation } = detailsOf(reaction);
+  const inside = view.regions.find(({ name }) => name === "inside")?.material;
+  if (!inside || !("errorMap" in representation)) throw new Error("a molecule has two sides");
   const centres = centresOf(model.atoms);
   const energyOf = (values: Float64Array): number =>
     model.atoms.reduce((sum, { charge }, i) => sum + charge * values[i], 0) *
@@ -90,9 +92,9 @@ export async function solvateModel(
   // fine. The creases between atoms make the order nearer to one, so the whole change is taken.
   const caution = method === "grid" ? 3 : 1;
   return {
-    energy: energyOf(sides.inside.values(centres)),
+    energy: energyOf(inside.u.values(centres)),
     estimatedEnergyError:
-      caution * Math.abs(energyOf(gridFunctions(errorMap).inside.values(centres))),
+      caution * Math.abs(energyOf(gridFunctions(representation.errorMap).inside.values(centres))),
     potential: withDirectField(reaction, model),
   };
 }
@@ -118,15 +120,20 @@ function resolutionOf(model: SolvationModel): number {
 /** Turns the solver's result, which inside is the reaction field, into the whole potential. */
 export function withDirectField(reaction: SolveResult, model: SolvationModel): SolveResult {
   const details = detailsOf(reaction);
-  const { inside, outside } = details.sides;
   const direct = directField(model);
   const sum =
-    (part: "values" | "gradients") =>
+    (u: Field, part: "values" | "gradients") =>
     (points: Float64Array): Float64Array => {
       const terms = direct[part](points);
-      return inside[part](points).map((value, at) => value + terms[at]);
+      return u[part](points).map((value, at) => value + terms[at]);
     };
-  const sides = { inside: { values: sum("values"), gradients: sum("gradients") }, outside };
+  const regions = details.view.regions.map((region) => {
+    const { name, material } = region;
+    if (name !== "inside" || !material) return region;
+    const u = { values: sum(material.u, "values"), gradients: sum(material.u, "gradients") };
+    return { ...region, material: { ...material, u } };
+  });
   const { summary, history, warnings } = reaction;
-  return createResult({ ...details, sides }, { summary, history, warnings });
+  const view = { ...details.view, regions };
+  return createResult({ ...details, view }, { summary, history, warnings });
 }

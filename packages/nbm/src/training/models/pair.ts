@@ -11,7 +11,7 @@ import {
 import { expressionField, InputError, type Vec3 } from "@jumpcut/geometry/internal";
 import { optionError } from "../../options/parse.ts";
 import { type BySide, bySide } from "../../problem/sides.ts";
-import type { SideFunctions } from "../../solution/solution.ts";
+import type { SideFunctions } from "../../solution/two-sided.ts";
 import { buildNetwork, type NetworkChoice } from "./network.ts";
 
 /** The units in which a network works: u(x) = offset + amplitude · network((x − centre) / scale). */

@@ -1,0 +1,47 @@
+/** The values of a problem as short texts. */
+
+export function isSection(value: unknown): value is Readonly<Record<string, unknown>> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** 5e-6 rather than 0.000005. */
+export function short(value: number): string {
+  const plain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
+  return plain ? String(value) : value.toExponential().replace("e+", "e");
+}
+
+/** A value much as its file has it. */
+export function describe(input: unknown): string {
+  if (typeof input === "number") return short(input);
+  if (typeof input === "function") return "a function";
+  if (Array.isArray(input)) return `(${input.map(describe).join(", ")})`;
+  if (!isSection(input)) return String(input);
+  if (typeof input.values === "function") return "computed";
+  return Object.entries(input)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key} ${describe(value)}`)
+    .join(", ");
+}
+
+/** Files go by their names alone: a report may be sent to someone else. */
+export function describeShape(shape: unknown, isOperand = false): string {
+  if (!isSection(shape) || typeof shape.values === "function") return describe(shape);
+  const { mesh, sdf, box, union, intersection, difference, ...placement } = shape;
+  const file = mesh ?? sdf;
+  const join = (shapes: unknown, sign: string): string | false =>
+    Array.isArray(shapes) && shapes.map((one) => describeShape(one, true)).join(` ${sign} `);
+  const base =
+    (typeof file === "string" && file.replace(/^.*[\\/]/, "")) ||
+    (isSection(box) && `box ${describe(box.min)} to ${describe(box.max)}`) ||
+    join(union, "∪") ||
+    join(intersection, "∩") ||
+    join(difference, "−") ||
+    (file === undefined ? "" : "computed");
+  const text = [base, describe(placement)].filter(Boolean).join(", ");
+  return isOperand && (union || intersection || difference || text !== base) ? `(${text})` : text;
+}
+
+export function describeCondition(condition: unknown): string {
+  const isHeld = isSection(condition) && condition.value !== undefined;
+  return isHeld ? `u = ${describe(condition.value)}` : describe(condition);
+}

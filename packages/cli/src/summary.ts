@@ -1,0 +1,42 @@
+import type { Summary } from "@jumpcut/nbm";
+import { runFile } from "@jumpcut/nbm/internal";
+import { columns, duration, scientific } from "./output.ts";
+import { NOT_CONVERGING, outputCells } from "./outputs.ts";
+
+const STOPS: Partial<Record<NonNullable<Summary["stop"]>, string>> = {
+  signal: "interrupted",
+  memory: "at the memory limit",
+  stalled: "refining no longer helped",
+};
+
+/** What `solve` prints: the run, and below it the outputs. */
+export function describeSummary(summary: Summary, folder: string): string {
+  const { method, steps, parameters, loss, estimatedError, error, toleranceMet, adapter } = summary;
+  const { refinements, stop } = summary;
+  const norms = ({ rmse, max, relativeL2 }: Summary["estimatedError"]): string =>
+    `RMS ${scientific(rmse)}, max ${scientific(max)}, relative ${scientific(relativeL2)}`;
+  const [unknowns, step, measure] =
+    method === "grid" ? ["unknowns", "iterations", "residual"] : ["parameters", "steps", "loss"];
+  const grids = refinements.length > 1 ? ` on ${refinements.length} grids` : "";
+  const rows = {
+    method: `${method}, ${parameters.toLocaleString("en")} ${unknowns}`,
+    adapter,
+    [step]: `${steps.toLocaleString("en")}${grids}`,
+    time: duration(summary.seconds),
+    [measure]: scientific(loss),
+    "estimated error": norms(estimatedError),
+    "true error": error && norms(error),
+    tolerance: toleranceMet === undefined ? undefined : toleranceMet ? "met" : "NOT met",
+    stopped: stop && STOPS[stop],
+    "run folder": folder,
+    report: runFile(folder, "report"),
+  };
+  const run = columns(Object.entries(rows).flatMap(([name, text]) => (text ? [[name, text]] : [])));
+  const outputs = Object.entries(summary.outputs).map(([name, output]) => [
+    name,
+    ...outputCells(output),
+    output.converges === false ? NOT_CONVERGING : "",
+  ]);
+  if (outputs.length === 0) return run;
+  return `${run}\n\n${columns([["output", "value", "error", ""], ...outputs])}`;
+}

@@ -1,0 +1,92 @@
+import { type Body, type Box, type Field, indicesWith, pick } from "@jumpcut/geometry/internal";
+
+/** A function of space whose gradient nobody needs. */
+export type Values = (points: Float64Array) => Float64Array;
+
+/** What is known in one material. Each function holds also a little past its surface. */
+export interface MaterialView {
+  readonly u: Field;
+  /** The estimate of u minus the true solution. */
+  readonly error: Values;
+  readonly exact?: Field;
+}
+
+export interface RegionView {
+  /** Empty for the space that no region covers. */
+  readonly name: string;
+  /** What later regions leave of it. */
+  readonly body: Body;
+  /** Negative in that body. */
+  readonly levelSet: Field;
+  /** A void has none. */
+  readonly material?: MaterialView;
+}
+
+/**
+ * A solution region by region, whatever method found it. Points always have three coordinates,
+ * with z = 0 in a plane problem.
+ */
+export interface View {
+  readonly box: Box;
+  readonly dimension: 2 | 3;
+  /** The first is the background, over which the others lie. */
+  readonly regions: readonly RegionView[];
+  /** The index of each point's region. The surface between a material and a void is material. */
+  regionsAt(points: Float64Array): Int32Array;
+  /** The cells of an adaptive mesh: the lowest corner of each, and then the highest. */
+  readonly cells?: () => Float64Array;
+}
+
+/** Evaluates each material at its own points, `width` numbers a point. A void's points get NaN. */
+function byMaterial(
+  { regions }: Pick<View, "regions">,
+  points: Float64Array,
+  labels: Int32Array,
+  evaluate: (material: MaterialView, points: Float64Array, members: Int32Array) => Float64Array,
+  width = 1,
+): Float64Array {
+  const merged = new Float64Array(width * labels.length).fill(Number.NaN);
+  regions.forEach(({ material }, label) => {
+    const members = indicesWith(labels, label);
+    if (!material || members.length === 0) return;
+    const values = evaluate(material, pick(points, members), members);
+    for (let i = 0; i < members.length; i++) {
+      for (let c = 0; c < width; c++) merged[width * members[i] + c] = values[width * i + c];
+    }
+  });
+  return merged;
+}
+
+/** Whether errors are measured against an exact solution, or estimated. */
+export function errorKindOf({ regions }: View): "true" | "estimated" {
+  return regions.some(({ material }) => material?.exact) ? "true" : "estimated";
+}
+
+/** A view's fields at some points, each worked out when it is first asked for. NaN marks a void. */
+export class Sample {
+  private known?: Float64Array;
+
+  constructor(
+    private readonly view: View,
+    readonly points: Float64Array,
+    readonly regions: Int32Array = view.regionsAt(points),
+  ) {}
+
+  values(): Float64Array {
+    this.known ??= byMaterial(this.view, this.points, this.regions, ({ u }, at) => u.values(at));
+    return this.known;
+  }
+
+  gradients(): Float64Array {
+    return byMaterial(this.view, this.points, this.regions, ({ u }, at) => u.gradients(at), 3);
+  }
+
+  /** u minus the exact solution, or without one the estimate of that. */
+  errors(): Float64Array {
+    return byMaterial(this.view, this.points, this.regions, ({ error, exact }, at, members) => {
+      if (!exact) return error(at);
+      const u = this.values();
+      return exact.values(at).map((truth, i) => u[members[i]] - truth);
+    });
+  }
+}

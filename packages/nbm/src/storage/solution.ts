@@ -1,0 +1,58 @@
+import { availableThreads } from "@jumpcut/autodiff/internal";
+import { InputError } from "@jumpcut/geometry";
+import type { GridSolution } from "../grid/answer.ts";
+import { type BySide, bySide } from "../problem/sides.ts";
+import {
+  createResult,
+  detailsOf,
+  type ReadyProblem,
+  type Representation,
+  type RunRecord,
+  type SolveResult,
+  viewOf,
+} from "../result.ts";
+import type { GridData } from "../solution/grid-data.ts";
+import { NO_OUTPUTS } from "../summary.ts";
+import { restoreModel, type StoredModel, storeModel } from "../training/models/pair.ts";
+
+/** A result as JSON and typed arrays, without its problem. */
+export interface StoredSolution extends RunRecord {
+  /** Version 2 added cut elements, and outputs to the summary. */
+  readonly version: 1 | 2;
+  readonly representation:
+    | { readonly elements: GridSolution }
+    | { readonly models: BySide<StoredModel> }
+    | { readonly grid: GridData };
+  /** Cut elements need none: they hold a coarser solution instead. */
+  readonly errorMap?: GridData;
+}
+
+export function storeSolution(result: SolveResult): StoredSolution {
+  const { summary, history, warnings } = result;
+  const record = { version: 2, summary, history, warnings } as const;
+  const form = detailsOf(result).representation;
+  if ("elements" in form) return { ...record, representation: form };
+  const representation =
+    "grid" in form
+      ? { grid: form.grid }
+      : { models: bySide((side) => storeModel(form.models[side])) };
+  return { ...record, errorMap: form.errorMap, representation };
+}
+
+export function restoreSolution(problem: ReadyProblem, stored: StoredSolution): SolveResult {
+  const { version, history, warnings } = stored;
+  if (version !== 1 && version !== 2) {
+    throw new InputError(`cannot read a solution of format ${version}, only 1 and 2`);
+  }
+  const representation = representationOf(stored);
+  const view = viewOf(problem, representation, availableThreads());
+  const summary = version === 1 ? { ...stored.summary, ...NO_OUTPUTS } : stored.summary;
+  return createResult({ problem, representation, view }, { summary, history, warnings });
+}
+
+function representationOf({ representation: form, errorMap }: StoredSolution): Representation {
+  if ("elements" in form) return form;
+  if (!errorMap) throw new InputError("the stored solution lacks its map of the error");
+  if ("grid" in form) return { ...form, errorMap };
+  return { models: bySide((side) => restoreModel(form.models[side])), errorMap };
+}

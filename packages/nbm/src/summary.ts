@@ -1,0 +1,110 @@
+import { targetName } from "@jumpcut/autodiff";
+import type { GridAnswer, OutputValue, Refinement } from "./grid/answer.ts";
+import type { Settings } from "./options/settings.ts";
+import type { Answer } from "./solution/answer.ts";
+import type { ErrorNorms, MeasuredError } from "./solution/norms.ts";
+
+/** What a run did, and how good its answer is. */
+export interface Summary {
+  readonly method: "neural" | "grid" | "pinn";
+  /** Optimizer steps, or the grid method's iterations on all its grids. */
+  readonly steps: number;
+  /** The whole run, with its setup and its error estimate. */
+  readonly seconds: number;
+  /** The mean over the steps alone. */
+  readonly secondsPerStep: number;
+  /** Trained weights, or the grid's unknowns. */
+  readonly parameters: number;
+  /** The last loss, or the grid method's relative residual. */
+  readonly loss: number;
+  /** Found without the exact solution. */
+  readonly estimatedError: ErrorNorms;
+  /** Against `exact`, where the problem has it, on points not trained on. */
+  readonly error?: MeasuredError;
+  /** Present when a tolerance was asked for, or the grid refined itself towards its default. */
+  readonly toleranceMet?: boolean;
+  /** The numbers that the problem asks for, by name. */
+  readonly outputs: Readonly<Record<string, OutputValue>>;
+  /** What flows in through each wall and void, by name. Only cut elements find them. */
+  readonly flows: Readonly<Record<string, number>>;
+  /** Each grid of cut elements that was solved on. */
+  readonly refinements: readonly Refinement[];
+  /** Why the cut elements were refined no further. */
+  readonly stop?: GridAnswer["stop"];
+  /** What the engine compiled to on the CPU. A run of an earlier release does not say. */
+  readonly target?: "wasm" | "avx2" | "avx512";
+  /** The GPU that was used. */
+  readonly adapter?: string;
+}
+
+/** What any method has to say of its run. */
+export interface Findings
+  extends Omit<Summary, "method" | "seconds" | "secondsPerStep" | "loss" | "error" | "target"> {
+  readonly seconds: Answer<unknown>["seconds"];
+  readonly history: Float64Array;
+  readonly warnings: readonly string[];
+}
+
+export const NO_OUTPUTS = { outputs: {}, flows: {}, refinements: [] } as const;
+
+/** A relative error above this is worth a warning, whatever tolerance was asked for. */
+const ROUGH = 1e-2;
+
+export function summaryOf(
+  { method }: Settings,
+  { steps, seconds, parameters, estimatedError, history, warnings: _, ...rest }: Findings,
+  error: MeasuredError | undefined,
+  elapsed: number,
+): Summary {
+  return {
+    method,
+    steps,
+    seconds: seconds.earlier + elapsed,
+    secondsPerStep: seconds.steps / Math.max(steps, 1),
+    parameters,
+    loss: history.at(-1) ?? 0,
+    estimatedError,
+    ...(error && { error }),
+    ...rest,
+    target: targetName(),
+  };
+}
+
+/** The warning, if it is due, that an answer is too rough to rely on. */
+export function roughness({ relativeL2 }: ErrorNorms): string[] {
+  if (relativeL2 <= ROUGH) return [];
+  const percent = Number((100 * relativeL2).toPrecision(2));
+  return [`This answer is rough: its estimated relative error is ${percent}%, which is above 1%.`];
+}
+
+export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Findings {
+  const { estimatedError, outputs, flows, refinements, history, stop, warnings } = answer;
+  const last = refinements[refinements.length - 1];
+  const hadTolerance = tolerance !== undefined || stop !== "resolution";
+  return {
+    steps: refinements.reduce((sum, { cycles }) => sum + cycles, 0),
+    seconds: { steps: last.seconds, earlier: 0 },
+    parameters: last.unknowns,
+    ...(hadTolerance && { toleranceMet: answer.toleranceMet }),
+    ...{ estimatedError, outputs, flows, refinements, stop, history, warnings },
+  };
+}
+
+export function twoSidedFindings(answer: Answer<unknown>, { tolerance }: Settings): Findings {
+  const { history, seconds, parameters, adapter } = answer;
+  const { map: _, warning, ...estimatedError } = answer.estimate;
+  const warnings = [...(answer.warnings ?? []), ...(warning ? [warning] : [])];
+  const missed = tolerance !== undefined && !(estimatedError.relativeL2 <= tolerance);
+  if (missed) {
+    const reached = estimatedError.relativeL2.toExponential(1);
+    warnings.push(
+      `The tolerance ${tolerance.toExponential()} was not met: the estimated relative error is ${reached}. ${answer.advice}`,
+    );
+  }
+  return {
+    ...{ steps: history.length, seconds, parameters, estimatedError, history, warnings },
+    ...(tolerance && { toleranceMet: !missed }),
+    ...NO_OUTPUTS,
+    ...(adapter && { adapter }),
+  };
+}
