@@ -1,20 +1,38 @@
-import type { Operation, Spec } from "../graph/graph.ts";
-import { allocate, type Values } from "./dtype.ts";
-import { showShape, sizeOf } from "./shape.ts";
+import type { Operation, Spec, Window } from "../graph/graph.ts";
+import type { Values } from "./dtype.ts";
+import { evaluate, evaluateNew, storageOf } from "./evaluate.ts";
+import { showShape } from "./shape.ts";
 import { Tensor } from "./tensor.ts";
 
 /** One use of a primitive: all that the engine knows about it. Rules get their operands passed. */
 export interface Primitive extends Spec {
   readonly operation: Operation;
+  /** The interpreter's steps, if they are not one for each element of the result. */
+  readonly work?: number;
   /** The reference interpreter's rule. `out` starts at zero. */
   evaluate(inputs: readonly Values[], out: Values): void;
   /** For each operand, how to get its cotangent; nothing where no gradient flows. */
   reverse(g: Tensor, inputs: readonly Tensor[], output: Tensor): readonly Cotangent[];
+  /** Takes the place of `reverse` where there are several results. It may skip what is not wanted. */
+  reverseResults?(
+    gs: readonly (Tensor | undefined)[],
+    inputs: readonly Tensor[],
+    wanted: readonly boolean[],
+  ): readonly (Tensor | undefined)[];
   /** The same operation where the operands marked `batched` have gained a first axis of `size`. */
   batch(inputs: readonly Tensor[], batched: readonly boolean[], size: number): Tensor;
 }
 
-export type Cotangent = (() => Tensor) | undefined;
+/** A whole cotangent, or one that is zero but in a window, in some rows or in one result. */
+export type Contribution =
+  | Tensor
+  | ({ readonly values: Tensor } & (
+      | { readonly window: Window }
+      | { readonly rows: Tensor }
+      | { readonly result: number }
+    ));
+
+export type Cotangent = (() => Contribution) | undefined;
 
 /** The extent of one transform's variables. Deeper scopes lie inside shallower ones. */
 export interface Scope {
@@ -23,19 +41,25 @@ export interface Scope {
   open: boolean;
 }
 
-let depth = 0;
+const scopes: Scope[] = [];
 
 export function isTracing(): boolean {
-  return depth > 0;
+  return scopes.length > 0;
+}
+
+/** The transforms that are now tracing, from the outermost. */
+export function openScopes(): readonly Scope[] {
+  return scopes;
 }
 
 export function withScope<Result>(transform: string, body: (scope: Scope) => Result): Result {
-  const scope: Scope = { transform, depth: ++depth, open: true };
+  const scope: Scope = { transform, depth: scopes.length + 1, open: true };
+  scopes.push(scope);
   try {
     return body(scope);
   } finally {
     scope.open = false;
-    depth--;
+    scopes.pop();
   }
 }
 
@@ -55,7 +79,7 @@ export function apply(inputs: readonly Tensor[], primitive: Primitive): Tensor {
     if (input.scope && input.scope.depth > (scope?.depth ?? 0)) scope = input.scope;
   }
   const result = new Tensor(primitive, { origin: { primitive, inputs }, scope });
-  if (!isTracing()) interpret(result);
+  evaluateNew(result, inputs);
   return result;
 }
 
@@ -79,14 +103,6 @@ export function valuesOf(tensor: Tensor): Values {
     );
   }
   // What a transform computed from constants alone was put off, in case a compiler wanted it.
-  for (const pending of ancestors([tensor], (t) => !t.values)) interpret(pending);
-  return valuesOf(tensor);
-}
-
-function interpret(tensor: Tensor): void {
-  if (!tensor.origin) throw new Error("This tensor is on the GPU: await gpu.read(tensor) first");
-  const out = allocate(tensor.dtype, sizeOf(tensor.shape));
-  tensor.origin.primitive.evaluate(tensor.origin.inputs.map(valuesOf), out);
-  tensor.values = out;
-  tensor.origin = undefined;
+  evaluate([tensor]);
+  return storageOf(tensor);
 }

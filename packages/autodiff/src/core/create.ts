@@ -1,5 +1,5 @@
 import type { Spec } from "../graph/graph.ts";
-import { allocate, type DType, type Values } from "./dtype.ts";
+import { allocate, convertInto, type DType, type Values } from "./dtype.ts";
 import { checkOptions } from "./options.ts";
 import { checkShape, range, type Shape, showShape, sizeOf } from "./shape.ts";
 import { Tensor } from "./tensor.ts";
@@ -25,7 +25,10 @@ export function tensor(data: TensorData, options: DTypeOption & { shape?: Shape 
   const shape: number[] = [];
   for (let item: unknown = data; isList(item); item = item[0]) shape.push(item.length);
   const values = allocate(dtype, sizeOf(shape));
-  copyNested(data, shape, values, 0, "data");
+  const exact =
+    dtype === "int32" && dtypeOf(data) !== dtype ? new Float64Array(values.length) : values;
+  copyNested(data, shape, exact, 0, "data");
+  if (exact !== values) convertInto(values, exact);
   const result = wrap(values, { shape, dtype });
   if (!options.shape || options.shape.includes(-1)) return result.reshape(options.shape ?? shape);
   checkShape("tensor", options.shape);

@@ -15,12 +15,20 @@ export function allocate(dtype: DType, length: number): Values {
   return new ARRAYS[dtype](length);
 }
 
+/** Fills `out` with numbers of any dtype. As int32 they round towards 0 and saturate, and NaN is 0. */
+export function convertInto(out: Values, values: ArrayLike<number>): void {
+  if (!(out instanceof Int32Array) || values instanceof Int32Array) out.set(values);
+  else
+    for (let i = 0; i < values.length; i++)
+      out[i] = Math.min(Math.max(values[i], -(2 ** 31)), 2 ** 31 - 1);
+}
+
 export function bytesOf(dtype: DType): number {
   return ARRAYS[dtype].BYTES_PER_ELEMENT;
 }
 
 /** The type of arithmetic on these operands: float32 only if one has it and none has more. */
-export function promote(dtypes: readonly DType[]): DType {
+export function promote(dtypes: readonly DType[]): LaneType {
   return dtypes.includes("float32") && !dtypes.includes("float64") ? "float32" : "float64";
 }
 

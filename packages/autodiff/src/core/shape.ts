@@ -49,6 +49,17 @@ export function checkAxis(operation: string, axis: number, shape: Shape, rank?: 
   throw new RangeError(`${operation}: there is no axis ${axis} in shape ${showShape(shape)}`);
 }
 
+/** Resolves one axis or a list of them, by default all, and sorts them. */
+export function checkAxes(
+  operation: string,
+  shape: Shape,
+  axes: number | Shape = range(shape.length),
+): number[] {
+  const list = [axes].flat().map((axis) => checkAxis(operation, axis, shape));
+  if (new Set(list).size === list.length) return list.sort((a, b) => a - b);
+  throw new RangeError(`${operation}: an axis repeats in ${showShape([axes].flat())}`);
+}
+
 export function mismatch(operation: string, shapes: readonly Shape[], reason: string): Error {
   return new RangeError(`${operation}: shapes ${shapes.map(showShape).join(" and ")} ${reason}`);
 }

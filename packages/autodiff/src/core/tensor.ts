@@ -1,10 +1,13 @@
+import { argExtreme, argsort, cumsum, prod, sort } from "../functions/along.ts";
+import { erf } from "../functions/erf.ts";
 import type { Spec } from "../graph/graph.ts";
 import { showTensor } from "../inspect/show-tensor.ts";
 import { matmul } from "../primitives/contract.ts";
 import * as map from "../primitives/elementwise.ts";
 import { gather, type Indices } from "../primitives/indexing.ts";
-import { at, broadcastTo, reshape, slice, transpose } from "../primitives/layout.ts";
+import { broadcastTo, reshape, transpose } from "../primitives/layout.ts";
 import { type Axes, max, mean, type ReduceOptions, sum } from "../primitives/reduce.ts";
+import { at, flip, type Padding, pad, slice } from "../primitives/windows.ts";
 import { type Primitive, type Scope, valuesOf } from "./apply.ts";
 import type { DType, Values } from "./dtype.ts";
 import { type Shape, showShape, sizeOf } from "./shape.ts";
@@ -103,6 +106,7 @@ export class Tensor {
   asin(): Tensor { return map.asin(this); }
   acos(): Tensor { return map.acos(this); }
   atan(): Tensor { return map.atan(this); }
+  erf(): Tensor { return erf(this); }
   /** The angle of the point (x, this). */
   atan2(x: Operand): Tensor { return map.atan2(this, x); }
   maximum(other: Operand): Tensor { return map.maximum(this, other); }
@@ -122,6 +126,16 @@ export class Tensor {
   mean(axes?: Axes, options?: ReduceOptions): Tensor { return mean(this, axes, options); }
   max(axes?: Axes, options?: ReduceOptions): Tensor { return max(this, axes, options); }
   min(axes?: Axes, options?: ReduceOptions): Tensor { return max(this.neg(), axes, options).neg(); }
+  prod(axes?: Axes, options?: ReduceOptions): Tensor { return prod(this, axes, options); }
+  /** The int32 position of the first extreme along an axis; with none, among all elements in order. */
+  argmax(axis?: number): Tensor { return argExtreme("argmax", this, axis); }
+  argmin(axis?: number): Tensor { return argExtreme("argmin", this, axis); }
+  /** Running sums along an axis; with none, of all elements in order. */
+  cumsum(axis?: number): Tensor { return cumsum(this, axis); }
+  /** Rising along an axis, with NaN last. */
+  sort(axis = -1): Tensor { return sort(this, axis); }
+  /** The int32 positions from which `sort` takes its elements. Equal ones keep their order. */
+  argsort(axis = -1): Tensor { return argsort(this, axis); }
 
   /** The matrix product over the last two axes; leading axes broadcast, and vectors work too. */
   matmul(other: Tensor): Tensor { return matmul(this, other); }
@@ -132,8 +146,12 @@ export class Tensor {
   /** Reorders the axes; reverses them unless told. */
   transpose(axes?: readonly number[]): Tensor { return transpose(this, axes); }
   broadcastTo(shape: Shape): Tensor { return broadcastTo(this, shape); }
-  /** Elements `start` up to `end` along an axis; negative positions count from the end. */
-  slice(start: number, end?: number, axis = 0): Tensor { return slice(this, start, end, axis); }
+  /** Elements `start` up to `end` along an axis, by `step`; negative positions count from the end. */
+  slice(start: number, end?: number, axis = 0, step = 1): Tensor { return slice(this, start, end, axis, step); }
+  /** Reverses the order along some axes, or all. */
+  flip(axes?: Axes): Tensor { return flip(this, axes); }
+  /** Surrounds it with a value: by one width all round, or by `[before, after]` for each axis. */
+  pad(widths: Padding, value = 0): Tensor { return pad(this, widths, value); }
   /** The element at one position along an axis, which is dropped. */
   at(index: number, axis = 0): Tensor { return at(this, index, axis); }
   /** The elements at `indices` along an axis, like NumPy's `take`. */

@@ -41,7 +41,7 @@ export function trace<Args extends readonly unknown[], Result>(
 
 /** Runs a trace again on `args`, with `run` for each step. Returns what became of each tensor. */
 export function replay(
-  traced: Trace<unknown>,
+  traced: Pick<Trace<unknown>, "inputs" | "steps">,
   args: readonly Tensor[],
   run: (step: Step, inputs: Tensor[]) => Tensor,
 ): (tensor: Tensor) => Tensor {

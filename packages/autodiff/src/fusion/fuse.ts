@@ -1,4 +1,5 @@
 import type { LaneType } from "../core/dtype.ts";
+import { standsAlone } from "./arrange.ts";
 import type { Loop, Lowered, Value, View } from "./lower.ts";
 
 /** Loops with the same number of rows that run together, a tile of rows at a time. */
@@ -8,6 +9,8 @@ export interface Kernel {
   readonly loops: readonly Loop[];
   /** The values that it writes to memory. The rest live and die in the tile. */
   readonly stores: Set<Value>;
+  /** The values that it is the first to add to. */
+  readonly clears: readonly Value[];
 }
 
 /** A view within one row of a value. */
@@ -32,6 +35,7 @@ export function withinRow(view: View, loop: Loop): RowView | undefined {
   if (!writer || writer.space[0] !== rows || writer.target.strides[0] !== pitch || pitch === 0) {
     return undefined;
   }
+  if (view.strides.some((stride) => stride < 0)) return undefined;
   // The value is laid out as [outer, rows, pitch]; a row of it is [outer, pitch].
   const slab = rows * pitch;
   const strides = view.strides.slice(1);
@@ -43,12 +47,14 @@ export function withinRow(view: View, loop: Loop): RowView | undefined {
   return { offset: squeeze(view.offset), strides: strides.map(squeeze) };
 }
 
+function adds({ action }: Loop): boolean {
+  return action.kind === "scatter" || action.kind === "add";
+}
+
 /** Whether a value can be computed a row at a time. */
 export function isRowWise({ loops }: Value): boolean {
   const local = (loop: Loop): boolean =>
-    loop.action.kind !== "scatter" &&
-    loop.action.kind !== "product" &&
-    !!withinRow(loop.target, loop);
+    !adds(loop) && !standsAlone(loop) && !!withinRow(loop.target, loop);
   return loops.length > 0 && loops.every(local);
 }
 
@@ -61,7 +67,7 @@ export function fuse({ values, outputs }: Lowered): Kernel[] {
   const fused = (loop: Loop, position: number): boolean => {
     const view = loop.operands[position];
     const { kind } = loop.action;
-    if (kind === "product" || kind === "gather" || (kind === "scatter" && position === 1))
+    if (standsAlone(loop) || kind === "gather" || (kind === "scatter" && position === 1))
       return false;
     return (
       rowWise.has(view.value) &&
@@ -90,7 +96,14 @@ export function fuse({ values, outputs }: Lowered): Kernel[] {
       }
     }
     const ordered = [...loops].sort((a, b) => a.order - b.order);
-    const kernel = { rows: roots[0].space[0], dtype: laneType(roots[0]), loops: ordered, stores };
+    const clears = [...stores].filter((value) => adds(value.loops[0]) && !homes.has(value));
+    const kernel = {
+      rows: roots[0].space[0],
+      dtype: laneType(roots[0]),
+      loops: ordered,
+      stores,
+      clears,
+    };
     for (const value of new Set(ordered.map((loop) => loop.target.value))) {
       homes.set(value, [...(homes.get(value) ?? []), kernel]);
     }
@@ -172,8 +185,7 @@ class Schedule {
   }
 
   private offer(loop: Loop): void {
-    const key =
-      loop.action.kind === "product" ? `#${loop.order}` : `${loop.space[0]} ${laneType(loop)}`;
+    const key = standsAlone(loop) ? `#${loop.order}` : `${loop.space[0]} ${laneType(loop)}`;
     if (!this.ready.has(key)) this.ready.set(key, []);
     this.ready.get(key)?.push(loop);
   }

@@ -1,6 +1,15 @@
 import type { DType } from "../core/dtype.ts";
 import { range, type Shape, sizeOf, stridesOf } from "../core/shape.ts";
-import type { Graph, MapFunction, Node } from "../graph/graph.ts";
+import {
+  type Algorithm,
+  type Graph,
+  type MapFunction,
+  type Node,
+  placeWindow,
+  type Scan,
+  type Window,
+} from "../graph/graph.ts";
+import { arrange, select } from "./arrange.ts";
 
 /** An array that is given or computed. Reshapes, slices and the like are only views of one. */
 export interface Value {
@@ -22,13 +31,21 @@ export type Action =
   | { readonly kind: "map"; readonly fn: MapFunction }
   /** Combines the operand, or the product of two, along the axes where the target's stride is 0. */
   | { readonly kind: "fold"; readonly fn: "add" | "max" }
-  /** A large matrix product over the axes (row, column, inner). */
+  /** A large matrix product over the axes (row, column, inner, ...batch). */
   | { readonly kind: "product" }
+  /** Adds the operand to a target that starts at zero, and that other loops may add to as well. */
+  | { readonly kind: "add" }
+  /** Its space is the batch and then one item's result. Its views have the batch axis only. */
+  | { readonly kind: "algorithm"; readonly name: Algorithm }
+  /** It fills `results`, and has an empty target. Its operands lie in one piece, and have `sizes`. */
+  | ({ readonly kind: "scan"; readonly sizes: Shape; readonly results: readonly Value[] } & Scan)
+  /** Does nothing, but makes what reads a scan's result wait for the scan. */
+  | { readonly kind: "result" }
   /** The table (a gather's operand, a scatter's target) is further offset by index · pitch. */
   | { readonly kind: "gather" | "scatter"; readonly pitch: number; readonly bound: number };
 
 /**
- * Every computation as a nest of loops over strided views. The first axis is the longest: the
+ * Every computation as a nest of loops over strided views. The first axis is a long one: the
  * "rows", along which loops fuse and SIMD lanes lie. A gather or scatter has its indices last.
  */
 export interface Loop {
@@ -45,9 +62,6 @@ export interface Lowered {
   readonly outputs: readonly View[];
 }
 
-/** With every axis this long, packing the operands pays, and row tiles no longer fit the cache. */
-const LARGE_PRODUCT = 96;
-
 const COPY: Action = { kind: "map", fn: "copy" };
 
 export function lower({ nodes, outputs }: Graph): Lowered {
@@ -61,7 +75,7 @@ export function lower({ nodes, outputs }: Graph): Lowered {
     return { value, offset: 0, strides: stridesOf(shape) };
   };
   const write = (action: Action, space: Shape, operands: View[], target: View): void => {
-    target.value.loops.push(arrange({ order: order++, action, space, operands, target }));
+    target.value.loops.push({ order: order++, action, space, operands, target });
   };
   const reshaped = (place: number, shape: Shape): View => {
     const from = nodes[place];
@@ -70,6 +84,27 @@ export function lower({ nodes, outputs }: Graph): Lowered {
     const copy = create(from.shape, from.dtype);
     write(COPY, from.shape, [views[place]], copy);
     return { ...copy, strides: stridesOf(shape) };
+  };
+  const whole = (place: number): View => {
+    const { shape, dtype } = nodes[place];
+    const dense = stridesOf(shape);
+    if (shape.every((length, axis) => length <= 1 || views[place].strides[axis] === dense[axis])) {
+      return views[place];
+    }
+    const copy = create(shape, dtype);
+    write(COPY, shape, [views[place]], copy);
+    return copy;
+  };
+  const scanned = (node: Node & Scan): View => {
+    const { body, carries, length } = node;
+    const results = body.outputs.map((output, i) => {
+      const { shape, dtype } = body.nodes[output];
+      return create(i < carries ? shape : [length, ...shape], dtype).value;
+    });
+    const sizes = node.inputs.map((input) => sizeOf(nodes[input].shape));
+    const done = create([0], "float64");
+    write({ ...node, kind: "scan", sizes, results }, [1], node.inputs.map(whole), done);
+    return done;
   };
 
   const viewOf = (node: Node): View => {
@@ -89,7 +124,15 @@ export function lower({ nodes, outputs }: Graph): Lowered {
       case "transpose":
         return select(x, node.axes);
       case "slice":
-        return { ...x, offset: x.offset + node.start * x.strides[node.axis] };
+        return windowOf(x, node);
+      case "scan":
+        return scanned(node);
+      case "result": {
+        const { results } = x.value.loops[0].action as Action & { kind: "scan" };
+        const view = { value: results[node.index], offset: 0, strides: stridesOf(node.shape) };
+        write({ kind: "result" }, [1], [x], view);
+        return view;
+      }
     }
     const out = create(node.shape, node.dtype);
     switch (node.kind) {
@@ -110,6 +153,27 @@ export function lower({ nodes, outputs }: Graph): Lowered {
           write(COPY, nodes[input].shape, [views[input]], { ...out, offset });
           offset += nodes[input].shape[node.axis] * out.strides[node.axis];
         }
+        break;
+      }
+      case "overlay":
+        for (const [i, input] of node.inputs.entries())
+          write(
+            { kind: "add" },
+            nodes[input].shape,
+            [views[input]],
+            windowOf(out, node.windows[i]),
+          );
+        break;
+      case "algorithm": {
+        const lead = xShape.length - node.rank;
+        const items = sizeOf(xShape.slice(0, lead));
+        const byItem = (view: View, shape: Shape): View => ({
+          ...view,
+          strides: [sizeOf(shape) / items],
+        });
+        const operands = node.inputs.map((input) => byItem(whole(input), nodes[input].shape));
+        const space = [items, ...node.shape.slice(lead)];
+        write({ kind: "algorithm", name: node.name }, space, operands, byItem(out, node.shape));
         break;
       }
       case "reduce": {
@@ -145,22 +209,14 @@ export function lower({ nodes, outputs }: Graph): Lowered {
   };
 
   for (const node of nodes) views.push(viewOf(node));
-  const whole = (place: number): View => {
-    const { shape, dtype } = nodes[place];
-    const dense = stridesOf(shape);
-    if (shape.every((length, axis) => length <= 1 || views[place].strides[axis] === dense[axis])) {
-      return views[place];
-    }
-    const copy = create(shape, dtype);
-    write(COPY, shape, [views[place]], copy);
-    return copy;
-  };
-  return { outputs: outputs.map(whole), values };
+  const lowered = { outputs: outputs.map(whole), values };
+  arrange(values);
+  return lowered;
 }
 
-/** The view with these axes; one that it lacks gets stride 0. */
-function select(view: View, axes: readonly number[]): View {
-  return { ...view, strides: axes.map((axis) => view.strides[axis] ?? 0) };
+function windowOf(view: View, window: Window): View {
+  const { offset, strides } = placeWindow(window, view.strides);
+  return { value: view.value, offset: view.offset + offset, strides };
 }
 
 function along(view: View, own: readonly number[], all: readonly number[]): View {
@@ -188,35 +244,4 @@ function restride(from: Shape, strides: readonly number[], to: Shape): number[] 
       runs.push({ length: run.length / to[axis], stride: run.stride * to[axis] });
   }
   return result;
-}
-
-/** Drops axes of length 1 and puts the rest in the order that the loop's kernel expects. */
-function arrange(loop: Loop): Loop {
-  const { space, operands, target } = loop;
-  const axes = range(space.length).filter((axis) => space[axis] > 1);
-  const over = (order: number[], action = loop.action): Loop => ({
-    order: loop.order,
-    action,
-    space: order.map((axis) => space[axis]),
-    operands: operands.map((view) => select(view, order)),
-    target: select(target, order),
-  });
-  if (axes.length === 0) {
-    const single = (view: View): View => ({ ...view, strides: [1] });
-    return { ...loop, space: [1], operands: operands.map(single), target: single(target) };
-  }
-  if (loop.action.kind === "fold" && operands.length === 2 && axes.length === 3) {
-    const [row, column, inner] = axes;
-    const [a, b] = operands[1].strides[row] === 0 ? operands : operands.toReversed();
-    const plain = b.strides[row] === 0 && a.strides[column] === 0 && target.strides[inner] === 0;
-    if (
-      plain &&
-      target.strides[column] === 1 &&
-      axes.every((axis) => space[axis] >= LARGE_PRODUCT)
-    ) {
-      return { ...over(axes, { kind: "product" }), operands: [select(a, axes), select(b, axes)] };
-    }
-  }
-  const longest = axes.reduce((best, axis) => (space[axis] > space[best] ? axis : best));
-  return over([longest, ...axes.filter((axis) => axis !== longest)]);
 }

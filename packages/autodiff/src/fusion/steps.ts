@@ -102,7 +102,7 @@ export interface Routine {
   readonly slots: readonly number[];
   readonly steps: readonly Step[];
   readonly totals: readonly Total[];
-  /** Scatter targets to clear first, as words of the frame. */
+  /** Targets of additions to clear first, as words of the frame. */
   readonly cleared: readonly { readonly address: number; readonly bytes: number }[];
 }
 

@@ -54,7 +54,6 @@ class Tiler {
   private readonly frame: Word[] = [];
   private readonly steps: Step[] = [];
   private readonly totals: Total[] = [];
-  private readonly cleared: Routine["cleared"][number][] = [];
   private readonly slotSizes: number[] = [];
   private readonly slots = new Map<Value, number>();
   private readonly loaded = new Map<Value, Map<string, number>>();
@@ -77,20 +76,10 @@ class Tiler {
   add(loop: Loop): void {
     const { action, target } = loop;
     const space = loop.space.slice(1);
-    if (action.kind === "scatter") {
-      const { value } = target;
+    if (action.kind === "scatter" || action.kind === "add") {
       const tile = this.inTile(loop.operands[0], loop);
-      this.cleared.push({
-        address: this.address(target),
-        bytes: this.word(value.size * bytesOf(value.dtype)),
-      });
-      this.emit({
-        kind: "add",
-        space,
-        tile,
-        memory: this.inRows(target),
-        lookup: this.lookup(loop, action),
-      });
+      const lookup = action.kind === "scatter" ? this.lookup(loop, action) : undefined;
+      this.emit({ kind: "add", space, tile, memory: this.inRows(target), lookup });
     } else if (action.kind === "fold" && target.strides[0] === 0) {
       this.addTotal(loop, action.fn);
     } else {
@@ -116,7 +105,11 @@ class Tiler {
 
   finish(): { routine: Routine; frame: Word[] } {
     this.closeChain();
-    const { steps, totals, cleared, frame, kernel } = this;
+    const { steps, totals, frame, kernel } = this;
+    const cleared = kernel.clears.map((value) => ({
+      address: this.address({ value, offset: 0, strides: [] }),
+      bytes: this.word(value.size * bytesOf(value.dtype)),
+    }));
     const { slots, features } = packSlots(steps, this.slotSizes);
     const vectors = vectorsFor(kernel, features, this.machine);
     return {

@@ -1,7 +1,7 @@
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves } from "../core/tree.ts";
 import type { Graph } from "../graph/graph.ts";
-import { outOfRange } from "../primitives/indexing.ts";
+import { errorOf } from "../kernels/faults.ts";
 import type { Device } from "../transforms/device.ts";
 import { connect } from "./adapter.ts";
 import { Memory } from "./memory.ts";
@@ -75,7 +75,7 @@ async function run(
     for (const [slot, step] of steps.entries()) {
       const operands = step.reads.map((read) => buffers[read]);
       if (step.kind === "check") {
-        if ((await memory.lengthFor(operands[0])) > step.length) throw outOfRange(step.length);
+        if ((await memory.lengthFor(operands[0])) > step.length) throw errorOf(step.length);
       } else if (step.kind === "input") {
         buffers[slot] = await memory.ofTensor(inputs[step.index]);
       } else if (step.kind === "constant") {

@@ -29,7 +29,11 @@ export const SHADER_FUNCTIONS: readonly string[] = [
   "function isAtMost(a, b) { if (a <= b) return 1; return 0; }",
   "function isSame(a, b) { if (a === b) return 1; return 0; }",
   "function choose(condition, a, b) { if (condition === 0) return b; return a; }",
-  "function whole(x) { if (x < 0) return Math.ceil(x); return Math.floor(x); }",
+  `function whole(x) {
+    if (x < 0) return Math.ceil(Math.max(x, -2147483648));
+    if (x > 0) return Math.floor(Math.min(x, 2147483648));
+    return 0;
+  }`,
   // sin(x + quarters · π/2). The first part of π/2 is short, so that its multiples are exact.
   // The max keeps a compiler from adding the parts up again.
   `function sine(x, quarters) {

@@ -4,7 +4,9 @@ import { requires } from "../../../../test/requirements.ts";
 import {
   adam,
   applyGradients,
+  cholesky,
   concat,
+  einsum,
   full,
   type Gpu,
   grad,
@@ -14,7 +16,11 @@ import {
   openGpu,
   pmap,
   Random,
+  randomKey,
+  randomNormal,
+  scan,
   scatterAdd,
+  solve,
   stack,
   type Tensor,
   tensor,
@@ -54,11 +60,11 @@ async function expectAgreement<Args extends unknown[]>(
 
 describe.runIf(requires(opened !== undefined, "a GPU adapter, or Mesa's OpenGL ES"))("GPU", () => {
   it("matches the interpreter on random programs, and so do their gradients", async () => {
-    const values = fc.asyncProperty(programs({ kinks: true }), async ({ fn, args }) => {
+    const values = fc.asyncProperty(programs({ kinks: true, gpu: true }), async ({ fn, args }) => {
       expectClose(await jit(fn, { device })(args("float32")), fn(args("float32")), 1e-4);
     });
     await fc.assert(values, { numRuns: 40 });
-    const gradients = fc.asyncProperty(programs(), async ({ loss, args }) => {
+    const gradients = fc.asyncProperty(programs({ gpu: true }), async ({ loss, args }) => {
       const found = await jit(grad(loss), { device })(args("float32"));
       expectClose(found, grad(loss)(args("float32")), 1e-4);
     });
@@ -66,7 +72,7 @@ describe.runIf(requires(opened !== undefined, "a GPU adapter, or Mesa's OpenGL E
   });
 
   it("runs vmap like a loop, and pmap like one shard, on random programs", async () => {
-    const property = fc.asyncProperty(programs({ rows: 20 }), async ({ fn, args }) => {
+    const property = fc.asyncProperty(programs({ rows: 20, gpu: true }), async ({ fn, args }) => {
       const examples = [0, 1, 2].map((seed) => args("float32", seed));
       const stacked = (trees: Tensor[][]): Tensor[] =>
         treeMap((...parts) => stack(parts), trees[0], ...trees.slice(1));
@@ -138,6 +144,42 @@ describe.runIf(requires(opened !== undefined, "a GPU adapter, or Mesa's OpenGL E
     const pick = vmap(grad((row: Tensor, at: Tensor) => row.gather(at).square()));
     await expectAgreement(pick, normal(3, 4), rows);
     await expectAgreement((x) => [x.sum(0), x.neg(), x], normal(0, 3));
+  });
+
+  it("runs NumPy's functions, with gradients", async () => {
+    const loss = (x: Tensor): Tensor => {
+      const window = x.slice(1, 4).slice(0, undefined, 1, 2).flip(1);
+      const joined = einsum(
+        "ij,kj->ik",
+        window.erf().cumsum(1),
+        window.pad(
+          [
+            [1, 0],
+            [0, 0],
+          ],
+          1,
+        ),
+      );
+      return joined
+        .prod(0)
+        .sum()
+        .add(x.slice(0, 3).slice(1, 5, 1).sin().sum());
+    };
+    await expectAgreement(valueAndGrad(loss), normal(5, 11));
+    await expectAgreement((x) => [x.argmax(1), x.argmin(), x.cumsum()], normal(5, 11));
+    const wide = tensor([3e9, -3e9, -1.5, Number.NaN], float32);
+    const whole = await jit((x: Tensor) => x.astype("int32"), { device })(wide);
+    expect(whole.toArray()).toEqual([2 ** 31 - 1, -(2 ** 31), -1, 0]);
+  });
+
+  it.each<[string, (x: Tensor) => unknown]>([
+    ["scan", (x) => scan((sum: Tensor, row: Tensor) => [sum.add(row), null], x.at(0), x)],
+    ["sort and argsort", (x) => x.sort()],
+    ["solve", (x) => solve(x, x)],
+    ["cholesky", cholesky],
+    ["random keys", (x) => x.add(randomNormal(randomKey(1), [2], float32))],
+  ])("refuses %s by name", async (name, fn) => {
+    await expect(jit(fn, { device })(normal(2, 2))).rejects.toThrow(`The GPU cannot run ${name}.`);
   });
 
   it("fuses an elementwise chain into one kernel, and splits a very long one", async () => {

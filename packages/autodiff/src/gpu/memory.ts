@@ -1,5 +1,5 @@
 import { valuesOf } from "../core/apply.ts";
-import { allocate, type Values } from "../core/dtype.ts";
+import { allocate, convertInto, type Values } from "../core/dtype.ts";
 import { Tensor } from "../core/tensor.ts";
 import type { Spec } from "../graph/graph.ts";
 import type { Handle } from "./adapter.ts";
@@ -65,7 +65,7 @@ export class Memory {
   async read(tensor: Tensor): Promise<void> {
     const result = this.results.get(tensor);
     if (!result || tensor.values) return;
-    result.room.set(await this.session.download(result.buffer));
+    convertInto(result.room, await this.session.download(result.buffer));
     tensor.values = result.room;
   }
 

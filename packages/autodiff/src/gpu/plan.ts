@@ -1,12 +1,13 @@
 import type { Values } from "../core/dtype.ts";
-import { range, type Shape, showShape, sizeOf, stridesOf } from "../core/shape.ts";
-import type { Graph, Labels, Node } from "../graph/graph.ts";
+import { offsetsOf, range, type Shape, showShape, sizeOf, stridesOf } from "../core/shape.ts";
+import { type Graph, type Labels, type Node, placeWindow } from "../graph/graph.ts";
 import { MAP_SOURCES } from "./functions.ts";
 import { type Expression, type Program, ProgramBuilder } from "./program.ts";
 import { MAX_ELEMENTS, type Shader, STAGE } from "./shader.ts";
 
 /** Turns a graph into kernels. Whatever one kernel alone reads, once, is computed inside it. */
 export function plan(graph: Graph): Program {
+  graph.nodes.forEach(checkOperation);
   checkFloat32(graph);
   graph.nodes.forEach(checkSize);
   const program = new ProgramBuilder();
@@ -19,6 +20,21 @@ export function plan(graph: Graph): Program {
     expressions.push(shared.has(place) ? program.stored(expression) : expression);
   }
   return program.finish(graph.outputs.map((output) => expressions[output]));
+}
+
+const CPU_ONLY = {
+  scan: "scan",
+  argsort: "sort and argsort",
+  threefry: "random keys",
+  solve: "solve",
+  cholesky: "cholesky",
+};
+
+function checkOperation(node: Node): void {
+  const name = node.kind === "algorithm" ? node.name : node.kind;
+  if (!Object.hasOwn(CPU_ONLY, name)) return;
+  const what = CPU_ONLY[name as keyof typeof CPU_ONLY];
+  throw new Error(`The GPU cannot run ${what}. Do that part on the CPU, and pass its result in.`);
 }
 
 function checkFloat32({ nodes, outputs }: Graph): void {
@@ -58,7 +74,8 @@ function sharedNodes({ nodes, outputs }: Graph): Set<number> {
     const computes = kind === "map" || kind === "gather" || kind === "concat";
     if (computes && readers.get(place) === MANY) shared.add(place);
     let kernel = readers.get(place) ?? MANY;
-    if (shared.has(place) || kind === "reduce" || kind === "scatter") kernel = place;
+    if (shared.has(place) || ["reduce", "scatter", "overlay", "algorithm"].includes(kind))
+      kernel = place;
     if (kind === "broadcast" || kind === "contract" || kind === "gather") kernel = MANY;
     for (const input of inputs) {
       readers.set(input, (readers.get(input) ?? kernel) === kernel ? kernel : MANY);
@@ -100,8 +117,21 @@ function render(
       return view(strides.map((stride, axis) => (shapes[0][axis] === 1 ? 0 : stride)));
     case "transpose":
       return view(node.axes.map((axis) => strides[axis]));
-    case "slice":
-      return view(strides, node.start * strides[node.axis]);
+    case "slice": {
+      const window = placeWindow(node, strides);
+      return view(window.strides, window.offset);
+    }
+    case "overlay": {
+      const places = node.windows.flatMap((window, i) => {
+        const { offset, strides: steps } = placeWindow(window, stridesOf(node.shape));
+        return [...offsetsOf(shapes[i], steps, offset)];
+      });
+      return program.scatter(
+        concat(operands, 1, program),
+        constant(Int32Array.from(places), program),
+        size,
+      );
+    }
     case "concat":
       return concat(operands, sizeOf(node.shape.slice(0, node.axis)), program);
     case "reduce":
@@ -112,7 +142,25 @@ function render(
       return gather(operands[0], operands[1], shapes[0][0], program);
     case "scatter":
       return program.scatter(operands[0], operands[1], node.shape[0]);
+    default:
+      // Of the rest, `checkOperation` has left only this.
+      return runningSums(operands[0], node.shape[node.shape.length - 1], program);
   }
+}
+
+/** Each pass adds the element a distance back, and the distance doubles (Hillis and Steele). */
+function runningSums(lines: Expression, length: number, program: ProgramBuilder): Expression {
+  let sums = lines;
+  for (let distance = 1; distance < length; distance *= 2) {
+    sums = program.combine(lines.size, [program.stored(sums)], (shader, index, [source]) => {
+      const [[, column], back] = [shader.divide(index, length), shader.number(distance)];
+      const earlier = source.at(shader, shader.name(`Math.max(${index} - ${back}, 0)`));
+      return shader.name(
+        `${source.at(shader, index)} + choose(isLess(${column}, ${back}), 0, ${earlier})`,
+      );
+    });
+  }
+  return sums;
 }
 
 function constant(values: Values, program: ProgramBuilder): Expression {

@@ -17,7 +17,9 @@ export type Operation =
   /** The operand has the result's rank, and length 1 on the axes that grow. */
   | { readonly kind: "broadcast" }
   | { readonly kind: "transpose"; readonly axes: readonly number[] }
-  | { readonly kind: "slice"; readonly axis: number; readonly start: number }
+  | ({ readonly kind: "slice" } & Window)
+  /** Zeros, with each operand added in its window. */
+  | { readonly kind: "overlay"; readonly windows: readonly Window[] }
   | { readonly kind: "concat"; readonly axis: number }
   /** The axes are sorted, and absent from the result. */
   | { readonly kind: "reduce"; readonly fn: "add" | "max"; readonly axes: readonly number[] }
@@ -26,7 +28,32 @@ export type Operation =
   /** (table [M, ...rest], indices [...I]) → [...I, ...rest] */
   | { readonly kind: "gather" }
   /** (updates [...I, ...rest], indices [...I]) → [M, ...rest], adding where indices repeat. */
-  | { readonly kind: "scatter" };
+  | { readonly kind: "scatter" }
+  /** It acts on the last `rank` axes of its operands, which agree on the axes before. */
+  | { readonly kind: "algorithm"; readonly name: Algorithm; readonly rank: number }
+  | ({ readonly kind: "scan" } & Scan)
+  /** One of a scan's results, by its position among the outputs of the body. */
+  | { readonly kind: "result"; readonly index: number };
+
+export type Algorithm = "cumsum" | "argsort" | "threefry" | "solve" | "cholesky";
+
+/** For each axis, the position of the first element, and the distance to the next. */
+export interface Window {
+  readonly starts: readonly number[];
+  readonly steps: readonly number[];
+}
+
+/**
+ * The operands, like the body's inputs, are so many carries, so many scanned tensors, and then
+ * constants. The body gives the next carries, and then what to stack.
+ */
+export interface Scan {
+  readonly body: Graph;
+  readonly carries: number;
+  readonly scanned: number;
+  readonly length: number;
+  readonly reverse: boolean;
+}
 
 export interface Labels {
   readonly left: readonly number[];
@@ -46,4 +73,20 @@ export type Node = Operation & Spec & { readonly inputs: readonly number[] };
 export interface Graph {
   readonly nodes: readonly Node[];
   readonly outputs: readonly number[];
+}
+
+/** Whether an operation only shows its operand's elements in another order. */
+export function isView({ kind }: Operation): boolean {
+  return kind === "reshape" || kind === "broadcast" || kind === "transpose" || kind === "slice";
+}
+
+/** Where a window lies in an array with these strides. */
+export function placeWindow(
+  { starts, steps }: Window,
+  strides: readonly number[],
+): { offset: number; strides: number[] } {
+  return {
+    offset: starts.reduce((sum, start, axis) => sum + start * strides[axis], 0),
+    strides: strides.map((stride, axis) => stride * steps[axis]),
+  };
 }

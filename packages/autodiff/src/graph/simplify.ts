@@ -6,7 +6,7 @@ import type { Trace } from "../core/trace.ts";
 import type { Graph, Node, Spec } from "./graph.ts";
 
 /** A trace as plain data, with no repeated, trivial or unused step. */
-export function graphOf(traced: Trace<unknown>): Graph {
+export function graphOf(traced: Pick<Trace<unknown>, "inputs" | "outputs">): Graph {
   const builder = new Builder();
   const places = new Map<Tensor, number>();
   for (const [index, input] of traced.inputs.entries()) {
@@ -74,7 +74,7 @@ type Rule = (node: Node, inputs: readonly Node[], graph: Builder) => number | un
 
 /** Back ends never see an empty tensor, other than as a constant. */
 const empty: Rule = (node, inputs, graph) => {
-  if (inputs.length === 0) return undefined;
+  if (inputs.length === 0 || node.kind === "scan") return undefined;
   if (sizeOf(node.shape) === 0) {
     return graph.add({
       kind: "constant",
@@ -164,7 +164,8 @@ const RULES = [
   outerProduct,
 ];
 
-function prune({ nodes, outputs }: Graph): Graph {
+/** The graph without the nodes that no output needs. */
+export function prune({ nodes, outputs }: Graph): Graph {
   const used = new Set(outputs);
   for (const place of used) for (const input of nodes[place].inputs) used.add(input);
   const kept = [...used].sort((a, b) => a - b);

@@ -1,5 +1,5 @@
 import { trace } from "../core/trace.ts";
-import type { Node } from "../graph/graph.ts";
+import type { Node, Window } from "../graph/graph.ts";
 import { graphOf } from "../graph/simplify.ts";
 import { showNumber, showSpec } from "./show-tensor.ts";
 
@@ -29,6 +29,8 @@ export function showGraph<Args extends unknown[]>(
 function operation(node: Node): string {
   const letters = (labels: readonly number[]): string =>
     String.fromCharCode(...labels.map((label) => "i".charCodeAt(0) + label));
+  const window = ({ starts, steps }: Window): string =>
+    `from ${starts}${steps.every((step) => step === 1) ? "" : ` by ${steps}`}`;
   switch (node.kind) {
     case "input":
       return `input ${node.index}`;
@@ -39,7 +41,15 @@ function operation(node: Node): string {
     case "transpose":
       return `transpose(axes ${node.axes})`;
     case "slice":
-      return `slice(axis ${node.axis}, from ${node.start})`;
+      return `slice(${window(node)})`;
+    case "overlay":
+      return `overlay(${node.windows.map(window).join("; ")})`;
+    case "algorithm":
+      return node.name;
+    case "scan":
+      return `scan(${node.length} steps of ${node.body.nodes.length} nodes)`;
+    case "result":
+      return `result ${node.index} of`;
     case "concat":
       return `concat(axis ${node.axis})`;
     case "contract":

@@ -1,4 +1,5 @@
 import type { Values } from "../core/dtype.ts";
+import { evaluate, isPendingView } from "../core/evaluate.ts";
 import { range, showShape, stridesOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import type { Spec } from "../graph/graph.ts";
@@ -16,12 +17,20 @@ export function showNumber(value: number): string {
   return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(6)));
 }
 
-/** The dtype and shape, and then the numbers in aligned rows. Printing never computes or throws. */
+/** The dtype and shape, and then the numbers in aligned rows. Printing does no arithmetic, and never throws. */
 export function showTensor(tensor: Tensor): string {
+  if (isAtHand(tensor)) evaluate([tensor]);
   const { values, scope, origin, shape } = tensor;
   if (values) return `${showSpec(tensor)}${shape.length > 1 ? "\n" : " "}${rows(tensor, values)}`;
   if (scope) return `${showSpec(tensor)} (traced by ${scope.transform})`;
   return `${showSpec(tensor)} (${origin ? "not computed yet" : "on the GPU"})`;
+}
+
+/** Whether it has values, or is a view of a tensor that has. */
+function isAtHand(tensor: Tensor): boolean {
+  let source = tensor;
+  while (source.origin && isPendingView(source)) [source] = source.origin.inputs;
+  return source.values !== undefined;
 }
 
 function rows({ shape, size }: Tensor, values: Values): string {

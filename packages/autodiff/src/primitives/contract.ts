@@ -6,6 +6,7 @@ import {
   offsetsOf,
   range,
   type Shape,
+  sizeOf,
   stridesOf,
 } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
@@ -15,7 +16,7 @@ import type { Labels } from "../graph/graph.ts";
  * out = Σ a·b over the labels that `out` lacks. Every product is this one primitive, so its
  * gradients and batches need no transposes or reshapes that would hide the batch axis.
  */
-function contract(a: Tensor, b: Tensor, { left, right, out }: Labels): Tensor {
+export function contract(a: Tensor, b: Tensor, { left, right, out }: Labels): Tensor {
   const [aShape, bShape] = [a.shape, b.shape];
   const lengthOf = (label: number): number =>
     aShape[left.indexOf(label)] ?? bShape[right.indexOf(label)];
@@ -29,6 +30,7 @@ function contract(a: Tensor, b: Tensor, { left, right, out }: Labels): Tensor {
     operation: { kind: "contract", left, right, out },
     shape: out.map(lengthOf),
     dtype: a.dtype,
+    work: sizeOf([...out, ...summed].map(lengthOf)),
     evaluate: ([x, y], result) => {
       const [xOuter, xInner] = [walk(out, left, aShape), walk(summed, left, aShape)];
       const [yOuter, yInner] = [walk(out, right, bShape), walk(summed, right, bShape)];

@@ -1,6 +1,6 @@
 import { apply, type Primitive } from "../core/apply.ts";
 import { tensor } from "../core/create.ts";
-import { type DType, promote } from "../core/dtype.ts";
+import { convertInto, type DType, promote } from "../core/dtype.ts";
 import { broadcastShapes, mismatch } from "../core/shape.ts";
 import { type Operand, Tensor } from "../core/tensor.ts";
 import type { MapFunction } from "../graph/graph.ts";
@@ -62,7 +62,7 @@ export function cast(x: Tensor, dtype: DType): Tensor {
     operation: { kind: "cast" },
     shape: x.shape,
     dtype,
-    evaluate: ([values], out) => out.set(values),
+    evaluate: ([values], out) => convertInto(out, values),
     reverse: (g) => (from === "int32" || dtype === "int32" ? [] : [() => cast(g, from)]),
     batch: ([batched]) => cast(batched, dtype),
   });
@@ -90,7 +90,15 @@ export const div = elementwise(
   "div",
   (a, b) => a / b,
   (g, _, b) => g.div(b),
-  (g, _, b, y) => g.div(b).mul(y).neg(),
+  // −g·y/b, where a large b divides first and a small one last, so that nothing overflows early.
+  (g, _, b, y) => {
+    const isSmall = b.abs().less(1);
+    return g
+      .div(where(isSmall, 1, b))
+      .mul(y)
+      .div(where(isSmall, b, 1))
+      .neg();
+  },
 );
 export const neg = elementwise(
   "neg",
@@ -112,17 +120,33 @@ export const tanh = elementwise("tanh", Math.tanh, (g, _, y) => g.mul(sub(1, y.s
 export const sin = elementwise("sin", Math.sin, (g, x) => g.mul(x.cos()));
 export const cos = elementwise("cos", Math.cos, (g, x) => g.mul(x.sin()).neg());
 export const tan = elementwise("tan", Math.tan, (g, _, y) => g.mul(y.square().add(1)));
-export const asin = elementwise("asin", Math.asin, (g, x) => g.div(sub(1, x.square()).sqrt()));
-export const acos = elementwise("acos", Math.acos, (g, x) =>
-  g.div(sub(1, x.square()).sqrt()).neg(),
-);
-export const atan = elementwise("atan", Math.atan, (g, x) => g.div(x.square().add(1)));
+export const asin = elementwise("asin", Math.asin, (g, x) => g.div(otherLeg(x)));
+export const acos = elementwise("acos", Math.acos, (g, x) => g.div(otherLeg(x)).neg());
+export const atan = elementwise("atan", Math.atan, (g, x) => overSquares(g, 1, x));
 export const atan2 = elementwise(
   "atan2",
   (y, x) => Math.atan2(y, x),
-  (g, y, x) => g.mul(x).div(x.square().add(y.square())),
-  (g, y, x) => g.mul(y).div(x.square().add(y.square())).neg(),
+  (g, y, x) => overSquares(g, x, y),
+  (g, y, x) => overSquares(g, y, x).neg(),
 );
+
+/** √(1 − x²), without cancellation. */
+function otherLeg(x: Tensor): Tensor {
+  return sub(1, x).mul(x.add(1)).sqrt();
+}
+
+/** g·a/(a² + b²). The squares would overflow or vanish long before that, so both are scaled. */
+function overSquares(g: Tensor, a: Operand, b: Tensor): Tensor {
+  const largest = b.dtype === "float32" ? 2 ** 127 : 2 ** 1023;
+  const scale = hold(
+    b
+      .abs()
+      .maximum(typeof a === "number" ? a : a.abs())
+      .minimum(largest),
+  );
+  const [p, q] = [div(a, scale), b.div(scale)];
+  return g.mul(p.div(p.square().add(q.square()))).div(scale);
+}
 
 export const less = elementwise("less", (a, b) => Number(a < b));
 export const lessEqual = elementwise("lessEqual", (a, b) => Number(a <= b));
@@ -154,7 +178,15 @@ export const minimum = elementwise(
 const pow = elementwise(
   "pow",
   (a, b) => a ** b,
-  (g, a, b) => g.mul(b).mul(a.pow(where(b, b.sub(1), 1))),
+  // A negative power of a small base is huge, so there the last division waits for g.
+  (g, a, b) => {
+    const waits = b.less(0);
+    const power = a.pow(where(waits, b, where(b, b.sub(1), 1)));
+    return g
+      .mul(power)
+      .mul(b)
+      .div(where(waits, a, 1));
+  },
   (g, a, _, y) => g.mul(y).mul(where(a, a, 1).log()),
 );
 
@@ -162,10 +194,24 @@ const pow = elementwise(
 export function power(base: Tensor, exponent: Operand): Tensor {
   if (typeof exponent !== "number" || !Number.isInteger(exponent)) return pow(base, exponent);
   if (exponent === 0 || Math.abs(exponent) > 16) return pow(base, exponent);
-  if (exponent < 0) return div(1, power(base, -exponent));
+  if (exponent < 0) {
+    // The chain rule would pass through 1/x²ⁿ.
+    const value = div(1, power(base, -exponent));
+    return withSlope(value, base, (g, x, y) => g.mul(y).div(x).mul(exponent));
+  }
   if (exponent === 1) return base;
   const even = power(base, exponent >> 1).square();
   return exponent % 2 === 0 ? even : even.mul(base);
+}
+
+/** `value`, as an elementwise function of x with a reverse rule of its own. */
+export function withSlope(value: Tensor, x: Tensor, rule: Rule): Tensor {
+  return elementwise(
+    "copy",
+    (a) => a,
+    undefined,
+    (g, _, at, y) => rule(g, at, y),
+  )(value, x);
 }
 
 const hold = elementwise("copy", (a) => a);

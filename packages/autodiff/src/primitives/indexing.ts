@@ -3,19 +3,19 @@ import { arange, type TensorData, tensor } from "../core/create.ts";
 import { promote } from "../core/dtype.ts";
 import { checkAxis, checkShape, mismatch, sameShape, sizeOf } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
+import { errorOf } from "../kernels/faults.ts";
 import { where } from "./elementwise.ts";
 import { batchAll, moveAxis } from "./layout.ts";
 
 /** Positions from 0. Fractions are rounded down. */
 export type Indices = Tensor | TensorData;
 
-export function outOfRange(length: number): Error {
-  return new RangeError(`gather or scatterAdd: an index lies outside 0 to ${length - 1}`);
-}
+/** A gather of less than this share of a table leaves its gradient to be placed with others like it. */
+const FEW_ROWS = 1 / 8;
 
 function checked(index: number, length: number): number {
   if (index >= 0 && index < length) return index;
-  throw outOfRange(length);
+  throw errorOf(length);
 }
 
 function asIndices(indices: Indices): Tensor {
@@ -38,7 +38,7 @@ export function gather(x: Tensor, positions: Indices, along = 0): Tensor {
   if (axis > 0)
     return moveAxis(gather(moveAxis(x, axis, 0), indices), indices.shape.length, 0, axis);
   const [length, ...rest] = x.shape;
-  if (length === 0 && indices.size > 0) throw outOfRange(length);
+  if (length === 0 && indices.size > 0) throw errorOf(length);
   const width = sizeOf(rest);
   return apply([x, indices], {
     operation: { kind: "gather" },
@@ -50,7 +50,9 @@ export function gather(x: Tensor, positions: Indices, along = 0): Tensor {
         for (let j = 0; j < width; j++) out[i * width + j] = table[start + j];
       }
     },
-    reverse: (g, [, rows]) => [() => scatterAdd(g, rows, length)],
+    reverse: (g, [, rows]) => [
+      () => (rows.size < FEW_ROWS * length ? { values: g, rows } : scatterAdd(g, rows, length)),
+    ],
     batch: ([table, rows], batched, size) => {
       if (!batched[0]) return gather(table, rows);
       if (!batched[1]) return gather(table, rows, 1);
@@ -66,7 +68,7 @@ export function scatterAdd(updates: Tensor, positions: Indices, length: number):
   if (!sameShape(updates.shape.slice(0, indices.shape.length), indices.shape)) {
     throw mismatch("scatterAdd", [updates.shape, indices.shape], "must start alike");
   }
-  if (length === 0 && indices.size > 0) throw outOfRange(length);
+  if (length === 0 && indices.size > 0) throw errorOf(length);
   const rest = updates.shape.slice(indices.shape.length);
   const width = sizeOf(rest);
   const dtype = promote([updates.dtype]);
@@ -74,6 +76,7 @@ export function scatterAdd(updates: Tensor, positions: Indices, length: number):
     operation: { kind: "scatter" },
     shape: [length, ...rest],
     dtype,
+    work: updates.size,
     evaluate: ([values, rows], out) => {
       for (let i = 0; i < rows.length; i++) {
         const start = checked(rows[i], length) * width;

@@ -1,5 +1,4 @@
 import { apply, type Primitive } from "../core/apply.ts";
-import { zeros } from "../core/create.ts";
 import { promote } from "../core/dtype.ts";
 import {
   broadcastShapes,
@@ -17,12 +16,33 @@ import {
 import type { Tensor } from "../core/tensor.ts";
 
 /** The interpreter's rule for an operation that only reads its operand in another order. */
-function strided(shape: Shape, strides: readonly number[], start = 0): Primitive["evaluate"] {
+export function strided(
+  shape: Shape,
+  strides: readonly number[],
+  start = 0,
+): Primitive["evaluate"] {
   return ([values], out) => {
     if (values.length === 1) return void out.fill(values[0]);
+    if (sameShape(strides, stridesOf(shape)))
+      return out.set(values.subarray(start, start + out.length));
     const offsets = offsetsOf(shape, strides, start);
     for (let i = 0; i < out.length; i++) out[i] = values[offsets[i]];
   };
+}
+
+const views = new WeakMap<Tensor, Map<string, Tensor>>();
+
+/**
+ * A traced tensor has each reshape and transpose only once. A loop that reads a row of one at each
+ * turn then gathers all its gradient in one place, and not in a whole tensor for each turn.
+ */
+function sharedView(x: Tensor, primitive: Primitive): Tensor {
+  if (!x.scope?.open) return apply([x], primitive);
+  const known = views.get(x) ?? new Map<string, Tensor>();
+  const key = `${JSON.stringify(primitive.operation)}${primitive.shape}`;
+  const view = known.get(key) ?? apply([x], primitive);
+  views.set(x, known.set(key, view));
+  return view;
 }
 
 /** Gives the batch axis to the operands that lack it. */
@@ -41,7 +61,7 @@ export function reshape(x: Tensor, wanted: Shape): Tensor {
   const shape = open < 0 ? [...wanted] : wanted.with(open, Math.floor(x.size / -sizeOf(wanted)));
   if (sizeOf(shape) !== x.size) throw mismatch("reshape", [from, wanted], "differ in size");
   if (sameShape(from, shape)) return x;
-  return apply([x], {
+  return sharedView(x, {
     operation: { kind: "reshape" },
     shape,
     dtype: x.dtype,
@@ -84,7 +104,7 @@ export function transpose(x: Tensor, order = range(x.shape.length).reverse() as 
   if (axes.every((axis, i) => axis === i)) return x;
   const shape = axes.map((axis) => x.shape[axis]);
   const strides = stridesOf(x.shape);
-  return apply([x], {
+  return sharedView(x, {
     operation: { kind: "transpose", axes },
     shape,
     dtype: x.dtype,
@@ -108,35 +128,6 @@ export function moveAxis(x: Tensor, from: number, to: number, count = 1): Tensor
   const axes = range(x.shape.length);
   axes.splice(to, 0, ...axes.splice(from, count));
   return transpose(x, axes);
-}
-
-export function slice(x: Tensor, first: number, last: number | undefined, along: number): Tensor {
-  const axis = checkAxis("slice", along, x.shape);
-  const length = x.shape[axis];
-  const [start, end] = [first, last ?? length].map((i) => (i < 0 ? i + length : i));
-  if (![start, end].every(Number.isInteger) || start < 0 || start > end || end > length) {
-    throw new RangeError(
-      `slice: ${first} to ${last ?? length} is not within axis ${axis} of shape ${showShape(x.shape)}`,
-    );
-  }
-  if (end - start === length) return x;
-  const shape = x.shape.with(axis, end - start);
-  const strides = stridesOf(x.shape);
-  const padding = (g: Tensor, count: number): Tensor => zeros(shape.with(axis, count), g);
-  return apply([x], {
-    operation: { kind: "slice", axis, start },
-    shape,
-    dtype: x.dtype,
-    evaluate: strided(shape, strides, start * strides[axis]),
-    reverse: (g) => [() => concat([padding(g, start), g, padding(g, length - end)], axis)],
-    batch: ([batched]) => slice(batched, start, end, axis + 1),
-  });
-}
-
-export function at(x: Tensor, index: number, along: number): Tensor {
-  const axis = checkAxis("at", along, x.shape);
-  const one = slice(x, index, index === -1 ? undefined : index + 1, axis);
-  return reshape(one, x.shape.toSpliced(axis, 1));
 }
 
 /** Joins tensors along an axis that they have. */
@@ -169,7 +160,7 @@ export function concat(tensors: readonly Tensor[], along = 0): Tensor {
         for (let j = 0; j < values.length; j++) out[offsets[j]] = values[j];
       }
     },
-    reverse: (g, inputs) => inputs.map((_, i) => () => slice(g, starts[i], starts[i + 1], axis)),
+    reverse: (g, inputs) => inputs.map((_, i) => () => g.slice(starts[i], starts[i + 1], axis)),
     batch: (inputs, batched, size) => concat(batchAll(inputs, batched, size), axis + 1),
   });
 }

@@ -1,15 +1,7 @@
 import { apply } from "../core/apply.ts";
 import { promote } from "../core/dtype.ts";
 import { checkOptions } from "../core/options.ts";
-import {
-  checkAxis,
-  offsetsOf,
-  range,
-  type Shape,
-  showShape,
-  sizeOf,
-  stridesOf,
-} from "../core/shape.ts";
+import { checkAxes, offsetsOf, range, showShape, sizeOf, stridesOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 
 export type Axes = number | readonly number[];
@@ -21,12 +13,6 @@ export interface ReduceOptions {
 
 type Reduction = (x: Tensor, axes?: Axes, options?: ReduceOptions) => Tensor;
 
-function resolve(operation: string, shape: Shape, axes: Axes = range(shape.length)): number[] {
-  const list = [axes].flat().map((axis) => checkAxis(operation, axis, shape));
-  if (new Set(list).size === list.length) return list.sort((a, b) => a - b);
-  throw new RangeError(`${operation}: an axis repeats in ${showShape([axes].flat())}`);
-}
-
 /** `reverse` gets `g` and the result with the reduced axes kept. */
 function reduction(
   name: "sum" | "max",
@@ -37,7 +23,7 @@ function reduction(
   const call: Reduction = (x, along, options) => {
     checkOptions(name, options, ["keepDims"]);
     const from = x.shape;
-    const axes = resolve(name, from, along);
+    const axes = checkAxes(name, from, along);
     const others = range(from.length).filter((axis) => !axes.includes(axis));
     const shape = others.map((axis) => from[axis]);
     const kept = from.map((length, axis) => (axes.includes(axis) ? 1 : length));
@@ -55,6 +41,7 @@ function reduction(
       operation: { kind: "reduce", fn: name === "sum" ? "add" : "max", axes },
       shape,
       dtype,
+      work: x.size,
       evaluate: ([values], out) => {
         const [outer, inner] = [walk(others), walk(axes)];
         for (let i = 0; i < out.length; i++) {
@@ -90,7 +77,7 @@ export const max = reduction("max", Number.NEGATIVE_INFINITY, Math.max, (g, x, y
 });
 
 export function mean(x: Tensor, axes?: Axes, options?: ReduceOptions): Tensor {
-  const count = sizeOf(resolve("mean", x.shape, axes).map((axis) => x.shape[axis]));
+  const count = sizeOf(checkAxes("mean", x.shape, axes).map((axis) => x.shape[axis]));
   if (count === 0)
     throw new RangeError(`mean: shape ${showShape(x.shape)} has no element to average`);
   return sum(x, axes, options).div(count);

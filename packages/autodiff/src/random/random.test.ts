@@ -1,6 +1,21 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Random, type Tensor } from "../index.ts";
+import {
+  grad,
+  jit,
+  pmap,
+  Random,
+  randomKey,
+  randomNormal,
+  randomUniform,
+  scan,
+  splitKey,
+  type Tensor,
+  tensor,
+  vmap,
+} from "../index.ts";
+import { randomWords } from "../primitives/algorithms.ts";
+import { onEachTarget } from "../testing/targets.ts";
 
 const COUNT = 40_000;
 
@@ -54,9 +69,57 @@ describe("Random", () => {
     for (const count of counts.values()) expect(Math.abs(count - 1000)).toBeLessThan(120);
   });
 
+  it("is refused wherever a trace would repeat its numbers", async () => {
+    const random = new Random(3);
+    const x = tensor([1, 2]);
+    const noisy = (y: Tensor): Tensor => y.mul(random.normal([])).sum();
+    expect(() => jit(noisy)(x)).toThrow(/same numbers every time inside jit.*randomKey/);
+    expect(() => jit(grad(noisy))(x)).toThrow("inside jit");
+    expect(() => vmap(noisy)(x)).toThrow("inside vmap");
+    expect(() => scan((y: Tensor) => [noisy(y), null], x.at(0), x)).toThrow("inside scan");
+    await expect(pmap(noisy, { reduce: "sum" })(x)).rejects.toThrow("inside pmap");
+    // These mean the same as they would in plain code.
+    expect(grad(noisy)(x).toArray()).not.toEqual(grad(noisy)(x).toArray());
+    const seeded = (y: Tensor): Tensor => y.mul(new Random(1).normal([2]));
+    expect(jit(seeded)(x).toArray()).toEqual(seeded(x).toArray());
+  });
+
   it("refuses a bad seed or state", () => {
     expect(() => new Random(0.5)).toThrow(/integer/);
     expect(() => new Random([0, 0, 0, 0])).toThrow(/not all zero/);
     expect(() => new Random([1, 2, 3])).toThrow(/four/);
+  });
+});
+
+onEachTarget("keys", () => {
+  it("are Threefry-2×32", () => {
+    // Random123's known answer for a key and a counter of zeros.
+    const cipher = [0x6b200159, 0x99ba4efe | 0];
+    expect(splitKey(randomKey(0), 1).toArray()).toEqual([cipher]);
+    const keys = splitKey(randomKey(-5), 3);
+    const words = (key: Tensor): Tensor => randomWords(key, 37);
+    expect(jit(vmap(words))(keys).toArray()).toEqual(
+      [0, 1, 2].map((i) => words(keys.at(i)).toArray()),
+    );
+  });
+
+  it("give new numbers for each key inside jit and scan, with the right moments", () => {
+    const draw = jit((key: Tensor) => [
+      randomUniform(key, [COUNT], { min: 1, max: 3, dtype: "float32" }),
+      randomNormal(key, [COUNT], { mean: 5, deviation: 0.5 }),
+    ]);
+    const keys = splitKey(randomKey(2 ** 40));
+    const [[uniform, normal], [other]] = [draw(keys.at(0)), draw(keys.at(1))];
+    const near = (x: number): unknown => expect.closeTo(x, 1.7);
+    expect(moments(uniform)).toEqual({ mean: near(2), deviation: near(Math.sqrt(1 / 3)) });
+    expect(moments(normal)).toEqual({ mean: near(5), deviation: near(0.5) });
+    expect(uniform.sub(2).mul(other.sub(2)).mean().item()).toEqual(near(0));
+    const step = (key: Tensor): [Tensor, Tensor] => [
+      splitKey(key).at(0),
+      randomUniform(splitKey(key).at(1), []),
+    ];
+    const [, stream] = scan(step, randomKey(1), null, { length: COUNT });
+    expect(moments(stream)).toEqual({ mean: near(0.5), deviation: near(Math.sqrt(1 / 12)) });
+    expect(() => randomNormal(keys, [2])).toThrow("needs one key");
   });
 });

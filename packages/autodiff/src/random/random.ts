@@ -1,22 +1,27 @@
+import { openScopes, type Scope } from "../core/apply.ts";
 import { tensor } from "../core/create.ts";
 import type { DType } from "../core/dtype.ts";
 import { checkOptions } from "../core/options.ts";
 import { checkShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 
-interface NormalOptions {
+export interface NormalOptions {
   readonly mean?: number;
   readonly deviation?: number;
   readonly dtype?: DType;
 }
 
-interface UniformOptions {
+export interface UniformOptions {
   readonly min?: number;
   readonly max?: number;
   readonly dtype?: DType;
 }
 
-const NORMAL_OPTIONS = ["mean", "deviation", "dtype"];
+export const NORMAL_OPTIONS = ["mean", "deviation", "dtype"];
+export const UNIFORM_OPTIONS = ["min", "max", "dtype"];
+
+/** These call their function anew each time. The other transforms repeat what they traced once. */
+const CALLED_ANEW = ["grad", "vjp", "jvp", "showGraph"];
 
 const rotate = (bits: number, by: number): number => (bits << by) | (bits >>> (32 - by));
 
@@ -45,6 +50,8 @@ function wordsOfState(state: readonly number[]): Uint32Array {
 /** A seeded stream of random numbers: Blackman and Vigna's xoshiro128**. */
 export class Random {
   readonly #words: Uint32Array;
+  /** A stream that starts inside a function gives the same numbers at each call in any case. */
+  readonly #bornIn: readonly Scope[] = [...openScopes()];
 
   /** Starts from a seed, or goes on from a stored `state()`. */
   constructor(seed: number | readonly number[]) {
@@ -58,12 +65,19 @@ export class Random {
 
   /** A number in [0, 1), with 53 random bits. */
   next(): number {
+    for (const scope of openScopes()) {
+      if (CALLED_ANEW.includes(scope.transform) || this.#bornIn.includes(scope)) continue;
+      throw new Error(
+        `A Random would give the same numbers every time inside ${scope.transform}, which traces once. ` +
+          "Draw them outside, or pass a key from randomKey to randomUniform or randomNormal.",
+      );
+    }
     return ((this.#word() >>> 5) * 2 ** 26 + (this.#word() >>> 6)) / 2 ** 53;
   }
 
   /** Uniform between `min` (0) and `max` (1). */
   uniform(shape: readonly number[], options: UniformOptions = {}): Tensor {
-    checkOptions("uniform", options, ["min", "max", "dtype"]);
+    checkOptions("uniform", options, UNIFORM_OPTIONS);
     const { min = 0, max = 1, dtype } = options;
     return sample(shape, dtype, () => min + (max - min) * this.next());
   }

@@ -6,6 +6,7 @@ import { heap } from "./heap.ts";
 
 /** A compiled kernel. */
 export interface Binary extends Executable {
+  /** From 1. */
   readonly id: number;
 }
 
@@ -16,8 +17,15 @@ export interface Call {
   readonly scratch: number;
 }
 
+/** Work that is done `times` times over, as the step of a `scan` is. */
+export interface Repeat<Work> {
+  readonly times: number;
+  readonly body: readonly Work[];
+}
+
 /** Calls that run in order, on one thread. */
-export type Task = readonly Call[];
+export type Task = readonly Work[];
+type Work = Call | Repeat<Work>;
 
 export const MOST_BINARIES = 1024;
 
@@ -31,7 +39,7 @@ export function binaryFor<Form>(
 ): Binary {
   const chosen = target();
   return binaries.get(`${chosen.name} ${chosen.fused} ${JSON.stringify(form)}`, () => ({
-    id: count++,
+    id: ++count,
     ...chosen.compile(write(form, chosen), heap().memory),
   }));
 }

@@ -1,7 +1,6 @@
-import { FAULT_ADDRESS } from "../kernels/faults.ts";
-import { outOfRange } from "../primitives/indexing.ts";
+import { errorOf, FAULT_ADDRESS } from "../kernels/faults.ts";
 import { gateTo } from "../targets/x86/native.node.ts";
-import { MOST_BINARIES, type Task } from "./binaries.ts";
+import { type Binary, MOST_BINARIES, type Task } from "./binaries.ts";
 import { Arena, heap } from "./heap.ts";
 import { host } from "./host.node.ts";
 import { CONTROL, type Message, work } from "./worker.ts";
@@ -34,12 +33,28 @@ export function runTasks(tasks: readonly Task[], threads: number): void {
   if (helpers > 0) pool ??= new Pool();
   if (helpers > 0 && pool) pool.run(tasks, helpers);
   else tasks.forEach(runTask);
-  const bound = heap().takeWord(FAULT_ADDRESS);
-  if (bound !== 0) throw outOfRange(bound);
+  const fault = heap().takeWord(FAULT_ADDRESS);
+  if (fault !== 0) throw errorOf(fault);
 }
 
 function runTask(task: Task): void {
-  for (const { binary, frame, scratch } of task) binary.run(frame, scratch);
+  for (const work of task) {
+    if ("binary" in work) work.binary.run(work.frame, work.scratch);
+    else for (let turn = 0; turn < work.times; turn++) runTask(work.body);
+  }
+}
+
+function binariesOf(task: Task): Binary[] {
+  return task.flatMap((work) => ("binary" in work ? work.binary : binariesOf(work.body)));
+}
+
+/** Three words for each call. A repeat is followed by 0, the words to go back, and its turns. */
+function wordsOf(task: Task): number[] {
+  return task.flatMap((work) => {
+    if ("binary" in work) return [work.binary.id, work.frame, work.scratch];
+    const body = wordsOf(work.body);
+    return [...body, 0, body.length + 3, work.times];
+  });
 }
 
 class Pool {
@@ -132,7 +147,7 @@ class Pool {
         send("forget");
       }
       for (const task of tasks) {
-        for (const { binary } of task) {
+        for (const binary of binariesOf(task)) {
           if (!known.has(binary.id))
             send({ id: binary.id, code: binary.shared, gate: gateTo(heap().memory) });
           known.add(binary.id);
@@ -143,7 +158,8 @@ class Pool {
 
   /** Writes where each task's calls start, then the calls. */
   private publish(tasks: readonly Task[]): void {
-    const length = tasks.reduce((words, task) => words + 1 + 3 * task.length, 1);
+    const lists = tasks.map(wordsOf);
+    const length = lists.reduce((words, list) => words + 1 + list.length, 1);
     if (this.list.bytes < 4 * length) {
       heap().evict(this.list);
       this.list = new Arena(8 * length);
@@ -151,12 +167,10 @@ class Pool {
     const { address } = heap().claim(this.list);
     const words = heap().view("int32", address, length);
     let next = tasks.length + 1;
-    for (const [i, task] of tasks.entries()) {
+    for (const [i, list] of lists.entries()) {
       words[i] = address / 4 + next;
-      for (const { binary, frame, scratch } of task) {
-        words.set([binary.id, frame, scratch], next);
-        next += 3;
-      }
+      words.set(list, next);
+      next += list.length;
     }
     words[tasks.length] = address / 4 + next;
     this.control[CONTROL.list] = address / 4;

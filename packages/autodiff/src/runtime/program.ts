@@ -5,19 +5,22 @@ import { sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import type { Task } from "./binaries.ts";
 import { Arena, heap } from "./heap.ts";
-import type { Plan } from "./plan.ts";
+import { inSeries, moved, type Plan, type Stage } from "./plan.ts";
 import { runTasks } from "./pool.ts";
 
 /** A plan with an arena of its own, where inputs stay from one call to the next. */
 export class Program {
   private readonly arena: Arena;
-  private base = 0;
+  /** The plan where the arena now lies. */
+  private placed: Plan;
   /** The id of the tensor that each input's room holds. */
   private held: number[] = [];
-  stages: Task[][] = [];
+  /** All its work, for one thread. */
+  task: Task = [];
 
   constructor(readonly plan: Plan) {
     this.arena = new Arena(plan.bytes);
+    this.placed = plan;
   }
 
   run(inputs: readonly Tensor[], threads: number): Tensor[] {
@@ -34,7 +37,7 @@ export class Program {
   ): Result {
     try {
       this.load(inputs);
-      for (const tasks of this.stages) runTasks(tasks, threads);
+      this.execute(threads);
       return read(this.outputs());
     } finally {
       this.rest();
@@ -45,20 +48,18 @@ export class Program {
   load(inputs: readonly Tensor[]): void {
     const { address, fresh } = heap().claim(this.arena);
     if (fresh) this.settle(address);
-    for (const { node, address: at } of this.plan.given) {
-      if (node.kind !== "input" || this.held[node.index] === inputs[node.index].id) continue;
-      const values = valuesOf(inputs[node.index]);
-      heap()
-        .view(node.dtype, address + at, values.length)
-        .set(values);
-      this.held[node.index] = inputs[node.index].id;
+    for (const { index, dtype, address: at } of this.placed.inputs) {
+      if (this.held[index] === inputs[index].id) continue;
+      const values = valuesOf(inputs[index]);
+      heap().view(dtype, at, values.length).set(values);
+      this.held[index] = inputs[index].id;
     }
   }
 
   /** The results where they lie in the heap. */
   outputs(): Values[] {
-    return this.plan.outputs.map(({ dtype, shape, address }) =>
-      heap().view(dtype, this.base + address, sizeOf(shape)),
+    return this.placed.outputs.map(({ dtype, shape, address }) =>
+      heap().view(dtype, address, sizeOf(shape)),
     );
   }
 
@@ -71,26 +72,32 @@ export class Program {
     if (!this.arena.inUse) heap().evict(this.arena);
   }
 
-  private settle(base: number): void {
-    const { words, given, stages } = this.plan;
-    this.base = base;
-    this.held = [];
-    const frames = words.map((word) => (typeof word === "number" ? word : base + word.address));
-    heap().view("int32", base, frames.length).set(frames);
-    for (const { node, address } of given) {
-      if (node.kind === "constant")
-        heap()
-          .view(node.dtype, base + address, node.values.length)
-          .set(node.values);
+  private execute(threads: number): void {
+    try {
+      runStages(threads > 1 ? this.placed.stages : [[this.task]], threads);
+    } catch (error) {
+      // A scan may have stopped midway, with its count of turns in a frame.
+      heap().evict(this.arena);
+      throw error;
     }
-    this.stages = stages.map((tasks) =>
-      tasks.map((calls) =>
-        calls.map(({ binary, frame, scratch }) => ({
-          binary,
-          frame: base + frame,
-          scratch: base + scratch,
-        })),
-      ),
-    );
+  }
+
+  private settle(base: number): void {
+    this.placed = moved(this.plan, base);
+    this.task = inSeries(this.placed.stages);
+    this.held = [];
+    for (const { address, words } of this.placed.frames) {
+      const numbers = words.map((word) => (typeof word === "number" ? word : word.address));
+      heap().view("int32", address, numbers.length).set(numbers);
+    }
+    for (const { dtype, address, values } of this.placed.constants)
+      heap().view(dtype, address, values.length).set(values);
+  }
+}
+
+function runStages(stages: readonly Stage[], threads: number): void {
+  for (const stage of stages) {
+    if (!("times" in stage)) runTasks(stage, threads);
+    else for (let turn = 0; turn < stage.times; turn++) runStages(stage.body, threads);
   }
 }

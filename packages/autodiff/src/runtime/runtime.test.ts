@@ -2,14 +2,19 @@ import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Allocator } from "../core/allocator.ts";
+import { interpreted } from "../core/evaluate.ts";
+import { range, sizeOf } from "../core/shape.ts";
 import { trace } from "../core/trace.ts";
 import { fuse } from "../fusion/fuse.ts";
 import { lower } from "../fusion/lower.ts";
 import { graphOf } from "../graph/simplify.ts";
 import {
   arange,
+  checkGradient,
   concat,
+  einsum,
   full,
+  grad,
   jit,
   mlp,
   pmap,
@@ -70,6 +75,37 @@ describe("fusion", () => {
     expectClose(jit(chain)(x), chain(x), 1e-12);
   });
 
+  test("a stencil and its gradient are one kernel, which stores only the gradient", () => {
+    const from = (u, i, j) => u.slice(i, i + 62).slice(j, j + 62, 1);
+    const loss = (u) =>
+      from(u, 0, 1)
+        .add(from(u, 2, 1))
+        .add(from(u, 1, 0))
+        .sub(from(u, 1, 2))
+        .square()
+        .sum();
+    const kernels = fuse(lower(graph(grad(loss), zeros([64, 64]))));
+    expect(kernels.map(({ stores }) => [...stores].map(({ size }) => size))).toEqual([[64 * 64]]);
+  });
+
+  test.each([
+    ["at", 0, (xs, t) => xs.at(t)],
+    ["at, on a later axis", 1, (xs, t) => xs.at(t, 1)],
+    ["a sliding window", 0, (xs, t) => xs.slice(Math.max(t - 2, 0), t + 1).slice(0, 2, 1)],
+    ["gather", 0, (xs, t) => xs.gather([t])],
+    ["gather, on a later axis", 1, (xs, t) => xs.gather([t], 1)],
+  ])("the gradient of a loop over %s takes linear work", (_, axis, read) => {
+    const loss = (xs) =>
+      range(xs.shape[axis]).reduce((sum, t) => sum.add(read(xs, t).sin().sum()), tensor(0));
+    const work = (length) =>
+      graph(grad(loss), zeros([4, 4].with(axis, length))).nodes.reduce(
+        (sum, { shape }) => sum + sizeOf(shape),
+        0,
+      );
+    expect(work(400) / work(100)).toBeLessThan(4.2);
+    checkGradient(loss, random.normal([4, 4].with(axis, 12)));
+  });
+
   test("machine code is shared by all batch lengths", () => {
     const step = valueAndGrad((p, x) => network.apply(p, x).square().mean());
     const binaries = (rows) =>
@@ -113,7 +149,11 @@ onEachTarget("kernels", () => {
                 layout === "right" ? y.transpose() : y,
               );
         const product = jit(f)(a, b);
-        expectClose(product, f(a, b), dtype === "float32" ? 1e-4 : 1e-12);
+        expectClose(
+          product,
+          interpreted(() => f(a, b)),
+          dtype === "float32" ? 1e-4 : 1e-12,
+        );
         expectClose(jit(f, { threads: 3 })(a, b), product, 0);
       },
     );
@@ -132,6 +172,100 @@ onEachTarget("kernels", () => {
     for (const fn of [alone, mixed]) {
       const [one, three] = [1, 3].map((threads) => toVector(jit(fn, { threads })(x)));
       expect(three).toEqual(one);
+    }
+  });
+
+  test("threads share sums over the rows too, in an order that does not depend on them", () => {
+    const x = random.normal([50_003, 3], { dtype: "float32" });
+    const layers = network.init(random, "float32");
+    const step = valueAndGrad((p, points) => {
+      const values = network.apply(p, points);
+      return values.square().mean().add(values.max());
+    });
+    expect(Math.max(...plan(graph(step, layers, x), 3).stages.map((tasks) => tasks.length))).toBe(
+      3,
+    );
+    const [one, two, three] = [1, 2, 3].map((threads) => jit(step, { threads })(layers, x));
+    expectClose([two, three], [one, one], 0);
+    const some = x.slice(0, 9001);
+    expectClose(
+      jit(step, { threads: 2 })(layers, some),
+      interpreted(() => step(layers, some)),
+      1e-5,
+    );
+  });
+
+  test.each(["float32", "float64"])(
+    "wide layers have the interpreter's gradient in %s",
+    (dtype) => {
+      const wide = mlp({ sizes: [3, 47, 70, 64, 1] });
+      const [layers, x] = [wide.init(random, dtype), random.normal([701, 3], { dtype })];
+      const step = valueAndGrad((p) => wide.apply(p, x).square().mean());
+      expectClose(
+        jit(step)(layers),
+        interpreted(() => step(layers)),
+        dtype === "float32" ? 1e-5 : 1e-13,
+      );
+    },
+  );
+
+  test("batches of products match the interpreter, with any strides", () => {
+    const size = fc.integer({ min: 16, max: 70 });
+    const layout = fc.constantFrom("bij", "bji", "ibj", "ijb", "ij");
+    const dtypes = fc.constantFrom("float32", "float64");
+    const property = fc.property(
+      size,
+      size,
+      size,
+      layout,
+      layout,
+      dtypes,
+      fc.boolean(),
+      (i, j, k, left, right, dtype, flips) => {
+        const names = [
+          left.includes("b") ? left : "bij",
+          right.replace("j", "k").replace("i", "j"),
+        ];
+        const args = names.map((name) =>
+          random.normal(
+            [...name].map((axis) => ({ b: 3, i, j, k })[axis]),
+            { dtype },
+          ),
+        );
+        const f = (a, b) => einsum(`${names}->bik`, flips ? a.flip() : a, flips ? b.flip() : b);
+        const product = jit(f)(...args);
+        expectClose(
+          product,
+          interpreted(() => f(...args)),
+          dtype === "float32" ? 1e-4 : 1e-12,
+        );
+        expectClose(jit(f, { threads: 2 })(...args), product, 0);
+      },
+    );
+    fc.assert(property, { numRuns: 25 });
+  });
+
+  test("int32 saturates, compiled or not", () => {
+    const values = [3e9, -3e9, 2 ** 32, Infinity, -Infinity, NaN, -1.9, 1.9];
+    const [most, least] = [2 ** 31 - 1, -(2 ** 31)];
+    const expected = [most, least, most, most, least, 0, -1, 1];
+    const whole = (x) => x.astype("int32");
+    for (const dtype of ["float32", "float64"]) {
+      for (const f of [whole, jit(whole)])
+        expect(f(tensor(values, { dtype })).toArray()).toEqual(expected);
+    }
+    expect(tensor(values, { dtype: "int32" }).toArray()).toEqual(expected);
+  });
+
+  test("an index out of range reads and writes nothing", () => {
+    const f = jit((updates, rows) => [scatterAdd(updates, rows, 5), updates.gather(rows)]);
+    const [updates, good] = [full([5, 33], 1), Int32Array.of(0, 1, 2, 3, 4)];
+    const bystander = jit((x) => x.sum());
+    const held = full([5000], 1);
+    for (const index of [5, 6, 200, -1, -200, 2 ** 24, 2 ** 31 - 1, -(2 ** 31)]) {
+      expect(bystander(held).item()).toBe(5000);
+      expect(() => f(updates, tensor(good.with(2, index)))).toThrow("outside 0 to 4");
+      expectClose(f(updates, tensor(good)), [updates, updates], 0);
     }
   });
 

@@ -75,8 +75,15 @@ export function work(data: WorkerData, receive: () => unknown): void {
         heap = new Uint32Array(memory.buffer);
       }
       const bounds = control[words.list] + unclaimed - 1;
+      const turns = new Map<number, number>();
       for (let at = heap[bounds]; at < heap[bounds + 1]; at += 3) {
-        (entries.get(heap[at]) as Entry)(heap[at + 1], heap[at + 2]);
+        if (heap[at] !== 0) {
+          (entries.get(heap[at]) as Entry)(heap[at + 1], heap[at + 2]);
+          continue;
+        }
+        const turn = ((turns.get(at) ?? 0) + 1) % heap[at + 2];
+        turns.set(at, turn);
+        if (turn > 0) at -= heap[at + 1];
       }
     } catch {
       Atomics.store(control, words.failed, 1);

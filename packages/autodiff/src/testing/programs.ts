@@ -1,7 +1,20 @@
 import fc from "fast-check";
 import type { DType } from "../core/dtype.ts";
 import { range, type Shape, sizeOf } from "../core/shape.ts";
-import { concat, scatterAdd, stack, type Tensor, tensor, where } from "../index.ts";
+import {
+  cholesky,
+  concat,
+  einsum,
+  eye,
+  jvp,
+  scan,
+  scatterAdd,
+  solve,
+  stack,
+  type Tensor,
+  tensor,
+  where,
+} from "../index.ts";
 
 /** A random function of a batch `x` [rows, features] and weights, with arguments for it. */
 export interface RandomProgram {
@@ -65,8 +78,64 @@ const SMOOTH: Record<string, Move> = {
     concat([x, like(x.shape.with(axisOf(x, k), 1 + (k % 3))), x.cos()], axisOf(x, k)),
   stack: (x, k, like) => stack([x, like(x.shape)], k % (x.shape.length + 1)),
   gather: (x, k) => x.gather(indices(1 + (k % 11), x.shape[axisOf(x, k)], k), axisOf(x, k)),
+  erf: (x) => x.mul(2).erf(),
+  inverse: (x) => positive(x).pow(-3),
+  flip: (x, k) => x.flip(k % 3 ? axisOf(x, k) : undefined),
+  stride: (x, k) =>
+    x.slice(k & 4 ? -1 : 0, undefined, axisOf(x, k), (k & 4 ? -1 : 1) * (2 + (k % 3))),
+  pad: (x, k) =>
+    x.pad(
+      x.shape.map((_, axis) => [(k >> axis) % 2, (k + axis) % 3]),
+      0.5,
+    ),
+  stencil: (x, k) => {
+    const shifted = (by: number): Tensor =>
+      x.shape.reduce((y, n, axis) => {
+        const start = n > 2 ? (by + axis * k) % 3 : 0;
+        return y.slice(start, n > 2 ? start + n - 2 : n, axis);
+      }, x);
+    return shifted(0).add(shifted(2)).sub(shifted(1).mul(2));
+  },
+  cumsum: (x, k) => x.cumsum(axisOf(x, k)).div(x.shape[axisOf(x, k)]),
+  prod: (x, k) => x.sin().div(x.shape[axisOf(x, k)]).add(1).prod(axisOf(x, k)),
+  einsum: (x, k, like) =>
+    einsum(
+      "i...,ij,j->j...",
+      x,
+      like([x.shape[0], 1 + (k % 20)]).sin(),
+      like([1 + (k % 20)]).cos(),
+    ).div(x.shape[0]),
+  jvp: (x, _, like) => jvp((y) => y.sin().mul(y.mean()), [x], [like(x.shape)])[1],
   scatter: (x, k) =>
     scatterAdd(x, indices(x.shape[0], 1 + (k % 9), k), 1 + (k % 9)).div(x.shape[0]),
+};
+
+/** A well-conditioned symmetric matrix with this many rows. */
+function definite(n: number, like: (shape: Shape) => Tensor): Tensor {
+  const root = like([n, n]).sin();
+  return root.matmul(root.transpose()).div(n).add(eye(n, root));
+}
+
+const MATRICES: Record<string, Move> = {
+  solve: (x, k, like) => {
+    const n = Math.min(x.shape[0], 1 + (k % 19));
+    return solve(definite(n, like).flip(0), x.slice(0, n).reshape([n, -1]));
+  },
+  cholesky: (_, k, like) => cholesky(definite(1 + (k % 19), like)),
+};
+
+const SCANS: Record<string, Move> = {
+  scan: (x, k, like) => {
+    const [weight, first] = [like(x.shape.slice(1)).sin(), like(x.shape.slice(1))];
+    const step = (state: Tensor, row: Tensor): [Tensor, Tensor] => [
+      state.mul(weight).mul(0.5).add(row).tanh(),
+      state.mul(row.mean()),
+    ];
+    const [last, all] = scan(step, first, x.slice(0, Math.min(x.shape[0], 9)), {
+      reverse: k % 2 > 0,
+    });
+    return k % 3 ? all.add(last) : last;
+  },
 };
 
 // These have kinks, where rounding could send two evaluations down different branches of a gradient.
@@ -79,18 +148,43 @@ const KINKED: Record<string, Move> = {
   select: (x) => where(x.less(0), x.mul(0.1), x),
 };
 
-const MOVES = { ...SMOOTH, ...KINKED };
-const LARGEST = 4000;
+const SORTS: Record<string, Move> = { sort: (x, k) => x.sort(axisOf(x, k)) };
+
+const MOVES = { ...SMOOTH, ...MATRICES, ...SCANS, ...KINKED, ...SORTS };
+const LARGEST = 6000;
+
+interface Choices {
+  readonly kinks?: boolean;
+  /** Only what the GPU can run. */
+  readonly gpu?: boolean;
+  readonly matrices?: boolean;
+  /** The most that the batch has. */
+  readonly rows?: number;
+  readonly columns?: number;
+}
 
 /** Random programs over all the primitives; with `kinks`, also those that are not smooth. */
-export function programs({ kinks = false, rows = 70 } = {}): fc.Arbitrary<RandomProgram> {
+export function programs({
+  kinks = false,
+  gpu = false,
+  matrices = !gpu,
+  rows = 70,
+  columns = 6,
+}: Choices = {}): fc.Arbitrary<RandomProgram> {
+  const sets = [
+    SMOOTH,
+    kinks && KINKED,
+    kinks && !gpu && SORTS,
+    !gpu && SCANS,
+    matrices && MATRICES,
+  ];
   const move = fc.tuple(
-    fc.constantFrom(...Object.keys(kinks ? MOVES : SMOOTH)),
+    fc.constantFrom(...sets.flatMap((set) => Object.keys(set || {}))),
     fc.nat(2),
     fc.nat(99),
     fc.nat(99),
   );
-  const shape = fc.tuple(fc.integer({ min: 1, max: rows }), fc.integer({ min: 1, max: 6 }));
+  const shape = fc.tuple(fc.integer({ min: 1, max: rows }), fc.integer({ min: 1, max: columns }));
   return fc
     .tuple(shape, fc.array(move, { minLength: 1, maxLength: 9 }))
     .map(([[count, width], moves]) => {

@@ -1,15 +1,19 @@
-import { apply } from "../core/apply.ts";
+import { apply, type Contribution } from "../core/apply.ts";
 import { ones, zeros } from "../core/create.ts";
+import { hasMetJit, noteJit, together } from "../core/evaluate.ts";
 import { checkOptions } from "../core/options.ts";
 import { mismatch, sameShape, showShape } from "../core/shape.ts";
 import { Tensor } from "../core/tensor.ts";
 import { replay, trace } from "../core/trace.ts";
 import { treeFrom, treeLeaves, treeMap } from "../core/tree.ts";
+import { CotangentSum } from "./cotangents.ts";
+import { insideJit } from "./jit.ts";
 
 /** Cotangents of some outputs, as pairs of an output's position and its cotangent. */
 type Seeds = readonly (readonly [number, Tensor])[];
 
-function linearize<Args extends unknown[], Result>(
+/** The result of `fn`, and a function that pulls cotangents back to the arguments. */
+export function linearize<Args extends unknown[], Result>(
   transform: string,
   fn: (...args: Args) => Result,
   args: Args,
@@ -27,21 +31,29 @@ function linearize<Args extends unknown[], Result>(
   const primal = replay(traced, leaves, (step, inputs) => apply(inputs, step.primitive));
 
   const pullBack = (seeds: Seeds): Args => {
-    const cotangents = new Map<Tensor, Tensor>();
-    const accumulate = (of: Tensor, g: Tensor): unknown =>
-      cotangents.set(of, cotangents.get(of)?.add(g) ?? g);
+    const sums = new Map<Tensor, CotangentSum>();
+    const accumulate = (of: Tensor, term: Contribution): void => {
+      const sum = sums.get(of) ?? new CotangentSum(of.shape);
+      sums.set(of, sum);
+      sum.add(term);
+    };
     for (const [position, g] of seeds) accumulate(traced.outputs[position], g);
     for (const { output, primitive, inputs } of traced.steps.toReversed()) {
-      const g = cotangents.get(output);
-      if (!g) continue;
-      cotangents.delete(output);
-      for (const [i, rule] of primitive.reverse(g, inputs.map(primal), primal(output)).entries()) {
-        if (rule && inputs[i].scope === output.scope) accumulate(inputs[i], rule());
-      }
+      const sum = sums.get(output);
+      if (!sum) continue;
+      sums.delete(output);
+      const [operands, wanted] = [
+        inputs.map(primal),
+        inputs.map(({ scope }) => scope === output.scope),
+      ];
+      const rules =
+        primitive.reverseResults?.(sum.ofResults, operands, wanted).map((g) => g && (() => g)) ??
+        primitive.reverse(sum.total(), operands, primal(output));
+      for (const [i, rule] of rules.entries()) if (rule && wanted[i]) accumulate(inputs[i], rule());
     }
     return treeFrom(
       args,
-      traced.inputs.map((input) => cotangents.get(input) ?? zeros(input.shape, input)),
+      traced.inputs.map((input) => sums.get(input)?.total() ?? zeros(input.shape, input)),
     );
   };
   return [treeFrom(traced.result, traced.outputs.map(primal)), pullBack];
@@ -52,15 +64,48 @@ export function vjp<Args extends unknown[], Result>(
   fn: (...args: Args) => Result,
   ...args: Args
 ): [Result, (cotangent: Result) => Args] {
-  const [result, pullBack] = linearize("vjp", fn, args);
-  const match = (output: Tensor, g: Tensor): Tensor => {
-    if (sameShape(output.shape, g.shape)) return g.astype(output.dtype);
-    throw mismatch("vjp", [output.shape, g.shape], "of the result and its cotangent differ");
+  const [result, pullBack] = together(() => linearize("vjp", fn, args));
+  const holdsJit = hasMetJit();
+  const pull = (cotangent: Result): Args => {
+    if (holdsJit) noteJit();
+    return pullBack(seedsOf("vjp", result, cotangent, "the result and its cotangent"));
   };
-  return [
-    result,
-    (cotangent) => pullBack([...treeLeaves(treeMap(match, result, cotangent)).entries()]),
-  ];
+  return [result, (cotangent) => together(() => pull(cotangent))];
+}
+
+/**
+ * The result of `fn` at `primals`, and its derivative along `tangents`, which is a list of the same
+ * form. Pulling back is linear in the cotangent, so this pulls back through that in turn.
+ */
+export function jvp<Args extends unknown[], Result>(
+  fn: (...args: Args) => Result,
+  primals: readonly [...Args],
+  tangents: NoInfer<readonly [...Args]>,
+): [Result, Result] {
+  if (!Array.isArray(primals) || !Array.isArray(tangents))
+    throw new TypeError(
+      "jvp: takes a function, a list of its arguments, and a list of their tangents",
+    );
+  return together(() => {
+    const seeds = seedsOf("jvp", primals, tangents, "an argument and its tangent");
+    const [result, pullBack] = linearize("jvp", fn, [...primals] as Args);
+    const none = treeLeaves(result).map((y) => zeros(y.shape, y));
+    if (none.every(({ dtype }) => dtype === "int32")) return [result, treeFrom(result, none)];
+    const [, pushForward] = linearize(
+      "jvp",
+      (...gs: Tensor[]) => pullBack([...gs.entries()]),
+      none,
+    );
+    return [result, treeFrom(result, pushForward(seeds))];
+  });
+}
+
+function seedsOf<Tree>(transform: string, tree: Tree, given: Tree, both: string): Seeds {
+  const match = (x: Tensor, seed: Tensor): Tensor => {
+    if (sameShape(x.shape, seed.shape)) return seed.astype(x.dtype);
+    throw mismatch(transform, [x.shape, seed.shape], `of ${both} differ`);
+  };
+  return [...treeLeaves(treeMap(match, tree, given)).entries()];
 }
 
 /** With `hasAux`, the function returns `[value, aux]`, and only the value is differentiated. */
@@ -81,11 +126,23 @@ export function valueAndGrad(
   options?: WithAux,
 ): (...args: unknown[]) => [unknown, unknown] {
   checkOptions("grad", options, ["hasAux"]);
-  return (first, ...rest) => {
-    const [result, pullBack] = linearize("grad", (x: unknown) => fn(x, ...rest), [first]);
-    const value = scalarOf(result, options?.hasAux ?? false);
-    return [result, pullBack([[0, ones([], value)]])[0]];
-  };
+  const hasAux = options?.hasAux ?? false;
+  return insideJit(
+    fn,
+    `valueAndGrad ${hasAux}`,
+    (plain) =>
+      (first, ...rest) =>
+        together(() => differentiate((x) => plain(x, ...rest), first, hasAux)),
+  );
+}
+
+function differentiate(
+  fn: (x: unknown) => unknown,
+  x: unknown,
+  hasAux: boolean,
+): [unknown, unknown] {
+  const [result, pullBack] = linearize("grad", fn, [x]);
+  return [result, pullBack([[0, ones([], scalarOf(result, hasAux))]])[0]];
 }
 
 /** Turns a scalar function into its gradient by the first argument, which may be a tree. */
@@ -100,11 +157,18 @@ export function grad(
   fn: (...args: unknown[]) => unknown,
   options?: WithAux,
 ): (...args: unknown[]) => unknown {
-  const both = valueAndGrad(fn as (...args: unknown[]) => [Tensor, unknown], options as WithAux);
-  return (first, ...rest) => {
-    const [result, gradient] = both(first, ...rest);
-    return options?.hasAux ? [gradient, result[1]] : gradient;
-  };
+  checkOptions("grad", options, ["hasAux"]);
+  const hasAux = options?.hasAux ?? false;
+  return insideJit(
+    fn,
+    `grad ${hasAux}`,
+    (plain) =>
+      (first, ...rest) =>
+        together(() => {
+          const [result, gradient] = differentiate((x) => plain(x, ...rest), first, hasAux);
+          return hasAux ? [gradient, (result as unknown[])[1]] : gradient;
+        }),
+  );
 }
 
 function scalarOf(result: unknown, hasAux: boolean): Tensor {

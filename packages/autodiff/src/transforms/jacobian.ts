@@ -1,7 +1,9 @@
 import { eye, zeros } from "../core/create.ts";
+import { together } from "../core/evaluate.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeFrom, treeLeaves, treeMap } from "../core/tree.ts";
 import { grad, vjp } from "./grad.ts";
+import { insideJit } from "./jit.ts";
 import { vmap } from "./vmap.ts";
 
 /** A tree like `Result`, with a tree like `First` in the place of each tensor. */
@@ -18,18 +20,29 @@ export function jacobian<First, Rest extends unknown[], Result>(
   ...options: never[]
 ): (first: First, ...rest: Rest) => Jacobian<Result, First> {
   refuseOptions("jacobian", options);
-  return (first, ...rest) => {
-    const [result, pullBack] = vjp((x: First) => fn(x, ...rest), first);
-    const outputs = treeLeaves(result);
-    const none = outputs.map((output) => zeros(output.shape, output));
-    const blocks = outputs.map((output, index) => {
-      const rows = vmap((unit: Tensor) => pullBack(treeFrom(result, none.with(index, unit)))[0])(
-        eye(output.size, { dtype: output.dtype }).reshape([output.size, ...output.shape]),
-      );
-      return treeMap((row) => row.reshape([...output.shape, ...row.shape.slice(1)]), rows);
-    });
-    return treeFrom(result, blocks as Tensor[]) as Jacobian<Result, First>;
-  };
+  return insideJit(
+    fn,
+    "jacobian",
+    (plain) =>
+      (first: First, ...rest: Rest) =>
+        together(() => derivatives((x: First) => plain(x, ...rest), first)),
+  );
+}
+
+function derivatives<First, Result>(
+  fn: (x: First) => Result,
+  first: First,
+): Jacobian<Result, First> {
+  const [result, pullBack] = vjp(fn, first);
+  const outputs = treeLeaves(result);
+  const none = outputs.map((output) => zeros(output.shape, output));
+  const blocks = outputs.map((output, index) => {
+    const rows = vmap((unit: Tensor) => pullBack(treeFrom(result, none.with(index, unit)))[0])(
+      eye(output.size, { dtype: output.dtype }).reshape([output.size, ...output.shape]),
+    );
+    return treeMap((row) => row.reshape([...output.shape, ...row.shape.slice(1)]), rows);
+  });
+  return treeFrom(result, blocks as Tensor[]) as Jacobian<Result, First>;
 }
 
 /** Turns a scalar function into its second derivatives by the first argument. */

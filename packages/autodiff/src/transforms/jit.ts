@@ -1,5 +1,6 @@
 import { isTracing } from "../core/apply.ts";
 import { Cache } from "../core/cache.ts";
+import { noteJit } from "../core/evaluate.ts";
 import { checkOptions } from "../core/options.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { trace } from "../core/trace.ts";
@@ -11,10 +12,7 @@ import { Program } from "../runtime/program.ts";
 import type { Device } from "./device.ts";
 
 export interface JitOptions {
-  /**
-   * Threads for large products, and for work in which each row stands alone; 1 unless told. The
-   * results do not depend on it. To spread sums over a batch too, as in a gradient, use `pmap`.
-   */
+  /** Threads that share large kernels; 1 unless told. The results do not depend on it. */
   readonly threads?: number;
 }
 
@@ -24,6 +22,31 @@ interface Compiled {
   readonly result: unknown;
   run(inputs: readonly Tensor[]): Tensor[] | Promise<Tensor[]>;
   drop?(): void;
+}
+
+type AnyFunction = (...args: never[]) => unknown;
+
+/** For each function compiled for the CPU: what it was made of, and its compiled transforms. */
+const sources = new WeakMap<
+  AnyFunction,
+  { fn: AnyFunction; threads: number; made: Map<string, AnyFunction> }
+>();
+
+/**
+ * Transforms a function. For one that is compiled, the result is compiled too, so that
+ * `grad(jit(f))` is `jit(grad(f))`. `key` names the transform with its options.
+ */
+export function insideJit<Given extends AnyFunction, Made extends AnyFunction>(
+  fn: Given,
+  key: string,
+  transform: (plain: Given) => Made,
+): Made {
+  const source = sources.get(fn);
+  if (!source) return transform(fn);
+  const made =
+    source.made.get(key) ?? jit(transform(source.fn as Given), { threads: source.threads });
+  source.made.set(key, made);
+  return made as Made;
 }
 
 /**
@@ -61,6 +84,12 @@ export function jit(
       : outputs.then((done) => treeFrom(result, done));
   };
   const callDevice = async (args: unknown[]): Promise<unknown> => call(args);
-  // Inside another transform, the function simply becomes part of that one.
-  return (...args) => (isTracing() ? fn(...args) : device ? callDevice(args) : call(args));
+  const compiled = (...args: unknown[]): unknown => {
+    if (!isTracing()) return device ? callDevice(args) : call(args);
+    // Inside another transform, the function simply becomes part of that one.
+    noteJit();
+    return fn(...args);
+  };
+  if (!device) sources.set(compiled, { fn, threads, made: new Map() });
+  return compiled;
 }

@@ -110,7 +110,7 @@ function onThreads<Args extends unknown[], Result>(
           programs[twins].load(treeLeaves(shards[next].args));
         }
         runTasks(
-          wave.map((program) => program.stages.flat(2)),
+          wave.map((program) => program.task),
           threads,
         );
         for (const [i, program] of wave.entries()) {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { grad, jit, pmap, stack, treeMap, valueAndGrad, vmap } from "../index.ts";
+import { interpreted } from "../core/evaluate.ts";
+import { grad, jit, jvp, pmap, stack, tensor, treeMap, valueAndGrad, vmap } from "../index.ts";
 import { expectClose } from "../testing/close.ts";
 import { programs } from "../testing/programs.ts";
 import { onEachTarget } from "../testing/targets.ts";
@@ -26,6 +27,17 @@ describe("on random programs", () => {
     fc.assert(property, { numRuns });
   });
 
+  test("derivatives along a direction match finite differences", () => {
+    const property = fc.property(programs({ rows: 9 }), ({ loss, args }) => {
+      const direction = args("float64", 1);
+      expect(jvp(loss, [args()], [direction])[1].item()).toBeCloseTo(
+        slope(loss, args(), direction),
+        7,
+      );
+    });
+    fc.assert(property, { numRuns: numRuns / 2 });
+  });
+
   test("second derivatives match finite differences of the gradient", () => {
     const property = fc.property(programs({ rows: 9 }), ({ loss, args }) => {
       const [first, second] = [args("float64", 1), args("float64", 2)];
@@ -38,16 +50,49 @@ describe("on random programs", () => {
 
 onEachTarget("on random programs", () => {
   test.each(["float32", "float64"])("compiled %s values match the interpreter", (dtype) => {
-    const property = fc.property(programs({ kinks: true, rows: 300 }), ({ fn, args }) => {
-      expectClose(jit(fn)(args(dtype)), fn(args(dtype)), TOLERANCE[dtype]);
-    });
+    const property = fc.property(
+      programs({ kinks: true, rows: 150, columns: 40 }),
+      ({ fn, args }) => {
+        expectClose(
+          jit(fn)(args(dtype)),
+          interpreted(() => fn(args(dtype))),
+          TOLERANCE[dtype],
+        );
+      },
+    );
     fc.assert(property, { numRuns });
   });
 
   test.each(["float32", "float64"])("compiled %s gradients match the interpreter", (dtype) => {
-    const property = fc.property(programs({ rows: 300 }), ({ loss, args }) => {
+    const property = fc.property(programs({ rows: 150, columns: 40 }), ({ loss, args }) => {
       const step = valueAndGrad(loss);
-      expectClose(jit(step)(args(dtype)), step(args(dtype)), TOLERANCE[dtype]);
+      expectClose(
+        jit(step)(args(dtype)),
+        interpreted(() => step(args(dtype))),
+        TOLERANCE[dtype],
+      );
+    });
+    fc.assert(property, { numRuns });
+  });
+
+  test("NaN and infinities end up where the interpreter puts them", () => {
+    const specials = fc.array(fc.tuple(fc.nat(), fc.constantFrom(NaN, Infinity, -Infinity)), {
+      minLength: 1,
+      maxLength: 3,
+    });
+    const all = programs({ kinks: true, matrices: false, columns: 20 });
+    const dtypes = fc.constantFrom("float32", "float64");
+    const property = fc.property(all, specials, dtypes, ({ fn, args }, changes, dtype) => {
+      const [x, ...weights] = args(dtype);
+      const values = x.data();
+      for (const [place, value] of changes) values[place % x.size] = value;
+      const given = [tensor(values, { shape: x.shape }), ...weights];
+      expectClose(
+        jit(fn)(given),
+        interpreted(() => fn(given)),
+        TOLERANCE[dtype],
+        { nan: true },
+      );
     });
     fc.assert(property, { numRuns });
   });
@@ -73,7 +118,7 @@ onEachTarget("on random programs", () => {
         );
         const looped = treeMap(
           (...parts) => stack(parts),
-          ...examples.map((example) => f(...example)),
+          ...examples.map((example) => interpreted(() => f(...example))),
         );
         expectClose(vmap(f, { inAxes })(...batch), looped, TOLERANCE.float64);
         expectClose(jit(vmap(f, { inAxes }))(...batch), looped, TOLERANCE.float64);

@@ -1,6 +1,6 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
-import { allocate, copyOf, type Values } from "../core/dtype.ts";
+import { allocate, convertInto, copyOf, type Values } from "../core/dtype.ts";
 import { mismatch, range, sameShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
@@ -123,7 +123,7 @@ export function summing(mean: boolean, group?: Group): Combiner {
         end += total.length;
         if (spec.dtype === "float64") return wrap(total, spec);
         const values = allocate(spec.dtype, total.length);
-        values.set(total);
+        convertInto(values, total);
         return wrap(values, spec);
       });
     },

@@ -166,6 +166,37 @@ describe("transforms", () => {
     expect(jit(f)(x).item()).toBe(20);
   });
 
+  test.each([
+    ["a whole negative power", (r) => r.pow(-6), 1e-5, -6e35],
+    ["a higher one", (r) => r.pow(-12), 0.01, -1.2e27],
+    ["a fractional one", (r) => r.pow(-0.25), 2e-31, -0.25 * 2e-31 ** -1.25],
+    ["the logarithm of one", (r) => r.pow(-6).log(), 1e-6, -6e6],
+    ["the logarithm of a fractional one", (r) => r.pow(-6.5).log(), 2e-6, -6.5 / 2e-6],
+    ["a high positive power", (r) => r.pow(12), 1e3, 1.2e34],
+    ["a small quotient", (b) => b.mul(0).add(1e-35).div(b).mul(1e3), 1e-30, -1e28],
+    ["a scaled one", (b) => tensor(1e-36, { dtype: b.dtype }).div(b).mul(1e10), 1e-30, -1e34],
+    ["a large one", (b) => tensor(1e35, { dtype: b.dtype }).div(b).mul(1e10), 1e5, -1e35],
+    ["atan", (t) => t.atan().mul(1e30), 1e25, 1e-20],
+    ["atan2 far out", (y) => y.atan2(1e25), 1e25, 5e-26],
+    ["atan2 close in", (t) => tensor(1e-25, { dtype: t.dtype }).atan2(t), 1e-25, -5e24],
+    ["asin near 1", (t) => t.asin(), 1 - 2 ** -13, (2 ** -12 - 2 ** -26) ** -0.5],
+    ["the second derivative of a power", grad((r) => r.pow(-6)), 1e-4, 4.2e33],
+  ])("in float32, the gradient of %s does not overflow on its way", (_, f, at, slope) => {
+    for (const g of [grad(f), jit(grad(f))])
+      expect(g(tensor(at, { dtype: "float32" })).item() / slope).toBeCloseTo(1, 5);
+  });
+
+  test("gradients at infinity and zero keep their limits", () => {
+    const slopes = (f, ...at) =>
+      grad((y) => f(y).sum())(tensor(at))
+        .abs()
+        .toArray();
+    expect(slopes((y) => y.atan(), Infinity, 0)).toEqual([0, 1]);
+    expect(slopes((y) => y.pow(-2), Infinity, 0)).toEqual([0, Infinity]);
+    expect(slopes((y) => y.pow(2.5), Infinity, 0)).toEqual([Infinity, 0]);
+    expect(slopes((y) => tensor(1).div(y), Infinity, 0)).toEqual([0, Infinity]);
+  });
+
   test("kinks have the usual gradients", () => {
     const y = tensor([-2, 0, 3, 3]);
     const slope = (f) => jit(grad((z) => f(z).sum()))(y).toArray();

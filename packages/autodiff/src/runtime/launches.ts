@@ -1,8 +1,10 @@
+import { bytesOf, promote } from "../core/dtype.ts";
 import { range, sizeOf } from "../core/shape.ts";
 import type { Kernel } from "../fusion/fuse.ts";
-import type { Loop, Value } from "../fusion/lower.ts";
+import type { Action, Loop, Value } from "../fusion/lower.ts";
 import type { Word } from "../fusion/steps.ts";
 import { tile } from "../fusion/tile.ts";
+import { algorithmScratch, writeAlgorithm } from "../kernels/algorithms.ts";
 import { lanesOf } from "../kernels/lanes.ts";
 import { PRODUCT_SCRATCH } from "../kernels/product.ts";
 import { writeRoutine } from "../kernels/routine.ts";
@@ -10,12 +12,14 @@ import { Totals } from "../kernels/totals.ts";
 import { target } from "../targets/target.ts";
 import { type Binary, binaryFor } from "./binaries.ts";
 import { aligned } from "./heap.ts";
+import type { Plan } from "./plan.ts";
 import { type Product, productBinary, productFrames } from "./products.ts";
+import { scanDrafts } from "./scans.ts";
 
 type Frame = readonly Word[];
 
 /** Calls of one kernel, before memory is laid out. */
-export interface Stage {
+export interface Launch {
   readonly binary: Binary;
   /** For each thread, the frames of its calls. */
   readonly tasks: readonly (readonly Frame[])[];
@@ -23,22 +27,70 @@ export interface Stage {
   readonly scratch: number;
 }
 
+/** The step of a scan, with the value that is its memory, and the copies into and out of that. */
+interface Repeated {
+  readonly times: number;
+  readonly body: Plan;
+  readonly room: Value;
+  readonly before: Launch;
+  readonly after: Launch;
+}
+
+export type Draft = Launch | Repeated;
+
 /** With fewer elements to compute, waking a thread costs more than it saves. */
 const WORK_A_SHARE = 200_000;
 /** A share also pays for each of its subtotals, and does this much work for each to make up. */
 const WORK_A_SUBTOTAL = 6000;
 const MOST_SHARES = 64;
+/** An algorithm takes its elements one at a time, so fewer are worth a thread. */
+const ELEMENTS_A_THREAD = 10_000;
 
-export function stagesOf(kernel: Kernel, threads: number): Stage[] {
+export function draftsOf(kernel: Kernel, threads: number): Draft[] {
   const [loop] = kernel.loops;
-  if (loop.action.kind !== "product") return routineStages(kernel, threads);
-  const product = productOf(kernel, loop);
-  const tasks = productFrames(product, threads).map((frame) => [frame]);
-  return [{ binary: productBinary(product), tasks, scratch: aligned(PRODUCT_SCRATCH) }];
+  switch (loop.action.kind) {
+    case "product": {
+      const product = productOf(kernel, loop);
+      const tasks = productFrames(product, threads).map((frame) => [frame]);
+      return [{ binary: productBinary(product), tasks, scratch: aligned(PRODUCT_SCRATCH) }];
+    }
+    case "algorithm":
+      return [algorithmLaunch(loop.action, loop, threads)];
+    case "scan":
+      return scanDrafts(loop.action, loop, threads);
+    case "result":
+      return [];
+    default:
+      return routineLaunches(kernel, threads);
+  }
+}
+
+/** Threads share the items of the batch. */
+function algorithmLaunch(
+  { name }: Action & { kind: "algorithm" },
+  loop: Loop,
+  threads: number,
+): Launch {
+  const [items, rows, columns = 1] = loop.space;
+  const [a, b = a] = loop.operands;
+  const arrays = [a, b, loop.target].flatMap((view) => [
+    view,
+    view.strides[0] * bytesOf(view.value.dtype),
+  ]);
+  const parts = Math.max(
+    1,
+    Math.min(threads, items, Math.floor(sizeOf(loop.space) / ELEMENTS_A_THREAD)),
+  );
+  const cut = (part: number): number => Math.floor((items * part) / parts);
+  return {
+    binary: binaryFor({ name, dtype: promote([a.value.dtype]) }, writeAlgorithm),
+    tasks: range(parts).map((part) => [[cut(part), cut(part + 1), rows, columns, ...arrays]]),
+    scratch: aligned(algorithmScratch(name, rows, columns)),
+  };
 }
 
 /** Rows are cut into shares by the shapes alone, so that no sum depends on the threads. */
-function routineStages(kernel: Kernel, threads: number): Stage[] {
+function routineLaunches(kernel: Kernel, threads: number): Launch[] {
   const { routine, frame } = tile(kernel, target());
   const binary = binaryFor(routine, writeRoutine);
   const lanes = lanesOf(kernel.dtype, target());
@@ -68,13 +120,13 @@ function routineStages(kernel: Kernel, threads: number): Stage[] {
   ]);
   const parts = Math.min(threads, shares);
   const cut = (part: number): number => Math.floor((shares * part) / parts);
-  const stage = {
+  const launch = {
     binary,
     scratch,
     tasks: range(parts).map((i) => frames.slice(cut(i), cut(i + 1))),
   };
-  if (shares === 1 || subtotalBytes === 0) return [stage];
-  return [stage, { binary, scratch, tasks: [[[0, 0, subtotals(0), shares, ...frame]]] }];
+  if (shares === 1 || subtotalBytes === 0) return [launch];
+  return [launch, { binary, scratch, tasks: [[[0, 0, subtotals(0), shares, ...frame]]] }];
 }
 
 function productOf({ dtype }: Kernel, { space, operands, target }: Loop): Product<Word> {
