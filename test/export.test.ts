@@ -40,7 +40,7 @@ test("without an exact solution, the estimate has the true error's size and sign
     outside: { f: "3 * pi^2 * sin(pi * x) * sin(pi * y) * sin(pi * z)" },
   };
   writeFileSync("bump.json", JSON.stringify(problem));
-  await succeed("solve bump.json --method grid --resolution 21 --out run");
+  await succeed("solve bump.json --method grid --bias slow --resolution 21 --out run");
   const printed = JSON.parse(await succeed("export run --to u.csv --resolution 11 --json"));
   expect(printed.errorKind).toBe("estimated");
   const { x, y, z, u, error } = readColumns("u.csv");

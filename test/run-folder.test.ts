@@ -10,7 +10,7 @@ import { buildPackage, inScratchFolders, jumpcut, ROOT, succeed } from "./testin
 
 inScratchFolders();
 
-const FIXTURES = join(ROOT, "test/fixtures/format-1");
+const FIXTURES = join(ROOT, "test/fixtures");
 const GRID = "--method grid --resolution 10";
 const ADAM = "--resolution 8 --batch-size 200 --threads 1";
 const DEFAULT_METHOD =
@@ -28,18 +28,21 @@ async function expectRefusal(line: string, message: RegExp): Promise<void> {
   expect(await jumpcut(line)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 }
 
-describe("a run of format 1", () => {
-  it.each(["neural", "grid", "molecule"])("opens as ever: %s", async (name) => {
-    const expected = join(FIXTURES, `${name}.csv`);
-    const numbers = (table: string): number[] => table.trim().split(/[,\n]/).slice(7).map(Number);
-    copyFixture(name);
-    fs.copyFileSync(expected, "at.csv");
-    const found = numbers(await succeed("eval run --points at.csv --gradient"));
-    expect(found).toEqual(numbers(text(expected)).map((value) => expect.closeTo(value, 10)));
-  });
+describe("a run that an earlier release wrote", () => {
+  it.each(["format-1/neural", "format-1/grid", "format-1/molecule", "format-2/part"])(
+    "opens as ever: %s",
+    async (name) => {
+      const expected = join(FIXTURES, `${name}.csv`);
+      const numbers = (table: string): number[] => table.trim().split(/[,\n]/).slice(7).map(Number);
+      copyFixture(name);
+      fs.copyFileSync(expected, "at.csv");
+      const found = numbers(await succeed("eval run --points at.csv --gradient"));
+      expect(found).toEqual(numbers(text(expected)).map((value) => expect.closeTo(value, 10)));
+    },
+  );
 
   it("goes on from where it was interrupted", async () => {
-    copyFixture("interrupted");
+    copyFixture("format-1/interrupted");
     await succeed("solve run --resume --steps 102");
     const { history } = await loadSolution("run");
     expect(history).toHaveLength(102);
@@ -47,7 +50,7 @@ describe("a run of format 1", () => {
   });
 
   it("solves a grid run again by the rows that it began with", async () => {
-    copyFixture("grid");
+    copyFixture("format-1/grid");
     const before = await valuesOf("run");
     await succeed("solve run --resume");
     expect(await valuesOf("run")).toEqual(before.map((value) => expect.closeTo(value, 8)));
@@ -77,11 +80,11 @@ describe("a run folder", () => {
     await succeed("solve moved --resume");
     expect(text("moved/run.json")).not.toContain("case/");
     const [, packed] = /id="data"[^>]*>([^<]*)/.exec(text("moved/report.html")) ?? [];
-    expect(JSON.stringify(await unpack(packed))).toContain('"text":"part.obj"');
+    expect(JSON.stringify(await unpack(packed))).toContain('"text":"part.obj, resolution 16"');
   });
 
   it("is replaced only with --force, which spares all other files", async () => {
-    copyFixture("neural");
+    copyFixture("format-1/neural");
     fs.writeFileSync("run/notes.txt", "mine");
     const before = await valuesOf("run");
     await expectRefusal(`solve bulk ${GRID} --out run`, /already holds a run.*--force/);
@@ -119,7 +122,8 @@ describe("a run folder", () => {
   const flip = (bytes: Buffer): Uint8Array =>
     bytes.map((byte, at) => (at === bytes.length - 9 ? ~byte : byte));
   const edit = (from: string, to: string) => (bytes: Buffer) => `${bytes}`.replace(from, to);
-  const foreign = (): Buffer => fs.readFileSync(join(FIXTURES, "grid/solution.safetensors"));
+  const foreign = (): Buffer =>
+    fs.readFileSync(join(FIXTURES, "format-1/grid/solution.safetensors"));
   const [EXPORT, RESUME] = ["export run --to u.csv", "solve run --resume"];
 
   it.each([
@@ -131,7 +135,7 @@ describe("a run folder", () => {
     ["solution.safetensors", foreign, EXPORT, /belongs to another run/],
     ["checkpoint.safetensors", flip, RESUME, /checkpoint.safetensors: the file is damaged/],
   ])("names a damaged %s (%#)", async (name, damage, line, message) => {
-    copyFixture("neural");
+    copyFixture("format-1/neural");
     fs.writeFileSync(`run/${name}`, damage(fs.readFileSync(`run/${name}`)));
     await expectRefusal(line, message);
     if (line === EXPORT) await expect(loadSolution("run")).rejects.toThrow(InputError);
@@ -212,7 +216,7 @@ describe("a run in a process of its own", () => {
   });
 
   it("reads points from a pipe, and stops quietly when its reader does", () => {
-    copyFixture("grid");
+    copyFixture("format-1/grid");
     const pipeline = `yes 0,0,0 | head -50000 | "${process.execPath}" "${cli}" eval run --points - | head -1`;
     const { stdout, stderr } = spawnSync("sh", ["-c", pipeline], { encoding: "utf8" });
     expect({ stdout, stderr }).toEqual({ stdout: "x,y,z,u\n", stderr: "" });

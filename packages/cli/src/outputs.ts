@@ -1,7 +1,7 @@
 import type { OutputValue } from "@jumpcut/nbm";
 
-/** Past this many digits, a value shows only the solver's rounding. */
-const MOST_DIGITS = 10;
+/** A table shows no more. The summary has them all. */
+const MOST_DIGITS = 7;
 
 /** An output as it is written: both numbers are multiplied by ten to the `exponent`. */
 export interface Rounded {

@@ -8,9 +8,14 @@ import { figure } from "./figure.ts";
 
 function stepAxis({ stepLabel, logarithmic, points }: History, width: number): Plot.ScaleOptions {
   const steps = points.map(([step]) => step);
-  if (logarithmic) return decadeAxis(stepLabel, steps);
-  const last = Math.max(1, extent(steps)[1]);
-  const axis = linearAxis(stepLabel, [0, last], width - 80);
+  const [first, last] = extent(steps);
+  if (logarithmic && last > 10 * first) return decadeAxis(stepLabel, steps);
+  const margin = (last - first) / 20 + 1;
+  const axis = linearAxis(
+    stepLabel,
+    logarithmic ? [first - margin, last + margin] : [0, last],
+    width - 80,
+  );
   return { ...axis, ticks: Math.min(Number(axis.ticks), last), tickFormat: ",d" };
 }
 

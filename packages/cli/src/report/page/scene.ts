@@ -1,5 +1,6 @@
 import * as THREE from "three";
-import type { Patch, ReportData } from "../data.ts";
+import type { ColorRange, Patch, ReportData } from "../data.ts";
+import { extent } from "../packing.ts";
 import { colorBar } from "./color-bar.ts";
 import { colorMap } from "./colors.ts";
 import { choice, div, element, toggle } from "./dom.ts";
@@ -35,33 +36,52 @@ function caption({ volume, patches, streamlines }: ReportData): string {
 /** A way to look at the patches: for each, the region whose values it shows, if it shows. */
 interface Skin {
   name: string;
+  range: ColorRange;
   regionOf(patch: Patch): number | undefined;
 }
 
+/** A material's own range, unless that is so narrow that the rounding of its values would show. */
+function rangeOf(region: number, patches: Patch[], whole: ColorRange): ColorRange {
+  const sides = patches.flatMap(({ sides }) => sides.filter((side) => side.region === region));
+  const [least, greatest] = extent(sides.flatMap(({ values }) => extent(values)));
+  const [low, high] = [Math.max(least, whole.low), Math.min(greatest, whole.high)];
+  if (whole.diverging || high - low < (whole.high - whole.low) / 50) return whole;
+  return { low, high, clippedLow: least < low, clippedHigh: greatest > high, diverging: false };
+}
+
 /** All that shows from outside, and then each material by itself. */
-function skinsOf({ volume: { regions, open }, patches }: ReportData): Skin[] {
+function skinsOf({ volume: { regions, open, closeUpRange }, patches }: ReportData): Skin[] {
   const materials = [...new Set(patches.flatMap(({ sides }) => sides.map(({ region }) => region)))];
   const alone = materials
     .filter((region) => region !== open && materials.length > 1)
     .sort((a, b) => a - b)
-    .map((region) => ({ name: regions[region].name, regionOf: () => region }));
+    .map((region) => ({
+      name: regions[region].name,
+      range: rangeOf(region, patches, closeUpRange),
+      regionOf: () => region,
+    }));
   const name = regions[open].isVoid ? "all" : regions[open].name;
-  return [{ name, regionOf: ({ outer }) => outer }, ...alone];
+  return [{ name, range: closeUpRange, regionOf: ({ outer }) => outer }, ...alone];
 }
 
 function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   const { volume, patches, streamlines } = data;
   const stage = makeStage(volume.closeUp);
   const layer = { ...volume.solution, range: volume.closeUpRange };
-  const color = colorMap(layer.range);
+  const bar = div("");
   const { model, framing } = boxModel(stage, data);
   const scene = new THREE.Scene().add(model);
   const render = view(canvas, scene, framing);
   const controls: HTMLElement[] = [];
 
+  let slices: SliceModel[] = [];
   const models = patches.map((patch) => patchModel(stage, patch));
   const skins = skinsOf(data);
   const showSkin = (chosen: number): void => {
+    layer.range = skins[chosen].range;
+    const color = colorMap(layer.range);
+    bar.replaceChildren(colorBar(layer));
+    if (slices.length > 0) showSlices(true);
     patches.forEach((patch, index) => {
       const side = patch.sides.find(({ region }) => region === skins[chosen].regionOf(patch));
       models[index].visible = side !== undefined;
@@ -97,7 +117,6 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   }
 
   const cuts = volume.focus.map((index, axis) => ({ axis, index }));
-  let slices: SliceModel[] = [];
   const showSlices = (on: boolean): void => {
     for (const { geometry, material } of slices)
       for (const part of [geometry, material, material.map]) part?.dispose();
@@ -109,7 +128,7 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   showSlices(patches.length === 0);
   controls.push(toggle("slices", patches.length === 0, showSlices));
 
-  const body = div("scene", canvas, colorBar(layer));
+  const body = div("scene", canvas, bar);
   return {
     figure: figure({ name: "scene", title: "Solution", controls, body, caption: caption(data) }),
     moveSlice(cut) {

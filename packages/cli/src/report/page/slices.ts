@@ -18,7 +18,8 @@ import { type Cut, type Picture, paintSlice } from "./raster.ts";
 /** A thinner slice than this is stretched, or nothing could be seen in it. */
 const LARGEST_ASPECT = 4;
 const CONTOUR_BANDS = 16;
-const MESH_COLOR = "rgb(235 110 30 / 0.75)";
+/** Colours that the colour maps do not have. */
+const MESH_COLORS = { viridis: "rgb(235 110 30 / 0.75)", diverging: "rgb(40 50 60 / 0.45)" };
 
 /** What the reader has chosen to see of a slice. */
 interface Look {
@@ -48,7 +49,12 @@ export function sliceCanvas(
   return canvas;
 }
 
-function drawMesh(canvas: HTMLCanvasElement, cells: Rectangles, x: Interval, y: Interval): void {
+function drawMesh(
+  canvas: HTMLCanvasElement,
+  cells: Rectangles,
+  [x, y]: Interval[],
+  color: string,
+): void {
   const pen = canvas.getContext("2d");
   if (!pen) return;
   const column = (at: number): number =>
@@ -59,7 +65,7 @@ function drawMesh(canvas: HTMLCanvasElement, cells: Rectangles, x: Interval, y: 
     const [x0, y0] = [column(left), row(cells.top[i])];
     pen.rect(x0, y0, column(cells.right[i]) - x0, row(cells.bottom[i]) - y0);
   });
-  pen.strokeStyle = MESH_COLOR;
+  pen.strokeStyle = color;
   pen.stroke();
 }
 
@@ -87,7 +93,8 @@ export function drawSlice(
   const [width, height] = [fitted, fitted / aspect].map(Math.round);
   const canvas = sliceCanvas(volume, layer, cut, { region, width, height });
   if (mesh && volume.mesh && cut.index === volume.focus[cut.axis]) {
-    drawMesh(canvas, volume.mesh[cut.axis], region[across], region[up]);
+    const color = MESH_COLORS[layer.range.diverging ? "diverging" : "viridis"];
+    drawMesh(canvas, volume.mesh[cut.axis], [region[across], region[up]], color);
   }
   const place = `${AXIS_NAMES[cut.axis]} = ${quantity(volume.axes[cut.axis][cut.index])}`;
   return Plot.plot({
