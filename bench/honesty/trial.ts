@@ -2,7 +2,6 @@
 
 import { longestSide } from "@jumpcut/geometry/internal";
 import { type SolveOptions, type SolveResult, solve } from "@jumpcut/nbm";
-import type { GridAnswer } from "../../packages/nbm/src/grid/answer.ts";
 import type { KnownProblem } from "../../packages/nbm/src/testing/known/known.ts";
 import { rootMeanSquare, samplesOf } from "../../packages/nbm/src/testing/known/samples.ts";
 
@@ -76,7 +75,7 @@ function checkField(
 
 function checkOutputs({ outputs }: KnownProblem, { summary }: SolveResult): Check[] {
   return Object.entries(outputs).map(([name, { value, allowance = 0 }]) => {
-    const found = (summary as Partial<GridAnswer>).outputs?.[name];
+    const found = summary.outputs?.[name];
     if (!found) throw new Error(`the summary has no output "${name}"`);
     const size = Math.abs(value);
     return {

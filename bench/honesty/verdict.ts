@@ -16,9 +16,15 @@ const excess = ({ error, allowance }: Check): number => Math.max(error - allowan
 const ratio = (check: Check): number => (excess(check) === 0 ? 0 : excess(check) / check.estimate);
 const short = (value: number): string => Number(value).toExponential(1);
 
-export function verdictOf({ checks, warnings, failure }: Trial): Verdict {
+/** That a periodic problem's mean was set to 0 is no warning about accuracy, and excuses no error. */
+function isWarned({ warnings }: Trial): boolean {
+  return warnings.some((warning) => !/nothing fixes the level/i.test(warning));
+}
+
+export function verdictOf(trial: Trial): Verdict {
+  const { checks, failure } = trial;
   if (failure) return "FAILED";
-  if (warnings.length) return "warned";
+  if (isWarned(trial)) return "warned";
   if (!checks.every((check) => ratio(check) <= SLACK)) return "SILENTLY WRONG";
   return checks.every((check) => excess(check) <= TARGET) ? "right" : "coarse";
 }
@@ -51,7 +57,7 @@ export function totals(groups: ReadonlyMap<string, readonly Trial[]>): string {
       return length ? `${length} (${((100 * length) / trials.length).toFixed(1)}%)` : "0";
     };
   const unwarned = (trials: readonly Trial[]): Check[] =>
-    trials.flatMap(({ checks, warnings }) => (warnings.length ? [] : checks));
+    trials.flatMap((trial) => (isWarned(trial) ? [] : trial.checks));
   const rows: Record<string, (trials: readonly Trial[]) => string | number> = {
     Problems: (trials) => trials.length,
     [`Within ${TARGET.toExponential()}, with no warning`]: count("right"),
