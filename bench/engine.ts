@@ -4,6 +4,7 @@
 import { targetName } from "@jumpcut/autodiff";
 import type { Way } from "./engine/calls.ts";
 import { type Case, FUNCTIONS, GRAM, network, STEPS, type Timing } from "./engine/cases.ts";
+import type { LoopCase } from "./engine/loops.ts";
 import { javaScriptPeers, pyTorch } from "./engine/peers.ts";
 import { isolated } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";
@@ -92,6 +93,29 @@ function functions(): void {
   );
 }
 
+function loops(): void {
+  const cases: LoopCase[] = [
+    ...[10, 10_000].map((length): LoopCase => ({ kind: "scan", length })),
+    { kind: "unrolled", length: 200 },
+    ...(["jit(grad(f))", "grad(jit(f))", "jit(vmap(f))", "vmap(jit(f))"] as const).map((kind) => ({
+      kind,
+      length: 32_768,
+    })),
+  ];
+  const script = new URL("engine/loops.ts", import.meta.url);
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    cases.map((each) => isolated<Required<Timing>>(script, [JSON.stringify(each)])),
+  );
+  const rows = cases.map(({ kind, length }, i) => [
+    kind === "unrolled" ? kind : `\`${kind}\``,
+    length.toLocaleString("en"),
+    ...(["milliseconds", "firstCall"] as const).map((figure) =>
+      digits(Math.min(...rounds.map((round) => round[i][figure]))),
+    ),
+  ]);
+  publish(PAGE, "loops", table(["ms", "steps or points", "a call", "first call"], rows));
+}
+
 function resources(): void {
   const { megabytes, idleShare } = isolated<{ megabytes: object; idleShare: number }>(
     new URL("engine/resources.ts", import.meta.url),
@@ -110,6 +134,7 @@ const sections = Object.entries({
   float64: () => speed("float64"),
   targets,
   functions,
+  loops,
   resources,
 });
 const chosen = sections.filter(([name]) => process.argv.includes(name));

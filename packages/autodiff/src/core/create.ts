@@ -90,7 +90,10 @@ export function ones(shape: Shape, options?: DTypeOption): Tensor {
 export function arange(length: number, options?: DTypeOption): Tensor {
   checkShape("arange", [length]);
   checkDType("arange", options);
-  return tensor(range(length), { dtype: options?.dtype });
+  const dtype = options?.dtype ?? "float64";
+  const values = allocate(dtype, length);
+  for (let i = 0; i < length; i++) values[i] = i;
+  return wrap(values, { shape: [length], dtype });
 }
 
 /** `count` evenly spaced numbers, with both ends. */

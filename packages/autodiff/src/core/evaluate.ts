@@ -17,10 +17,11 @@ const COPY_SPEED = 8;
 const state = { isGathering: false, metJit: false, onlyInterprets: false };
 
 /** Computes a new tensor, unless a transform is at work, or it is a view that a kernel can read in place. */
-export function evaluateNew(tensor: Tensor, [operand]: readonly Tensor[]): void {
+export function evaluateNew(tensor: Tensor, inputs: readonly Tensor[]): void {
   if (isTracing() || state.isGathering) return;
-  const waits = isPendingView(tensor) && tensor.size >= Math.max(2 * LARGE, operand.size / 4);
-  if (!waits) evaluate([tensor]);
+  if (isPendingView(tensor) && tensor.size >= Math.max(2 * LARGE, inputs[0].size / 4)) return;
+  if (inputs.every(({ values }) => values) && !isLarge([tensor])) settle(tensor, interpret(tensor));
+  else evaluate([tensor]);
 }
 
 export function isPendingView({ origin }: Tensor): boolean {

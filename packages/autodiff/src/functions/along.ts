@@ -2,11 +2,12 @@
 
 import { arange, ones } from "../core/create.ts";
 import { promote } from "../core/dtype.ts";
+import { together } from "../core/evaluate.ts";
 import { checkOptions } from "../core/options.ts";
 import { checkAxes, checkAxis, range, showShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { runningSums, sortingOrder } from "../primitives/algorithms.ts";
-import { stopGradient, where } from "../primitives/elementwise.ts";
+import { where } from "../primitives/elementwise.ts";
 import { concat, moveAxis } from "../primitives/layout.ts";
 import type { Axes, ReduceOptions } from "../primitives/reduce.ts";
 
@@ -44,11 +45,17 @@ export function sort(x: Tensor, axis: number): Tensor {
 
 /** The first position of the largest or the smallest element, or as in NumPy of the first NaN. */
 export function argExtreme(name: "argmax" | "argmin", given: Tensor, along?: number): Tensor {
-  const [x, axis] = lineOf(name, stopGradient(given), along);
+  const [x, axis] = lineOf(name, given, along);
   const length = x.shape[axis];
   if (length === 0)
     throw new RangeError(`${name}: shape ${showShape(given.shape)} has no element to take`);
-  const extreme = x[name === "argmax" ? "max" : "min"](axis, { keepDims: true });
+  return together(() =>
+    firstOf(x, x[name === "argmax" ? "max" : "min"](axis, { keepDims: true }), axis),
+  );
+}
+
+function firstOf(x: Tensor, extreme: Tensor, axis: number): Tensor {
+  const length = x.shape[axis];
   const isHit = x.equal(extreme).add(x.notEqual(x));
   const dtype = length <= 2 ** 24 ? isHit.dtype : "float64";
   const positions = arange(length, { dtype }).reshape(x.shape.map((n, i) => (i === axis ? n : 1)));

@@ -46,7 +46,7 @@ export const PRODUCT_FRAME = [
 export const BATCH_FRAME = ["first", "end", "left", "right", "target"] as const;
 
 /** The most steps along the inner axis, and bytes across, in a slab. */
-export const SLAB = { depth: 256, bytes: 1536 };
+export const SLAB = { depth: 192, bytes: 2560 };
 /** Packing may run on for a vector's length, which also staggers the panels in the cache. */
 const SPARE_STEPS = 16;
 const PACKED_BYTES = (SLAB.depth + SPARE_STEPS) * SLAB.bytes;

@@ -74,3 +74,15 @@ describe("the target", () => {
     expect((await engine("avx2")).targetName).toThrow("the system refuses executable memory");
   });
 });
+
+test.each(TARGETS.map(({ name }) => name))("%s reaches the heap's upper half", async (name) => {
+  const { arange, jit, pmap } = await engine(name);
+  const { Arena, heap } = await import("../runtime/heap.ts");
+  // Never touched, so it takes no memory.
+  heap().claim(new Arena(3 * 2 ** 30));
+  const f = (x) => x.flip().gather(x).cumsum().sum(0, { keepDims: true });
+  const [x, expected] = [arange(100), (99 * 100 * 101) / 3];
+  expect(jit(f)(x).item()).toBe(expected);
+  const sharded = pmap(f, { inAxes: ["shards"], threads: 2 });
+  expect((await sharded([x, x])).toArray()).toEqual([expected, expected]);
+});

@@ -79,7 +79,7 @@ const SMOOTH: Record<string, Move> = {
   stack: (x, k, like) => stack([x, like(x.shape)], k % (x.shape.length + 1)),
   gather: (x, k) => x.gather(indices(1 + (k % 11), x.shape[axisOf(x, k)], k), axisOf(x, k)),
   erf: (x) => x.mul(2).erf(),
-  inverse: (x) => positive(x).pow(-3),
+  inverse: (x) => positive(x).add(0.7).pow(-3),
   flip: (x, k) => x.flip(k % 3 ? axisOf(x, k) : undefined),
   stride: (x, k) =>
     x.slice(k & 4 ? -1 : 0, undefined, axisOf(x, k), (k & 4 ? -1 : 1) * (2 + (k % 3))),

@@ -49,6 +49,8 @@ describe("on random programs", () => {
 });
 
 onEachTarget("on random programs", () => {
+  const numRuns = Number(process.env.RUNS ?? 60);
+
   test.each(["float32", "float64"])("compiled %s values match the interpreter", (dtype) => {
     const property = fc.property(
       programs({ kinks: true, rows: 150, columns: 40 }),

@@ -1,10 +1,12 @@
 import {
   type Address,
+  at,
   type Code,
   type Condition,
   type Definition,
   eachStatement,
   type Int,
+  int,
   type Statement,
   type Test,
   type Variable,
@@ -153,6 +155,8 @@ class Selector {
   }
 
   private heap({ base, offset }: Address): InHeap {
+    // A displacement is signed, so a far one would lead out of the heap.
+    if (Math.abs(offset) >= 2 ** 30) return this.heap(at(int.add(base, offset)));
     return { pointer: this.register(base), offset };
   }
 
