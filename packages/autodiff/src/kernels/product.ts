@@ -30,6 +30,8 @@ export interface ProductForm {
   /** The block of results, in rows and vectors. */
   readonly height: number;
   readonly vectors: number;
+  /** The vectors of the block at the right edge, which is the only one that may be narrower. */
+  readonly lastVectors: number;
   /** The number of axes along which the product is repeated. */
   readonly batchAxes: number;
   readonly subtracts: boolean;
@@ -159,14 +161,11 @@ export function writeProduct(form: ProductForm, machine: Machine): Module {
   const packRight = module.define(6, (procedure) =>
     packAcross(procedure, lanes, form.right, width),
   );
-  const multipliers = range(form.vectors, 1).map((vectors) =>
+  const [full, last = full] = [...new Set([form.vectors, form.lastVectors])].map((vectors) =>
     module.define(8, (procedure) => writeMultiply(procedure, lanes, form, vectors)),
   );
-  /** The last panel may need fewer vectors. */
   const multiply = (columns: Int, args: Int[]): Code =>
-    multipliers
-      .map((multiplier) => multiplier(...args))
-      .reduce((fewer, call, i) => when(int.below(i * lanes.count, columns), call, fewer));
+    when(int.equal(columns, width), full(...args), last(...args));
 
   const slab = module.define(9, (procedure) => {
     const [, scratch, left, right, target, first, end, depth, keeps] = procedure.parameters;

@@ -41,24 +41,29 @@ export interface Product<Address> {
 /** With fewer multiplications for each byte of a vector, waking a thread costs more than it saves. */
 const WORK_A_THREAD = 16_000;
 
-export function productBinary(product: Product<unknown>): Binary {
-  const { dtype, columns, batch = [], mode, upper } = product;
+/** The largest block that the registers hold, of those no wider than the product. */
+function blockOf({
+  dtype,
+  columns,
+}: Product<unknown>): Pick<ProductForm, "height" | "vectors" | "lastVectors"> {
   const machine = target();
-  const adjacent = ({ stride, inner }: Matrix<unknown>): Adjacent =>
-    inner === 1 ? "inner" : stride === 1 ? "lines" : "none";
-  const widest = machine.loadsFirst ? 3 : machine.registers / 8;
-  const vectors = Math.min(widest, Math.ceil((columns * bytesOf(dtype)) / machine.vectorBytes));
-  const form: ProductForm = {
-    dtype,
-    left: adjacent(product.left),
-    right: adjacent(product.right),
-    height: range(TALLEST_BLOCK, 1).findLast((rows) => blockFits(rows, vectors, machine)) ?? 1,
-    vectors,
-    batchAxes: batch.length,
-    subtracts: mode === "subtract",
-    upper,
-  };
-  return binaryFor(form, writeProduct);
+  const needed = Math.ceil((columns * bytesOf(dtype)) / machine.vectorBytes);
+  const vectors = Math.min(machine.loadsFirst ? 3 : machine.registers / 8, needed);
+  let height = TALLEST_BLOCK;
+  while (!blockFits(height, vectors, machine)) height--;
+  return { height, vectors, lastVectors: needed % vectors || vectors };
+}
+
+export function productBinary(product: Product<unknown>): Binary {
+  const { dtype, batch = [], mode, upper } = product;
+  const [left, right] = [product.left, product.right].map(
+    ({ stride, inner }): Adjacent => (inner === 1 ? "inner" : stride === 1 ? "lines" : "none"),
+  );
+  const subtracts = mode === "subtract";
+  return binaryFor(
+    { dtype, left, right, ...blockOf(product), batchAxes: batch.length, subtracts, upper },
+    writeProduct,
+  );
 }
 
 /** One frame for each thread. No cut changes the order of any sum. */
@@ -73,7 +78,9 @@ export function productFrames<Address>(
   const parts = Math.max(1, Math.min(threads, Math.floor(work / WORK_A_THREAD)));
   const batchAxis = lengths.findIndex((length, axis) => axis > 1 && length >= parts);
   const axis = batchAxis > 0 ? batchAxis : upper || columns >= rows ? 1 : 0;
-  const cuts = cutsOf(lengths[axis], parts, axis > 1 ? 1 : 16, upper && axis === 1 ? rows : 0);
+  const { height, vectors } = blockOf(product);
+  const grain = [height, (vectors * target().vectorBytes) / bytes][axis] ?? 1;
+  const cuts = cutsOf(lengths[axis], parts, grain, upper && axis === 1 ? rows : 0);
 
   return range(parts).map((part) => {
     const [[firstRow, endRow], [firstColumn, endColumn], ...ranges] = lengths.map((length, i) =>
