@@ -97,3 +97,9 @@ export function dot(a: Float64Array, b: Float64Array): number {
 export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += factor * x[i];
 }
+
+export function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}

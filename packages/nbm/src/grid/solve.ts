@@ -1,6 +1,5 @@
 import { byAxis, formatPoint, InputError, longestSide } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
-import { indicatorsOf } from "./adapt/indicators.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
@@ -17,8 +16,8 @@ import { shortfalls } from "./warnings.ts";
 
 const DEFAULT_TOLERANCE = 1e-3;
 const MOST_STAGES = 60;
-/** The factor by which one refinement aims to lower the errors. */
-const PACE = { least: 1.6, most: 3.2, margin: 1.25 };
+/** A refinement aims this far past the tolerance, and at no less than this fall in the errors. */
+const AIM = { margin: 1.35, least: 1.5 };
 /** An answer this near to exact needs no second stage to confirm it. */
 const EXACT = 1e-10;
 /** Timers, signals and a page's painting wait no longer than this for their turn. */
@@ -54,7 +53,7 @@ class Run {
     checkCells(cells);
     const halves = byAxis((axis) => Math.ceil(cells[axis] / 2));
     const [fine, coarse] = [cells, halves].map((own) => {
-      const geometry = new Geometry(model, latticeOf(model, own));
+      const geometry = new Geometry(model, latticeOf(model, own, this.tolerance / 100));
       return gridOf(geometry, latticeCover(geometry));
     });
     this.warnings = checkRegions(fine.mesh);
@@ -62,30 +61,29 @@ class Run {
       const cause = `a resolution of ${resolution} is too low to see the materials`;
       throw new InputError(cause, { key: "solver.resolution" });
     }
-    await this.solve(
-      { coarse, fine: () => fine, ratio: Math.max(...cells) / Math.max(...halves) },
-      1,
-    );
+    await this.solve({ coarse, fine: () => fine, ratio: Math.max(...cells) / Math.max(...halves) });
     return this.finish("resolution");
   }
 
   async adaptive(): Promise<GridAnswer> {
-    const geometry = new Geometry(this.model, latticeOf(this.model, firstCells(this.model)));
+    const geometry = new Geometry(
+      this.model,
+      latticeOf(this.model, firstCells(this.model), this.tolerance),
+    );
     const survey = new Survey(geometry);
     const cover = survey.firstCover();
     let stop: GridAnswer["stop"] | undefined;
     try {
-      for (let planned = 1; !stop; ) {
+      while (!stop) {
         const coarse = gridOf(geometry, cover);
         if (!this.answer) this.warnings = checkRegions(coarse.mesh);
         else if (bytesOf(coarse) > (this.options.memoryBytes ?? DEFAULT_MEMORY)) stop = "memory";
         if (stop) break;
         const fine = (): Grid => gridOf(geometry, cover.refined());
-        const stage = await this.solve({ coarse, fine, ratio: 2 }, planned);
+        const stage = await this.solve({ coarse, fine, ratio: 2 });
         stop = this.reasonToStop();
         if (stop) break;
-        planned = this.pace();
-        if (!(await this.refine(stage, cover, planned))) stop = "stalled";
+        if (!this.refine(stage, cover)) stop = "stalled";
         survey.resolve(cover);
       }
     } catch (error) {
@@ -117,7 +115,7 @@ class Run {
     });
     const warnings = checkLevels(stage, this.tolerance);
     this.answer = {
-      ...progress.record(stage, planned),
+      ...(await progress.record(stage, () => this.pause())),
       history: Float64Array.from(history),
       warnings,
     };
@@ -140,16 +138,10 @@ class Run {
     return progress.goals.some((goal) => goal.hasStalled) ? "stalled" : "tolerance";
   }
 
-  /** Equal steps, of which the last just meets the tolerance. */
-  private pace(): number {
-    const needed = Math.max(PACE.margin * this.progress.excess(), PACE.least);
-    return needed ** (1 / Math.ceil(Math.log(needed) / Math.log(PACE.most)));
-  }
-
   /** Splits the cells that matter most, and returns whether any was large enough. */
-  private async refine(stage: Stage, cover: Cover, factor: number): Promise<boolean> {
-    const indicators = await indicatorsOf(stage, this.progress.weights(), () => this.pause());
-    const { cells, halvings } = mark(stage.coarse.grid.mesh, indicators, factor);
+  private refine(stage: Stage, cover: Cover): boolean {
+    const factor = Math.max(AIM.margin * this.progress.excess(), AIM.least);
+    const { cells, halvings } = mark(stage.coarse.grid.mesh, this.progress.indicators(), factor);
     const { level, levels } = cover.tree;
     const smallest = SMALLEST * longestSide(this.model.box);
     let isFiner = false;

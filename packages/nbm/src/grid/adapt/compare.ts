@@ -31,41 +31,60 @@ export interface Difference extends ErrorNorms {
   readonly size: number;
   /** The root mean square of the difference on each element, with the sign of its mean. */
   readonly byElement: Float32Array;
+  readonly means: Float64Array;
 }
 
 const [LOCAL, CHANGE] = [new Float64Array(24), new Float64Array(TERMS)];
 
-/** `terms` less the other mesh's. It then adds `gain` times that to `terms`. */
+/** `terms` less the other mesh's. */
 export function compare(
   mesh: Mesh,
   terms: Float64Array,
   transfer: Transfer,
   others: Float64Array,
-  gain = 0,
 ): Difference {
+  const means = new Float64Array(mesh.count);
   const byElement = new Float32Array(mesh.count);
-  let [squares, own, total, max] = [0, 0, 0, 0];
+  let squares = 0;
+  let own = 0;
+  let total = 0;
+  let max = 0;
   for (let element = 0, at = 0; element < mesh.count; element++, at += TERMS) {
     transfer.read(others, element, CHANGE);
-    for (let term = 0; term < TERMS; term++) {
-      CHANGE[term] = terms[at + term] - CHANGE[term];
-      terms[at + term] += gain * CHANGE[term];
-    }
+    for (let term = 0; term < TERMS; term++) CHANGE[term] = terms[at + term] - CHANGE[term];
     const weight = weightOf(mesh, element);
     pointsOf(mesh.shapes, mesh.shapeAt[element], LOCAL);
-    let [sum, square] = [0, 0];
+    let sum = 0;
+    let square = 0;
     for (let point = 0; point < 24; point += 3) {
       const change = valueAt(CHANGE, 0, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]);
       sum += change;
       square += (change * change) / 8;
-      own +=
-        (weight * valueAt(terms, at, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]) ** 2) / 8;
+
       if (weight > 0 && Math.abs(change) > max) max = Math.abs(change);
     }
     byElement[element] = (sum < 0 ? -1 : 1) * Math.sqrt(square);
+    means[element] = sum / 8;
+    const centre = mesh.shapeAt[element] + CENTROID;
+    own +=
+      weight *
+      valueAt(terms, at, mesh.shapes[centre], mesh.shapes[centre + 1], mesh.shapes[centre + 2]) **
+        2;
     squares += weight * square;
     total += weight;
   }
-  const [rmse, size] = [Math.sqrt(squares / total), Math.sqrt(own / total)];
-  return { rmse, max, relativeL2: rmse / (size || rmse || 1), size, byElement };
+  const rmse = Math.sqrt(squares / total);
+  const size = Math.sqrt(own / total);
+  return { rmse, max, relativeL2: rmse / (size || rmse || 1), size, byElement, means };
+}
+
+/** The cosine between two differences on one mesh. */
+export function likeness(mesh: Mesh, one: Difference, other: Difference): number {
+  let [sum, total] = [0, 0];
+  for (let element = 0; element < mesh.count; element++) {
+    const weight = weightOf(mesh, element);
+    sum += weight * one.means[element] * other.means[element];
+    total += weight;
+  }
+  return sum / (total * one.rmse * other.rmse) || 0;
 }

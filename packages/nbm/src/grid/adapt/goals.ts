@@ -4,6 +4,10 @@ export interface Observation {
   readonly change: number;
   /** The stage's answer less the last stage's, likewise. */
   readonly drift: number;
+  /** For the field, the cosine between the two. */
+  readonly creep?: number;
+  /** What the change would be if the errors of all cells had one sign. */
+  readonly spread: number;
   /** What errors are relative to. */
   readonly size: number;
 }
@@ -35,24 +39,23 @@ export class Goal {
     return this.relative / this.tolerance;
   }
 
-  /** `planned` is the factor by which the last refinement was meant to lower the errors. */
-  observe(now: Observation, planned: number): void {
+  observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
-    this.error = this.share * Math.abs(now.change);
+    this.error = Math.max(this.share * Math.abs(now.change), 0.1 * now.spread);
     if (last) {
-      // Two grids can agree by chance, so a change is not believed to have fallen faster than it can.
-      this.error = Math.max(this.error, (this.share * Math.abs(last.change)) / (2 * planned));
-      // If errors fall by a factor g a stage, then what is left is the last drift over g − 1.
-      const fall = Math.min(Math.abs(last.change / now.change) || 1, planned);
+      const fall = last.spread / now.spread || 1;
+      // The drift is the last error less this one, which is smaller by `fall`. While the answer
+      // creeps the way that the change points, the two nearly cancel, and more is left than it shows.
       const isCreeping = earlier && now.drift * last.drift > 0 && now.drift * now.change > 0;
-      const left = Math.abs(now.drift) / Math.max(fall - 1, isCreeping ? 0.2 : 1);
+      const creep = Math.max(now.creep ?? (isCreeping ? 1 : 0), 0);
+      const left = Math.abs(now.drift) / Math.sqrt(Math.max(fall * (fall - 2 * creep) + 1, 0.04));
       this.error = Math.max(this.error, left);
     }
     this.seen.push({ ...now, error: this.error });
     this.unmet = this.excess > 1 ? this.unmet + 1 : 0;
     const before = this.seen.at(-1 - STALL.stages);
     if (before && this.unmet > STALL.stages) {
-      const fall = Math.abs(before.change / before.size / (now.change / now.size));
+      const fall = before.spread / before.size / (now.spread / now.size);
       this.hasStalled ||=
         fall < STALL.factor && before.error / before.size < STALL.factor * this.relative;
     }

@@ -1,173 +1,217 @@
-import { CENTROID } from "../cutting/moments.ts";
+import { CENTROID, VOLUME, varianceOf } from "../cutting/moments.ts";
 import { residualOf } from "../form/assemble.ts";
 import { conditionOf } from "../form/laws.ts";
-import { TERMS, valueAt } from "../functions/polynomials.ts";
-import { trilinearTerms } from "../functions/recover.ts";
-import { cornersOf, type NodalFunction, shapesAt } from "../functions/trilinear.ts";
-import { addScaled } from "../lists.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
+import { slopeAt, TERMS, valueAt } from "../functions/polynomials.ts";
+import { curvaturesOf, replaceSlivers, trilinearTerms } from "../functions/recover.ts";
+import { cornersOf, shapesAt } from "../functions/trilinear.ts";
+import { addScaled, sumOf } from "../lists.ts";
+import { SurfaceRule, turnAt } from "../mesh/facets.ts";
 import { hang } from "../mesh/nodes.ts";
 import type { Adjoint } from "../outputs/measurement.ts";
 import { weightOf } from "./compare.ts";
 import type { Reading, Stage } from "./stage.ts";
 
-/** What each goal weighs: the field, and then the outputs. */
-export interface Weights {
-  readonly field: number;
-  readonly outputs: readonly number[];
+export interface Shares {
+  readonly byElement: Float64Array;
+  /** The sum of the part that comes from the errors of u and z. */
+  readonly spread: number;
 }
 
 /**
- * How much each coarse element adds to a weighted sum of the goals' errors. That sum's adjoint z
- * says how much an error at each place matters: an element's share is about the energy of its error
- * in u times that of its error in z, plus z times whatever the coarse grid gets wrong of its sources.
+ * How much each coarse element adds to the error of the field or of an output, signs aside. That
+ * number's adjoint z says how much an error at each place matters: an element's share is about the
+ * energy of its error in u times that of its error in z, plus z times what it gets wrong of its sources.
  */
-export async function indicatorsOf(
-  stage: Stage,
-  weights: Weights,
-  pause: () => Promise<void>,
-): Promise<Float64Array> {
-  const { coarse, fine } = stage;
-  const [coarseLoads, fineLoads] = adjointLoads(stage, weights);
-  const coarseZ = await solveAdjoint(coarse, coarseLoads, pause);
-  const coarseTerms = trilinearTerms(coarse.grid, coarseZ);
-  fine.transfer.fill(coarseTerms, fine.grid, fineLoads);
-  const fineZ = await solveAdjoint(fine, fineLoads, pause);
+export class Indicators {
+  /** For each coarse element: the energy of u's error, that of u, and the error of what is put in. */
+  private readonly errors: Float64Array;
+  private readonly energies: Float64Array;
+  private readonly inputs: Float64Array;
 
-  const indicators = new Float64Array(coarse.grid.mesh.count);
-  addEnergies(stage, trilinearTerms(coarse.grid, coarse.u), fineZ, coarseTerms, indicators);
-  const { shapes, shapeAt } = coarse.grid.mesh;
-  const influences = indicators.map((_, element) => {
-    const at = shapeAt[element] + CENTROID;
-    return Math.abs(
-      valueAt(coarseTerms, TERMS * element, shapes[at], shapes[at + 1], shapes[at + 2]),
-    );
-  });
-  const add = (
-    own: Float64Array,
-    finer: Float64Array,
-    weightAt: (element: number) => number,
-  ): void => {
-    const changes = own.slice(0, indicators.length);
-    const { sources } = fine.transfer;
-    for (let i = 0; i < sources.length; i++) if (sources[i] >= 0) changes[sources[i]] -= finer[i];
-    for (let i = 0; i < changes.length; i++) indicators[i] += Math.abs(changes[i] * weightAt(i));
-  };
-  add(coarse.system.sources, fine.system.sources, (element) => influences[element]);
-  const [{ areas, flows }, finer] = [exchangeOf(coarse), exchangeOf(fine)];
-  add(
-    areas,
-    finer.areas,
-    (element) => (influences[element] * flows[element]) / (areas[element] || 1),
-  );
-  weights.outputs.forEach((weight, i) => {
-    const [own, other] = [coarse.outputs[i].shares, fine.outputs[i].shares];
-    if (own && other && weight !== 0) add(own, other, () => weight);
-  });
-  return indicators;
-}
-
-function adjointLoads({ coarse, fine, difference }: Stage, weights: Weights): Adjoint[] {
-  const [onCoarse, onFine] = [coarse, fine].map(({ grid, outputs }) => {
-    const [load, values] = [0, 1].map(() => new Float64Array(grid.nodes.count));
-    const adjoint = { load, values, rises: [0, 0, 0] };
-    outputs.forEach((output, i) => {
-      if (weights.outputs[i] !== 0) output.addTo(adjoint, weights.outputs[i]);
+  constructor(
+    private readonly stage: Stage,
+    private readonly pause: () => Promise<void>,
+  ) {
+    const { coarse, fine } = stage;
+    const terms = replaceSlivers(coarse.grid.mesh, trilinearTerms(coarse.grid, coarse.u));
+    this.errors = this.gathered(errorEnergies(fine, terms));
+    this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
+    const { areas, flows } = exchangeOf(coarse);
+    const finer = exchangeOf(fine);
+    const sources = this.gathered(fine.system.sources);
+    const fineAreas = this.gathered(finer.areas);
+    const sinks = this.gathered(fine.system.sinks);
+    this.inputs = sources.map((source, i) => {
+      const sink = (sinks[i] - coarse.system.sinks[i]) * centralValue(coarse, terms, i);
+      const exchange = (flows[i] * (fineAreas[i] - areas[i])) / (areas[i] || 1);
+      return source - coarse.system.sources[i] - sink + exchange;
     });
-    return adjoint;
-  });
-  if (weights.field === 0 || difference.rmse === 0) return [onCoarse, onFine];
-
-  // The norm of the error is its product with itself, over that norm.
-  const { mesh } = fine.grid;
-  const sums = new Float64Array(coarse.grid.mesh.count);
-  const loads = new Float64Array(mesh.count);
-  let total = 0;
-  for (let element = 0; element < mesh.count; element++) {
-    const weight = weightOf(mesh, element);
-    total += weight;
-    loads[element] = weight * difference.byElement[element];
-    if (fine.transfer.sources[element] >= 0) sums[fine.transfer.sources[element]] += loads[element];
   }
-  const factor = weights.field / (total * difference.rmse);
-  addAtCentroids(fine, loads, factor, onFine);
-  addAtCentroids(coarse, sums, factor, onCoarse);
-  return [onCoarse, onFine];
+
+  /** The norm of the error is its product with itself, over that norm. */
+  ofField(): Promise<Shares> {
+    const { coarse, fine, difference } = this.stage;
+    const weights = new Float64Array(fine.grid.mesh.count);
+    let total = 0;
+    for (let element = 0; element < weights.length; element++) {
+      total += weights[element] = weightOf(fine.grid.mesh, element);
+      weights[element] *= difference.byElement[element];
+    }
+    const loads = this.gathered(weights).map((load) => load / (total * difference.rmse) || 0);
+    return this.weighedBy((adjoint) => addAtCentroids(coarse, loads, adjoint));
+  }
+
+  async ofOutput(index: number): Promise<Shares> {
+    const { coarse, fine } = this.stage;
+    const [own, finer] = [coarse.outputs[index].shares, fine.outputs[index].shares];
+    const shares = await this.weighedBy((adjoint) => coarse.outputs[index].addTo(adjoint));
+    if (!own || !finer) return shares;
+    // An integral also errs by the size of what it is taken over.
+    const { shapeAt } = coarse.grid.mesh;
+    const changes = this.gathered(finer).map((sum, i) => (shapeAt[i] > 0 ? sum - own[i] : 0));
+    addNet(shares.byElement, changes);
+    return shares;
+  }
+
+  private async weighedBy(differentiate: (adjoint: Adjoint) => void): Promise<Shares> {
+    const { grid, system, solver } = this.stage.coarse;
+    const [load, values] = [0, 1].map(() => new Float64Array(grid.nodes.count));
+    const z = { load, values, rises: [0, 0, 0] };
+    differentiate(z);
+    hang(grid.nodes, values);
+    const iteration = { reduction: 1e-3, floor: 0, onCycle: this.pause };
+    addScaled(values, 1, await solver.solve(residualOf(system, z, load), iteration));
+    hang(grid.nodes, values);
+    return this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
+  }
+
+  private sharesOf(z: Float64Array): Shares {
+    const { coarse } = this.stage;
+    const { mesh } = coarse.grid;
+    const { level, levels } = mesh.cover.tree;
+    const curvatures = curvaturesOf(mesh, z);
+    const shares = new Float64Array(mesh.count);
+    for (let element = 0; element < mesh.count; element++) {
+      const shape = mesh.shapeAt[element];
+      const own = level.data[mesh.cells[element]];
+      // A trilinear function misses z's curvature, and the fine grid finds three quarters of that.
+      let missed = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        const bend = curvatures[3 * element + axis] * levels.sizes[3 * own + axis];
+        missed += 0.75 * bend * bend * varianceOf(mesh.shapes, shape, axis);
+      }
+      missed *= conductanceOf(coarse, element);
+      // What goes wrong in a cut cell, at an edge or in a layer, does so for z as for u.
+      if (coarse.system.operator.isRough[element]) {
+        const share = Math.min(this.errors[element] / this.energies[element], 1) || 0;
+        missed = Math.max(missed, share * energyOf(coarse, z, element));
+      }
+
+      shares[element] = Math.sqrt(missed * this.errors[element]);
+    }
+    const spread = sumOf(shares);
+    addNet(
+      shares,
+      this.inputs.map((input, element) => input * centralValue(coarse, z, element)),
+    );
+    return { byElement: shares, spread };
+  }
+
+  /** Sums numbers of the fine elements over the coarse ones. */
+  private gathered(fine: Float64Array): Float64Array {
+    const { sources } = this.stage.fine.transfer;
+    const sums = new Float64Array(this.stage.coarse.grid.mesh.count);
+    for (let i = 0; i < sources.length; i++) if (sources[i] >= 0) sums[sources[i]] += fine[i];
+    return sums;
+  }
 }
 
 const [CORNERS, FORCES, POLYNOMIAL] = [8, 8, TERMS].map((length) => new Float64Array(length));
 
+/** Adds terms that mostly cancel between neighbours, scaled down to what is left of them. */
+function addNet(shares: Float64Array, terms: Float64Array): void {
+  const sizes = terms.map(Math.abs);
+  addScaled(shares, Math.abs(sumOf(terms)) / sumOf(sizes) || 0, sizes);
+}
+
 function addAtCentroids(
   { grid: { mesh, nodes } }: Reading,
   loads: Float64Array,
-  factor: number,
   { load }: Adjoint,
 ): void {
   for (let element = 0; element < mesh.count; element++) {
     const at = mesh.shapeAt[element] + CENTROID;
     shapesAt(mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2], CORNERS);
     for (let corner = 0; corner < 8; corner++) {
-      load[nodes.corners[8 * element + corner]] += factor * loads[element] * CORNERS[corner];
+      load[nodes.corners[8 * element + corner]] += loads[element] * CORNERS[corner];
     }
   }
 }
 
-async function solveAdjoint(
-  { grid, system, solver }: Reading,
-  { load, values, rises }: Adjoint,
-  onCycle: () => Promise<void>,
-): Promise<NodalFunction> {
-  const z = { values, rises };
-  hang(grid.nodes, values);
-  // Only the difference between the two grids' matters, and only to a digit.
-  const reduction = values.subarray(0, grid.nodes.free).some(Boolean) ? 0.05 : 1e-4;
-  addScaled(
-    values,
-    1,
-    await solver.solve(residualOf(system, z, load), { reduction, floor: 0, onCycle }),
+function centralValue({ grid: { mesh } }: Reading, terms: Float64Array, element: number): number {
+  const at = mesh.shapeAt[element] + CENTROID;
+  return valueAt(terms, TERMS * element, mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2]);
+}
+
+/** ∫ μ over an element. */
+function conductanceOf({ grid: { mesh }, system }: Reading, element: number): number {
+  const { tree } = mesh.cover;
+  const cell = mesh.cells[element];
+  const shape = mesh.shapeAt[element];
+  const turn = turnAt(mesh, tree.coordinate(cell, 0, mesh.shapes[shape + CENTROID]));
+  return (
+    system.leastMu[element] *
+    turn *
+    mesh.shapes[shape + VOLUME] *
+    tree.levels.volumes[tree.level.data[cell]]
   );
-  hang(grid.nodes, values);
-  return z;
 }
 
-function addEnergies(
-  { fine }: Stage,
-  coarseU: Float64Array,
-  fineZ: NodalFunction,
-  coarseZ: Float64Array,
-  indicators: Float64Array,
-): void {
-  const { sources } = fine.transfer;
-  for (let element = 0; element < sources.length; element++) {
-    if (sources[element] < 0) continue;
-    const product =
-      energyOf(fine, fine.u, coarseU, element) * energyOf(fine, fineZ, coarseZ, element);
-    indicators[sources[element]] += Math.sqrt(Math.abs(product));
+/** ∫ μ|∇v|² over an element, from the slope at its centroid. */
+function energyOf(reading: Reading, terms: Float64Array, element: number): number {
+  const { mesh } = reading.grid;
+  const { level, levels } = mesh.cover.tree;
+  const at = mesh.shapeAt[element] + CENTROID;
+  const own = level.data[mesh.cells[element]];
+  let sum = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const slope = slopeAt(
+      terms,
+      TERMS * element,
+      axis,
+      mesh.shapes[at],
+      mesh.shapes[at + 1],
+      mesh.shapes[at + 2],
+    );
+    sum += (slope * levels.inverses[3 * own + axis]) ** 2;
   }
+  return sum * conductanceOf(reading, element);
 }
 
-/** Of a function less the coarse one, on an element. An offset comes from elsewhere, and is left out. */
-function energyOf(
-  fine: Stage["fine"],
-  own: NodalFunction,
+/** The energy of u less the coarse one, on each element. An offset comes from elsewhere, and is left out. */
+function errorEnergies(
+  { grid, u, transfer, system }: Stage["fine"],
   coarse: Float64Array,
-  element: number,
-): number {
-  const { shapes, shapeAt } = fine.grid.mesh;
-  cornersOf(fine.grid, own, element, CORNERS);
-  fine.transfer.read(coarse, element, POLYNOMIAL);
-  const at = shapeAt[element] + CENTROID;
-  shapesAt(shapes[at], shapes[at + 1], shapes[at + 2], FORCES);
-  let offset = 0;
-  for (let corner = 0; corner < 8; corner++) {
-    CORNERS[corner] -= valueAt(POLYNOMIAL, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
-    offset += FORCES[corner] * CORNERS[corner];
+): Float64Array {
+  const { shapes, shapeAt, count } = grid.mesh;
+  const energies = new Float64Array(count);
+  for (let element = 0; element < count; element++) {
+    cornersOf(grid, u, element, CORNERS);
+    transfer.read(coarse, element, POLYNOMIAL);
+    const at = shapeAt[element] + CENTROID;
+    shapesAt(shapes[at], shapes[at + 1], shapes[at + 2], FORCES);
+    let offset = 0;
+    for (let corner = 0; corner < 8; corner++) {
+      CORNERS[corner] -= valueAt(POLYNOMIAL, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
+      offset += FORCES[corner] * CORNERS[corner];
+    }
+    for (let corner = 0; corner < 8; corner++) CORNERS[corner] -= offset;
+    system.operator.apply(element, CORNERS, FORCES);
+    let energy = 0;
+    for (let corner = 0; corner < 8; corner++) energy += CORNERS[corner] * FORCES[corner];
+    energies[element] = Math.abs(energy);
   }
-  for (let corner = 0; corner < 8; corner++) CORNERS[corner] -= offset;
-  fine.system.operator.apply(element, CORNERS, FORCES);
-  let energy = 0;
-  for (let corner = 0; corner < 8; corner++) energy += CORNERS[corner] * FORCES[corner];
-  return energy;
+  return energies;
 }
 
 /** For each element, the area across which it exchanges with a void in proportion, and the flow. */

@@ -5,15 +5,18 @@ export const CUT_COST = 5;
 /** A cell is halved at most so many times in one stage. */
 const MOST_HALVINGS = 3;
 
+/** A stage is to cost at most this many times the last, however far the tolerance is. */
+const MOST_GROWTH = 3.5;
+/** Beyond this factor the indicators no longer foretell the errors. */
+const MOST_FACTOR = 12;
+
 export interface Marks {
   readonly cells: Int32Array;
   /** How many times to halve each. */
   readonly halvings: Uint8Array;
-  /** By how many times the cost of a stage will grow. */
-  readonly growth: number;
 }
 
-/** The cheapest refinement that should lower the sum of the indicators by a factor. */
+/** The cheapest refinement that should lower the sum of the indicators by a factor, or an equal step towards it. */
 export function mark(mesh: Mesh, indicators: Float64Array, factor: number): Marks {
   const cells: number[] = [];
   const [errors, costs]: number[][] = [[], []];
@@ -30,24 +33,36 @@ export function mark(mesh: Mesh, indicators: Float64Array, factor: number): Mark
   const worth = errors.map((error, i) => Math.log(error / costs[i]) / Math.log(4 * children));
   const halvingsAt = (i: number, threshold: number): number =>
     Math.min(Math.max(Math.ceil(worth[i] - threshold), 0), MOST_HALVINGS);
-  const total = errors.reduce((sum, error) => sum + error, 0);
-  let high = worth.reduce((most, each) => Math.max(most, each), -Infinity);
-  let low = high - 8;
-  for (let round = 0; round < 16; round++) {
-    const middle = (low + high) / 2;
+  const [total, cost] = [errors, costs].map((list) => list.reduce((sum, each) => sum + each));
+  const outlookAt = (threshold: number): { fall: number; growth: number } => {
     let left = 0;
-    for (let i = 0; i < errors.length; i++) left += errors[i] / (1 << (2 * halvingsAt(i, middle)));
-    if (left * factor <= total) low = middle;
-    else high = middle;
-  }
-  const halvings = Uint8Array.from(cells, (_, i) => (total > 0 ? halvingsAt(i, low) : 1));
-  const costAfter = costs.reduce(
-    (sum, cost, i) => sum + cost * (cost > 1 ? children / 2 + 1 : children) ** halvings[i],
-    0,
-  );
-  return {
-    cells: Int32Array.from(cells),
-    halvings,
-    growth: costAfter / costs.reduce((a, b) => a + b),
+    let spent = 0;
+    for (let i = 0; i < errors.length; i++) {
+      const halvings = halvingsAt(i, threshold);
+      left += errors[i] / (1 << (2 * halvings));
+      // Half of a cut cell's children are cut.
+      const each = costs[i] > 1 ? 0.6 * children : children;
+      spent += costs[i] * (halvings === 0 ? 1 : each ** halvings);
+    }
+    return { fall: total / left, growth: spent / cost };
   };
+  const highest = worth.reduce((most, each) => Math.max(most, each), -Infinity);
+  const thresholdFor = (
+    isEnough: (outlook: { fall: number; growth: number }) => boolean,
+  ): number => {
+    let [low, high] = [highest - 8, highest];
+    for (let round = 0; round < 12; round++) {
+      const middle = (low + high) / 2;
+      if (isEnough(outlookAt(middle))) low = middle;
+      else high = middle;
+    }
+    return low;
+  };
+  const reach = outlookAt(
+    thresholdFor(({ fall, growth }) => fall >= MOST_FACTOR || growth >= MOST_GROWTH),
+  ).fall;
+  const steps = Math.ceil(Math.log(factor) / Math.log(Math.max(reach, 1.5)));
+  const threshold = thresholdFor(({ fall }) => fall >= factor ** (1 / steps));
+  const halvings = Uint8Array.from(cells, (_, i) => (total > 0 ? halvingsAt(i, threshold) : 1));
+  return { cells: Int32Array.from(cells), halvings };
 }

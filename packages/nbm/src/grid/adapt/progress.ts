@@ -1,11 +1,12 @@
 import { type Model, WALL_NAMES } from "../../problem/model.ts";
 import type { GridAnswer, OutputValue } from "../answer.ts";
 import { Transfer } from "../functions/transfer.ts";
+import { addScaled, sumOf } from "../lists.ts";
 import { FIRST_REGION } from "../outputs/flows.ts";
 import type { Piecewise } from "../solver/solved.ts";
-import { compare } from "./compare.ts";
+import { compare, likeness } from "./compare.ts";
 import { Goal } from "./goals.ts";
-import type { Weights } from "./indicators.ts";
+import { Indicators } from "./indicators.ts";
 import type { Stage } from "./stage.ts";
 
 /**
@@ -25,8 +26,9 @@ export class Progress {
   readonly outputs: readonly Goal[];
   /** The last stage's field. */
   best?: Piecewise;
-  private values: number[] = [];
-  private changes: number[] = [];
+  private values: readonly number[] = [];
+  /** For each goal, what each coarse element adds to its error. */
+  private shares: Float64Array[] = [];
 
   constructor(
     private readonly model: Model,
@@ -40,29 +42,44 @@ export class Progress {
     return [this.field, ...this.outputs];
   }
 
-  /** Takes in a stage, whose grid was refined to lower the errors by the factor `planned`. */
-  record({ coarse, fine, gain, difference }: Stage, planned: number): Findings {
+  async record(stage: Stage, pause: () => Promise<void>): Promise<Findings> {
+    const { coarse, fine, gain, difference, values } = stage;
+    const indicators = new Indicators(stage, pause);
+    const shares = [await indicators.ofField()];
+    for (const i of this.outputs.keys()) shares.push(await indicators.ofOutput(i));
+    this.shares = shares.map(({ byElement }) => byElement);
+    const [spread, ...spreads] = shares.map((own) => 3 * gain * own.spread);
+
     const { best, model } = this;
     const { mesh } = fine.grid;
-    const drift = best
-      ? compare(mesh, fine.terms, new Transfer(best.atlas, mesh), best.terms).rmse
-      : 0;
-    this.field.observe(
-      { change: 3 * gain * difference.rmse, drift, size: difference.size },
-      planned,
-    );
+    const moved = best && compare(mesh, fine.terms, new Transfer(best.atlas, mesh), best.terms);
+    const [drift, creep] = moved ? [moved.rmse, likeness(mesh, moved, difference)] : [0, 0];
+    this.field.observe({
+      change: 3 * gain * difference.rmse,
+      drift,
+      creep,
+      spread,
+      size: difference.size,
+    });
     this.best = { atlas: fine.atlas, terms: fine.terms };
 
-    this.changes = fine.outputs.map(({ value }, i) => 3 * gain * (value - coarse.outputs[i].value));
-    const values = fine.outputs.map(({ value }, i) => value + this.changes[i] / 3);
+    const changes = fine.outputs.map(
+      ({ value }, i) => 3 * gain * (value - coarse.outputs[i].value),
+    );
+
     this.outputs.forEach((goal, i) => {
-      const [change, { typical }] = [this.changes[i], fine.outputs[i]];
-      const isClear = Math.abs(values[i]) > 2 * Math.max(Math.abs(change), goal.error / planned);
+      const [change, { typical }] = [changes[i], fine.outputs[i]];
+      const isClear = Math.abs(values[i]) > 2 * Math.max(Math.abs(change), spreads[i] / 10);
       const size = Math.max(
         Math.abs(values[i]),
         typical * NEARLY_ZERO[isClear ? "clear" : "unclear"],
       );
-      goal.observe({ change, drift: values[i] - (this.values[i] ?? values[i]), size }, planned);
+      goal.observe({
+        change,
+        drift: values[i] - (this.values[i] ?? values[i]),
+        spread: spreads[i],
+        size,
+      });
     });
     this.values = values;
 
@@ -92,17 +109,15 @@ export class Progress {
     };
   }
 
-  /** What each goal weighs in the next refinement: each error counts by how far it is over. */
-  weights(): Weights {
-    const worst = this.excess();
-    const weightOf = (goal: Goal, change: number): number => {
-      if (goal.hasStalled || goal.excess < Math.min(worst / 4, 0.5)) return 0;
-      return (change < 0 ? -goal.excess : goal.excess) / (goal.error || 1);
-    };
-    return {
-      field: weightOf(this.field, 1),
-      outputs: this.outputs.map((goal, i) => weightOf(goal, this.changes[i])),
-    };
+  /** What each coarse element adds to the errors that are too large, each counted by how far it is over. */
+  indicators(): Float64Array {
+    const least = Math.min(this.excess() / 4, 0.5);
+    const sums = new Float64Array(this.shares[0].length);
+    this.goals.forEach((goal, i) => {
+      if (goal.hasStalled || goal.excess < least) return;
+      addScaled(sums, goal.excess / sumOf(this.shares[i]) || 0, this.shares[i]);
+    });
+    return sums;
   }
 
   /** By how many times the tolerance is missed, among the goals that can still be reached. */

@@ -6,6 +6,7 @@ import { measure } from "../outputs/outputs.ts";
 import type { Piecewise, Solved } from "../solver/solved.ts";
 import { solveGrid } from "../solver/solved.ts";
 import { compare, type Difference } from "./compare.ts";
+import { extrapolate } from "./extrapolate.ts";
 
 /** One of a stage's two grids, with what was read off it. */
 export interface Reading extends Solved {
@@ -25,6 +26,8 @@ export interface Stage {
   /** A third, or what stands for it where the cells are not quite halved. */
   readonly gain: number;
   readonly difference: Difference;
+  /** The better answer's outputs. */
+  readonly values: readonly number[];
 }
 
 export interface StagePlan {
@@ -41,8 +44,14 @@ export async function solveStage({ guess, ratio, onCycle, ...grids }: StagePlan)
   const fine = read(await solveGrid(grids.fine(), coarse, (residual) => onCycle(residual, true)));
   const transfer = fine.transfer as Transfer;
   const gain = 1 / (ratio ** 2 - 1);
-  const difference = compare(fine.grid.mesh, fine.terms, transfer, coarse.terms, gain);
-  return { coarse, fine: { ...fine, transfer }, gain, difference };
+  const { mesh } = fine.grid;
+  const difference = compare(mesh, fine.terms, transfer, coarse.terms);
+  extrapolate({ mesh, terms: fine.terms, transfer }, coarse.grid, difference.means, gain);
+  // A value at a point is read off the better field. Sums also err by their shapes, so gain their own.
+  const values = fine.outputs.map(({ value, atPoint }, i) => {
+    return atPoint ? atPoint() : value + gain * (value - coarse.outputs[i].value);
+  });
+  return { coarse, fine: { ...fine, transfer }, gain, difference, values };
 }
 
 function read(solved: Solved): Reading {

@@ -54,7 +54,8 @@ export function samplePoints(boxes: readonly Box[]): Float64Array {
 }
 
 export function rangeOf(values: Float64Array): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < low) low = values[i];
     if (values[i] > high) high = values[i];

@@ -17,7 +17,16 @@ export const WHOLE_CELL = [1, 0.5, 0.5, 0.5, SIGMA, 0, SIGMA, 0, 0, SIGMA];
 export function pushShape(polyhedra: readonly Polyhedron[], out: number[]): void {
   // Sums are taken about a point of the piece, so that a small one loses no digits.
   const [ox, oy, oz] = polyhedra[0][0].polygon;
-  let [volume, x, y, z, xx, yx, yy, zx, zy, zz] = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  let volume = 0;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let xx = 0;
+  let yx = 0;
+  let yy = 0;
+  let zx = 0;
+  let zy = 0;
+  let zz = 0;
   for (const faces of polyhedra) {
     const apex = faces[0].polygon;
     const px = apex[0] - ox;
@@ -38,8 +47,12 @@ export function pushShape(polyhedra: readonly Polyhedron[], out: number[]): void
         const v =
           (ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)) / 6;
         // The tetrahedron's centroid from its apex, and from the origin of the sums.
-        const [mx, my, mz] = [(ax + bx + cx) / 4, (ay + by + cy) / 4, (az + bz + cz) / 4];
-        const [gx, gy, gz] = [px + mx, py + my, pz + mz];
+        const mx = (ax + bx + cx) / 4;
+        const my = (ay + by + cy) / 4;
+        const mz = (az + bz + cz) / 4;
+        const gx = px + mx;
+        const gy = py + my;
+        const gz = pz + mz;
         volume += v;
         x += v * gx;
         y += v * gy;

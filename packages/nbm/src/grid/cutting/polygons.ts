@@ -73,7 +73,9 @@ export function areaOf(
   end: number,
   out: Float64Array,
 ): void {
-  let [x, y, z] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
   for (let at = start + 3; at + 3 < end; at += 3) {
     const ux = points[at] - points[start];
     const uy = points[at + 1] - points[start + 1];

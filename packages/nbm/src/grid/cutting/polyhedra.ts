@@ -98,7 +98,10 @@ function sortRound(points: Polygon, { a, b, c }: Cut): Polygon {
 
 /** The mean of the corners of the faces, which lies inside. */
 export function pointInside(faces: Polyhedron): [number, number, number] {
-  let [x, y, z, count] = [0, 0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let count = 0;
   for (const { polygon } of faces) {
     for (let at = 0; at < polygon.length; at += 3, count++) {
       x += polygon[at];

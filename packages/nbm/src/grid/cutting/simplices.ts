@@ -55,7 +55,10 @@ function divideCell(dimension: number, parity: number): Simplex[] {
 
 /** Where the linear function through a level set's corner values is zero. */
 export function cutThrough({ weights }: Simplex, levels: Float64Array): Cut {
-  let [a, b, c, d] = [0, 0, 0, 0];
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
   for (let corner = 0; corner < 8; corner++) {
     a += weights[corner] * levels[corner];
     b += weights[8 + corner] * levels[corner];

@@ -38,7 +38,9 @@ export function shardsIn(mesh: Faceted, box: Box, slack: number, most: number): 
       }
       if (!polygon) continue;
       areaOf(triangle, 0, 9, area);
-      const [a, b, c] = [area[0], area[1], area[2]];
+      const a = area[0];
+      const b = area[1];
+      const c = area[2];
       if (Math.abs(a) + Math.abs(b) + Math.abs(c) < slack * slack) continue;
       const d = -(a * polygon[0] + b * polygon[1] + c * polygon[2]);
       shards.push({ polygon, cut: cutOf(a, b, c, d) });
@@ -59,7 +61,10 @@ export function planesOf(shards: readonly Shard[], slack: number, most: number):
 
 /** Whether shards face much the same way: whether their mean normal, by area, is at least so long. */
 export function isSheet(shards: readonly Shard[], least: number): boolean {
-  let [x, y, z, total] = [0, 0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let total = 0;
   for (const { polygon } of shards) {
     areaOf(polygon, 0, polygon.length, area);
     x += area[0];

@@ -9,6 +9,7 @@ import {
 import { SurfaceRule } from "../mesh/facets.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { conditionOf, type Law, lawOf } from "./laws.ts";
+import { offsetsOf } from "./offsets.ts";
 import { type Grid, INFLOW_SIZE, type System } from "./system.ts";
 import { Traces } from "./traces.ts";
 
@@ -16,6 +17,11 @@ import { Traces } from "./traces.ts";
 interface Sheet {
   readonly rule: SurfaceRule;
   readonly law: Law;
+  /**
+   * Between a flat facet and the true surface lies a sliver of the wrong medium. Adding these to the
+   * law makes up for it (Bramble, Dupont and Thomée's correction).
+   */
+  readonly slivers: Readonly<Record<"offsets" | "resistances" | "gaps", Float64Array>>;
   /** The inner side, and the outer one if that is a material. */
   readonly sides: readonly Side[];
 }
@@ -69,8 +75,10 @@ export function addSurfaces(system: System, about: NodalFunction): void {
 function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): Sheet {
   const { facets, geometry, media } = grid.mesh;
   const rule = new SurfaceRule(grid.mesh, list);
-  const [points, normals] = [rule.points.view(), rule.normals.view()];
-  const [medium, across] = [media[facets.inner[list[0]]], facets.across[list[0]]];
+  const points = rule.points.view();
+  const normals = rule.normals.view();
+  const medium = media[facets.inner[list[0]]];
+  const across = facets.across[list[0]];
   const sideOf = (elements: Int32Array, local: Float64Array, zone: Zone): Side => {
     const u = valuesOn(grid, rule, elements, local, about);
     return { elements, local, u, mu: zone.mu.values({ points, u }) };
@@ -78,9 +86,27 @@ function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): She
   const sides = [sideOf(facets.inner, rule.local.view(), geometry.media[medium].zone as Zone)];
   const beyond = geometry.media[across]?.zone;
   if (beyond) sides.push(sideOf(facets.outer, outerLocal(grid.mesh, rule), beyond));
-  const at = { points, normals, u: sides[0].u, material: geometry.media[medium].region };
-  const law = lawOf(geometry, medium, across, at, sides[0].mu);
-  return { rule, law, sides };
+  const { u, mu } = sides[0];
+  const lawAt = (where: Float64Array): Law =>
+    lawOf(
+      geometry,
+      medium,
+      across,
+      { points: where, normals, u, material: geometry.media[medium].region },
+      mu,
+    );
+  const law = lawAt(points);
+  const offsets = offsetsOf(grid.mesh, rule);
+  const feet = points.slice();
+  for (let at = 0; at < feet.length; at++) feet[at] += offsets[(at / 3) | 0] * normals[at];
+  const gaps = offsets.some(Boolean) ? lawAt(feet).gap : law.gap.slice();
+  const resistances = new Float64Array(offsets.length);
+  const outer = sides.at(1)?.mu;
+  for (let at = 0; at < offsets.length; at++) {
+    resistances[at] = offsets[at] * (1 / mu[at] - (outer ? 1 / outer[at] : 0));
+    gaps[at] -= law.gap[at] + (outer ? (offsets[at] * law.jump[at]) / outer[at] : 0);
+  }
+  return { rule, law, sides, slivers: { offsets, resistances, gaps } };
 }
 
 function outerLocal({ facets, cells, cover: { tree } }: Mesh, rule: SurfaceRule): Float64Array {
@@ -144,7 +170,7 @@ const BLOCK = new Float64Array(256);
 function addFacet(
   system: System,
   traces: Traces,
-  { rule, law, sides }: Sheet,
+  { rule, law, sides, slivers }: Sheet,
   i: number,
   rises: readonly number[],
 ): void {
@@ -152,7 +178,9 @@ function addFacet(
   const { facets, cells, cover } = grid.mesh;
   const { inverses } = cover.tree.levels;
   const facet = rule.facets[i];
-  const [inner, outer, wall] = [facets.inner[facet], facets.outer[facet], facets.wraps[facet]];
+  const inner = facets.inner[facet];
+  const outer = facets.outer[facet];
+  const wall = facets.wraps[facet];
   const size = outer < 0 ? 8 : 16;
   const total = traces.of(inner) + (outer < 0 ? 0 : traces.of(outer));
   const innerShare = traces.of(inner) / total;
@@ -169,7 +197,9 @@ function addFacet(
       const { elements, local, mu } = sides[side];
       const level = 3 * cover.tree.level.data[cells[elements[facet]]];
       const factor = mu[at] * (side === 0 ? innerShare : 1 - innerShare);
-      const [x, y, z] = [local[3 * at], local[3 * at + 1], local[3 * at + 2]];
+      const x = local[3 * at];
+      const y = local[3 * at + 1];
+      const z = local[3 * at + 2];
       const a = factor * normals[3 * at] * inverses[level];
       const b = factor * normals[3 * at + 1] * inverses[level + 1];
       const c = factor * normals[3 * at + 2] * inverses[level + 2];
@@ -177,12 +207,15 @@ function addFacet(
       slopesAt(x, y, z, a, b, c, Q, 8 * side);
     }
     const weight = rule.weights.data[at];
-    const resistance = law.resistance[at];
-    const rho = resistance < 0 ? 0 : Math.max(0, total / 2 - resistance);
+    const rho = law.resistance[at] < 0 ? 0 : Math.max(0, total / 2 - law.resistance[at]);
+    // A negative resistance is stable only while it is small.
+    const mended = Math.min(1, total / 3 / Math.max(-slivers.resistances[at], 0));
+    const resistance = law.resistance[at] + mended * slivers.resistances[at];
     const conductance = 1 / (resistance + rho);
     // The mean flux is the inner one plus the outer side's share of the jump.
     const excess = (1 - innerShare) * law.jump[at];
-    const gap = law.gap[at] - rise - (excess === 0 ? 0 : resistance * excess);
+    const gap =
+      law.gap[at] + mended * slivers.gaps[at] - rise - (excess === 0 ? 0 : resistance * excess);
     const drive = law.flux[at] - conductance * gap;
     for (let row = 0; row < size; row++) {
       W[row] = (row < 8 ? -V[row] : V[row]) + rho * Q[row];
@@ -197,6 +230,8 @@ function addFacet(
     }
     inflows[INFLOW_SIZE * facet + 16] += weight * (drive - excess);
     system.sources[inner] += weight * (law.flux[at] - law.jump[at]);
+    system.slivers[inner] += weight * slivers.offsets[at];
+    if (outer >= 0) system.slivers[outer] -= weight * slivers.offsets[at];
     if (rho > 0) operator.isRough[inner] = 1;
     if (outer < 0 && conductance !== 0) system.isAnchored[inner] = 1;
   }

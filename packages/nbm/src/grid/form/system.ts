@@ -17,9 +17,12 @@ export class System {
   readonly load: Float64Array;
   /** The load on the ramp of each periodic axis. */
   readonly rampLoads = [0, 0, 0];
-  /** For each element: its least μ; what its data puts in; and whether anything fixes u's level there. */
+  /** For each element: its least μ; what its data puts in, and takes out for each unit of u; whether anything fixes u's level there. */
   readonly leastMu: Float64Array;
   readonly sources: Float64Array;
+  readonly sinks: Float64Array;
+  /** The volume that each element lacks, because its facets are flat. */
+  readonly slivers: Float64Array;
   readonly isAnchored: Uint8Array;
   /** What flows into the inner element through each facet that is not held at its nodes. */
   readonly inflows: Float64Array;
@@ -27,10 +30,12 @@ export class System {
 
   constructor(readonly grid: Grid) {
     const { cells, shapes, facets, cover } = grid.mesh;
-    this.operator = new Operator(cells.length, shapes.length / 10 + 2 * facets.inner.length);
+    this.operator = new Operator(cells.length, cells.length + facets.inner.length);
     this.load = new Float64Array(grid.nodes.count);
     this.leastMu = new Float64Array(cells.length);
     this.sources = new Float64Array(cells.length);
+    this.sinks = new Float64Array(cells.length);
+    this.slivers = new Float64Array(cells.length);
     this.isAnchored = new Uint8Array(cells.length);
     this.inflows = new Float64Array(INFLOW_SIZE * facets.inner.length);
     this.periodic = [0, 1, 2].filter((axis) => cover.tree.levels.frame.periodic[axis]);

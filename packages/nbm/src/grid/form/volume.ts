@@ -115,7 +115,8 @@ function addUniform(
   const { cells, shapeAt, cover } = grid.mesh;
   const [mu, k, f] = [zone.mu, zone.k, zone.f].map(({ constant }) => constant as number);
   const others: number[] = [];
-  let [level, block] = [-1, 0];
+  let level = -1;
+  let block = 0;
   for (let i = 0; i < elements.length; i++) {
     const element = elements[i];
     if (shapeAt[element] !== 0) {
@@ -130,8 +131,10 @@ function addUniform(
     operator.blockOf[element] = block;
     operator.scales[element] = system.leastMu[element] = mu;
     system.isAnchored[element] = k === 0 ? 0 : 1;
+    if (k !== 0) system.sinks[element] = k * cover.tree.levels.volumes[level];
+    if (f === 0) continue;
     system.sources[element] = 8 * LOADS[0];
-    if (f !== 0) system.addLoad(element, LOADS);
+    system.addLoad(element, LOADS);
   }
   return Int32Array.from(others);
 }
@@ -177,7 +180,8 @@ function samplesOf(
 function coefficientsOf(zone: Zone, at: Samples): Coefficients {
   const [mu, k, f] = [zone.mu, zone.k, zone.f].map((datum) => datum.values(at));
   if (zone.nonlinear && at.u) {
-    const [terms, slopes] = [zone.nonlinear.values(at), zone.nonlinear.slopes?.(at)];
+    const terms = zone.nonlinear.values(at);
+    const slopes = zone.nonlinear.slopes?.(at);
     for (let i = 0; i < f.length; i++) {
       const slope = slopes ? slopes[i] : 0;
       k[i] += slope;
@@ -202,13 +206,16 @@ function addIntegrated(
     const level = cover.tree.level.data[cells[element]];
     const isShared = blockAt !== undefined && shapeAt[element] === 0;
     const block = isShared ? 0 : operator.own(element);
-    let [least, mean, source] = [Infinity, 0, 0];
+    let least = Infinity;
+    let mean = 0;
+    let source = 0;
     LOADS.fill(0);
     for (let at = 8 * i; at < 8 * i + 8; at++) {
       const weight = weights[at];
       least = Math.min(least, mu[at]);
       mean += mu[at] / 8;
       if (k[at] !== 0) system.isAnchored[element] = 1;
+      if (k[at] !== 0) system.sinks[element] += weight * k[at];
       if (!isShared) {
         const { data } = operator.blocks;
         addPoint(data, block, local, 3 * at, inverses, level, weight * mu[at], weight * k[at]);

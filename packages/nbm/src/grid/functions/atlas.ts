@@ -63,7 +63,9 @@ export class Atlas {
     for (let i = 0; this.nearest < 0 && i < REACHES.length; i++) {
       const [dx, dy, dz] = [0, 1, 2].map((axis) => REACHES[i] * levels.sizes[at + axis]);
       for (let way = 0; way < 27; way++) {
-        const [a, b, c] = [way % 3, Math.floor(way / 3) % 3, Math.floor(way / 9)];
+        const a = way % 3;
+        const b = Math.floor(way / 3) % 3;
+        const c = Math.floor(way / 9);
         this.search((a - 1) * dx, (b - 1) * dy, (c - 1) * dz, medium);
       }
     }
@@ -122,7 +124,11 @@ export class Atlas {
     const x = Math.min(point[0] + dx - origin[0], (max[0] - origin[0]) * (1 - 1e-12));
     const y = Math.min(point[1] + dy - origin[1], (max[1] - origin[1]) * (1 - 1e-12));
     const z = Math.min(point[2] + dz - origin[2], (max[2] - origin[2]) * (1 - 1e-12));
-    let [cell, at, lowX, lowY, lowZ] = [0, 0, 0, 0, 0];
+    let cell = 0;
+    let at = 0;
+    let lowX = 0;
+    let lowY = 0;
+    let lowZ = 0;
     for (; cells[cell] > 0; at += 3) {
       cell = cells[cell];
       if (strides[at] && x >= lowX + sizes[at + 3]) {

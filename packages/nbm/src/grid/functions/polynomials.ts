@@ -1,8 +1,9 @@
 /**
  * A function on an element, in its cell's coordinates from the cell's centre. Term m < 8 is the
- * product of the coordinates whose bits are set in m, and term 8 + a is coordinate a squared.
+ * product of the coordinates whose bits are set in m. Term 8 + 3a + b is coordinate a squared, times
+ * coordinate b if that is another.
  */
-export const TERMS = 11;
+export const TERMS = 17;
 export const SQUARES = 8;
 
 /** Turns eight corner values into the first eight terms, in place. */
@@ -23,9 +24,12 @@ export function valueAt(p: Float64Array, at: number, x: number, y: number, z: nu
   const a = x - 0.5;
   const b = y - 0.5;
   const c = z - 0.5;
-  const plane =
-    p[at] + a * (p[at + 1] + a * p[at + 8]) + b * (p[at + 2] + a * p[at + 3] + b * p[at + 9]);
-  return plane + c * (p[at + 4] + a * p[at + 5] + b * (p[at + 6] + a * p[at + 7]) + c * p[at + 10]);
+  const lower = p[at] + a * p[at + 1] + b * (p[at + 2] + a * p[at + 3]);
+  const rise = p[at + 4] + a * p[at + 5] + b * (p[at + 6] + a * p[at + 7]);
+  const alongX = p[at + 8] + b * p[at + 9] + c * p[at + 10];
+  const alongY = p[at + 12] + a * p[at + 11] + c * p[at + 13];
+  const alongZ = p[at + 16] + a * p[at + 14] + b * p[at + 15];
+  return lower + c * rise + a * a * alongX + b * b * alongY + c * c * alongZ;
 }
 
 /** The derivative there along an axis, in the cell's coordinates. */
@@ -37,15 +41,21 @@ export function slopeAt(
   y: number,
   z: number,
 ): number {
-  const bit = 1 << axis;
-  const own = (axis === 0 ? x : axis === 1 ? y : z) - 0.5;
-  const first = (axis === 0 ? y : x) - 0.5;
-  const second = (axis === 2 ? y : z) - 0.5;
-  const firstBit = axis === 0 ? 2 : 1;
-  const secondBit = axis === 2 ? 2 : 4;
-  const across = p[at + bit + secondBit] + first * p[at + 7];
+  const one = axis === 0 ? 1 : 0;
+  const two = axis === 2 ? 1 : 2;
+  const a = (axis === 0 ? x : axis === 1 ? y : z) - 0.5;
+  const b = (axis === 0 ? y : x) - 0.5;
+  const c = (axis === 2 ? y : z) - 0.5;
+  const own = at + (1 << axis);
+  const linear = p[own] + b * p[own + (1 << one)] + c * (p[own + (1 << two)] + b * p[at + 7]);
+  const squares = at + SQUARES;
+  const along =
+    p[squares + 4 * axis] + b * p[squares + 3 * axis + one] + c * p[squares + 3 * axis + two];
   return (
-    p[at + bit] + first * p[at + bit + firstBit] + second * across + 2 * own * p[at + 8 + axis]
+    linear +
+    2 * a * along +
+    b * b * p[squares + 3 * one + axis] +
+    c * c * p[squares + 3 * two + axis]
   );
 }
 
@@ -64,10 +74,16 @@ export function move(
     p[at + low] += centre * p[at + low + bit];
     p[at + low + bit] *= ratio;
   }
-  const square = p[at + SQUARES + axis];
-  p[at] += square * centre * centre;
-  p[at + bit] += 2 * square * centre * ratio;
-  p[at + SQUARES + axis] = square * ratio * ratio;
+  for (let other = 0; other < 3; other++) {
+    const square = p[at + SQUARES + 3 * axis + other];
+    const factor = other === axis ? 0 : 1 << other;
+    p[at + factor] += square * centre * centre;
+    p[at + factor + bit] += 2 * square * centre * ratio;
+    p[at + SQUARES + 3 * axis + other] = square * ratio * ratio;
+    if (other === axis) continue;
+    p[at + SQUARES + 4 * other] += centre * p[at + SQUARES + 3 * other + axis];
+    p[at + SQUARES + 3 * other + axis] *= ratio;
+  }
 }
 
 export function copyTerms(from: Float64Array, at: number, to: Float64Array, place: number): void {

@@ -22,6 +22,7 @@ export function recover(space: Space, u: NodalFunction): Float64Array {
   const { mesh } = space;
   const terms = trilinearTerms(space, u);
   const curvatures = curvaturesOf(mesh, terms);
+  addTwists(mesh, terms);
   const { level, levels } = mesh.cover.tree;
   for (let element = 0; element < mesh.count; element++) {
     const at = TERMS * element;
@@ -33,11 +34,35 @@ export function recover(space: Space, u: NodalFunction): Float64Array {
       const centre = mesh.shapes[shape + CENTROID + axis] - 0.5;
       terms[at] += square * (centre * centre - 3 * varianceOf(mesh.shapes, shape, axis));
       terms[at + (1 << axis)] -= 2 * square * centre;
-      terms[at + SQUARES + axis] = square;
+      terms[at + SQUARES + 4 * axis] = square;
+      for (let other = 0; other < 3; other++) {
+        if (other !== axis) terms[at + (1 << other)] -= terms[at + SQUARES + 3 * axis + other] / 4;
+      }
     }
   }
-  replaceSlivers(mesh, terms);
-  return terms;
+  return replaceSlivers(mesh, terms);
+}
+
+/** Sets the terms such as x²y, from how the term xy changes along x between whole cells of one size. */
+function addTwists({ cells, links, axes, shapeAt, count, cover }: Mesh, terms: Float64Array): void {
+  const { level } = cover.tree;
+  const counts = new Uint8Array(3 * count);
+  for (let end = 0; end < links.length; end++) {
+    const own = links[end];
+    const next = links[end ^ 1];
+    if (shapeAt[own] + shapeAt[next] > 0 || level.data[cells[own]] !== level.data[cells[next]])
+      continue;
+    const axis = axes[end >> 1] & 3;
+    const share = 1 / ++counts[3 * own + axis];
+    for (let other = 0; other < 3; other++) {
+      if (other === axis) continue;
+      const mixed = (1 << axis) + (1 << other);
+      const change =
+        (terms[TERMS * next + mixed] - terms[TERMS * own + mixed]) * (end & 1 ? -1 : 1);
+      const at = TERMS * own + SQUARES + 3 * axis + other;
+      terms[at] += share * (change / 2 - terms[at]);
+    }
+  }
 }
 
 /** A place in the smaller of two linked cells, and the same in the other. */
@@ -45,7 +70,7 @@ const near = new Float64Array(3);
 const far = new Float64Array(3);
 
 /** The second derivatives along the axes: a weighted mean over each element's links. */
-function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
+export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
   const { cells, links, axes, shapes, shapeAt } = mesh;
   const { level, index, levels } = mesh.cover.tree;
   const sums = new Float64Array(3 * mesh.count);
@@ -87,6 +112,14 @@ function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
     const least = LEAST_WEIGHT * shapes[shapeAt[element] + VOLUME];
     for (let axis = 0; axis < 3; axis++, at++) sums[at] /= Math.max(weights[at], least);
   }
+  // At the end of a row of cells, the one change of slope is half a cell off. The next says by how much.
+  for (let end = 0; end < links.length; end++) {
+    const at = 3 * links[end] + (axes[end >> 1] & 3);
+    const next = 3 * links[end ^ 1] + (axes[end >> 1] & 3);
+    if (weights[at] !== 1 || weights[next] !== 2) continue;
+    const isAlike = level.data[cells[links[end]]] === level.data[cells[links[end ^ 1]]];
+    if (isAlike) sums[at] += sums[at] - sums[next];
+  }
   return sums;
 }
 
@@ -96,7 +129,7 @@ const LEAST_WEIGHT = 0.05;
 const SLIVER = 0.05;
 
 /** A sliver's own slope hardly matters to the solve, and may be wild. */
-function replaceSlivers(mesh: Mesh, terms: Float64Array): void {
+export function replaceSlivers(mesh: Mesh, terms: Float64Array): Float64Array {
   const { cells, links, axes, shapes, shapeAt } = mesh;
   const { level, index, levels } = mesh.cover.tree;
   const hosts = new Map<number, number>();
@@ -119,4 +152,5 @@ function replaceSlivers(mesh: Mesh, terms: Float64Array): void {
       move(terms, TERMS * own, axis, shift, ratio);
     }
   }
+  return terms;
 }

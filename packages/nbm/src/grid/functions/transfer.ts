@@ -70,6 +70,11 @@ export class Transfer {
     }
   }
 
+  /** A coordinate of an element's cell, as one of its source's cell. */
+  placeOf(element: number, axis: number, local: number): number {
+    return this.shifts[3 * element + axis] + local * this.ratio(element, axis);
+  }
+
   private ratio(element: number, axis: number): number {
     const { level, levels } = this.mesh.cover.tree;
     const size = levels.sizes[3 * level.data[this.mesh.cells[element]] + axis];

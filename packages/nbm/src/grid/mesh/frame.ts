@@ -65,17 +65,19 @@ export interface Lattice {
 
 /**
  * How many of the domain's lengths an open wall is moved away, as a power of 2. A dipole's echo
- * falls as the cube of that in space, but only as the square in a plane.
+ * falls as the cube of that in space, and as the square in a plane. It is kept far below the tolerance.
  */
-const REMOTENESS = { space: 7, plane: 11 };
+function remotenessOf(model: Model, tolerance: number): number {
+  const power = openDimensions(model) === 3 ? 3 : 2;
+  return Math.min(Math.max(Math.ceil(Math.log2(30 / tolerance) / power), 5), 12);
+}
 
 /** The frame in which some level divides the domain into `cells`. */
-export function latticeOf(model: Model, cells: Vec3): Lattice {
+export function latticeOf(model: Model, cells: Vec3, tolerance: number): Lattice {
   const { box, walls, dimension } = model;
   const spacing = byAxis((axis) => boxSize(box)[axis] / cells[axis]);
   const isOpen = (wall: number): boolean => walls[wall]?.kind === "open";
-  const remoteness = openDimensions(model) === 3 ? REMOTENESS.space : REMOTENESS.plane;
-  const far = 2 ** (remoteness + Math.ceil(Math.log2(Math.max(...cells))));
+  const far = 2 ** (remotenessOf(model, tolerance) + Math.ceil(Math.log2(Math.max(...cells))));
   // In cells, from the domain's lower corner.
   const high = byAxis((axis) => (isOpen(2 * axis + 1) ? far : cells[axis]));
   const low = byAxis((axis) => (isOpen(2 * axis) ? (high[axis] % far) - far : 0));

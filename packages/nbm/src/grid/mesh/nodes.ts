@@ -13,7 +13,7 @@ export interface Nodes {
   /** Free and held. */
   readonly independent: number;
   readonly count: number;
-  /** Four for each hanging node, which is their mean. One on an edge names each end twice. */
+  /** Four for each hanging node, which is their mean. One on an edge names its ends, and then again. */
   readonly masters: Int32Array;
 }
 

@@ -157,7 +157,7 @@ export function factorBlocks(
       const shift = matrix.valuesAt[node] - matrix.starts[node];
       for (let at = matrix.starts[node]; at < matrix.starts[node + 1]; at++) {
         const column = places[matrix.columns[at]] - first;
-        if (column >= 0) factors[row + column] = matrix.values[at + shift];
+        if (column >= 0) factors[row + column] += matrix.values[at + shift];
       }
     }
     factor(factors, factorsAt[block], starts[block + 1] - first);

@@ -192,7 +192,8 @@ function restrict(fine: Operator, merger: Merger): Operator {
   const pairs = new Map<number, number>();
   const couplings = fine.couplings.view();
   for (let at = 0; at < couplings.length; at += 3) {
-    const [rows, columns] = [couplings[at], couplings[at + 1]];
+    const rows = couplings[at];
+    const columns = couplings[at + 1];
     const key = parents[rows] * count + parents[columns];
     const block = pairs.get(key) ?? coarse.couple(parents[rows], parents[columns]);
     pairs.set(key, block);

@@ -5,7 +5,7 @@ import type { Nodes } from "../mesh/nodes.ts";
 /** A sparse matrix by rows. Rows whose values are the same, as most are, store them once. */
 export interface Matrix {
   readonly size: number;
-  /** Row i's columns are `columns[starts[i]…starts[i + 1]]`. Its diagonal comes first. */
+  /** Row i's columns are `columns[starts[i]…starts[i + 1]]`, its diagonal first. One may repeat. */
   readonly starts: Int32Array;
   readonly columns: Int32Array;
   /** Its values start at `values[valuesAt[i]]`. */
@@ -18,20 +18,33 @@ export function matrixOf(operator: Operator, nodes: Nodes): Matrix {
   return new RowWriter(operator, nodes).write();
 }
 
-const REMEMBERED = 1024;
+/** For a block's entry from corner r to corner c, its place among a node's 27 neighbours. The node's own is 0. */
+const PLACES = Uint8Array.from({ length: 64 }, (_, entry) =>
+  [0, 1, 2].reduce(
+    (place, axis) =>
+      place + 3 ** axis * ((3 + ((entry >> axis) & 1) - ((entry >> (3 + axis)) & 1)) % 3),
+    0,
+  ),
+);
+/** For each place, an entry that leads there. */
+const REACH = Uint8Array.from({ length: 27 }, (_, place) => PLACES.indexOf(place));
+/** The elements round a node, by the corner that it is of each. */
+const AROUND = new Int32Array(8);
 
 class RowWriter {
   private readonly columns: List<Int32Array>;
   private readonly values: List<Float64Array>;
-  /** The row at hand, and where each column is in `columns`, if it is in that row. */
-  private readonly row: Float64Array;
+  /** Where each column is in `columns`, if it is in the row at hand, which starts at `start`. */
   private readonly places: Int32Array;
   private start = 0;
+  /** How far a place in `values` is from the same in `columns`, for that row. */
+  private shift = 0;
   /** Each element's couplings, as a linked list of twice their index, plus 1 if it has the columns. */
   private readonly heads: Int32Array;
   private readonly nexts: Int32Array;
-  /** Where rows with each hash were last stored. */
-  private readonly recent = new Int32Array(REMEMBERED);
+  /** For each block, where the values of its last regular row are, and their scale. */
+  private readonly stencils: Int32Array;
+  private readonly stencilScales: Float64Array;
 
   constructor(
     private readonly operator: Operator,
@@ -40,12 +53,13 @@ class RowWriter {
     const { couplings, blockOf } = operator;
     // Memory that is reserved and never touched costs nothing.
     const room = Math.min(
-      28 * nodes.free + 48 * couplings.length + 16 * nodes.masters.length,
+      32 * nodes.free + 48 * couplings.length + 16 * nodes.masters.length,
       2 ** 31,
     );
     this.columns = new List(Int32Array, room + 64);
     this.values = new List(Float64Array, room + 64);
-    this.row = new Float64Array(nodes.free);
+    this.stencils = new Int32Array(operator.blocks.length / 64);
+    this.stencilScales = new Float64Array(this.stencils.length);
     this.places = new Int32Array(nodes.free).fill(-1);
     this.heads = new Int32Array(blockOf.length).fill(-1);
     this.nexts = new Int32Array((2 * couplings.length) / 3);
@@ -64,6 +78,14 @@ class RowWriter {
     const valuesAt = new Int32Array(free);
     for (let node = 0; node < free; node++) {
       this.start = this.columns.length;
+      const isPlain = carried.starts[node] === carried.starts[node + 1];
+      if (isPlain && around.starts[node + 1] - around.starts[node] === 8) {
+        valuesAt[node] = this.addRegular(around.members, around.starts[node]);
+        starts[node + 1] = this.columns.length;
+        if (valuesAt[node] >= 0) continue;
+      }
+      valuesAt[node] = this.values.length;
+      this.shift = this.values.length - this.start;
       this.add(node, 0);
       for (let at = around.starts[node]; at < around.starts[node + 1]; at++) {
         this.addCorner(around.members[at], 1);
@@ -79,7 +101,6 @@ class RowWriter {
         }
       }
       starts[node + 1] = this.columns.length;
-      valuesAt[node] = this.store(this.columns.length - this.start);
     }
     return {
       size: free,
@@ -88,6 +109,41 @@ class RowWriter {
       valuesAt,
       values: this.values.view(),
     };
+  }
+
+  /**
+   * Writes the row of a node amid eight like elements, and returns where its values are; or −1.
+   * All such rows of one block have the same 27 values.
+   */
+  private addRegular(slots: Int32Array, first: number): number {
+    const { blockOf, scales } = this.operator;
+    const { corners, free } = this.nodes;
+    const block = blockOf[slots[first] >> 3];
+    const scale = scales[slots[first] >> 3];
+    for (let i = first; i < first + 8; i++) {
+      const element = slots[i] >> 3;
+      if (blockOf[element] !== block || scales[element] !== scale || this.heads[element] >= 0)
+        return -1;
+      AROUND[slots[i] & 7] = 8 * element;
+    }
+    if (slots[first] >> 3 === slots[first + 1] >> 3) return -1;
+    const at = this.columns.extend(27);
+    for (let i = 0; i < 27; i++) {
+      const node = corners[AROUND[REACH[i] >> 3] + (REACH[i] & 7)];
+      this.columns.data[at + i] = node;
+      if (node < free) continue;
+      this.columns.length = at;
+      return -1;
+    }
+    if (this.stencilScales[block] !== scale) {
+      this.stencilScales[block] = scale;
+      this.stencils[block] = this.values.extend(27);
+      for (let i = 0; i < 64; i++) {
+        this.values.data[this.stencils[block] + PLACES[i]] +=
+          scale * this.operator.blocks.data[64 * block + i];
+      }
+    }
+    return this.stencils[block];
   }
 
   /** Adds the rows that belong to one corner of one element. */
@@ -112,37 +168,24 @@ class RowWriter {
       const value = weight * blocks[start + step * corner];
       if (node < free) this.add(node, value);
       else if (node >= independent) {
-        for (let at = 4 * (node - independent), end = at + 4; at < end; at++) {
-          if (masters[at] < free) this.add(masters[at], value / 4);
+        const first = 4 * (node - independent);
+        const count = masters[first] === masters[first + 2] ? 2 : 4;
+        for (let at = first; at < first + count; at++) {
+          if (masters[at] < free) this.add(masters[at], value / count);
         }
       }
     }
   }
 
   private add(column: number, value: number): void {
-    const place = this.places[column] - this.start;
-    if (place >= 0) {
-      this.row[place] += value;
+    const place = this.places[column];
+    if (place >= this.start) {
+      this.values.data[place + this.shift] += value;
       return;
     }
     this.places[column] = this.columns.length;
-    this.row[this.columns.length - this.start] = value;
     this.columns.push(column);
-  }
-
-  /** Where the values of the row at hand are, once stored. */
-  private store(length: number): number {
-    const { row, values, recent } = this;
-    const hash =
-      (Math.log(Math.abs(row[0] * row[length - 1]) + Math.abs(row[0])) * 1e6) & (REMEMBERED - 1);
-    let same = 0;
-    const known = recent[hash];
-    while (same < length && values.data[known + same] === row[same]) same++;
-    if (same === length && known + length <= values.length) return known;
-    const at = values.extend(length);
-    for (let i = 0; i < length; i++) values.data[at + i] = row[i];
-    recent[hash] = at;
-    return at;
+    this.values.push(value);
   }
 }
 
@@ -156,7 +199,9 @@ export function rowTimes(
   let at = starts[i];
   let place = valuesAt[i];
   // Three sums, so that each need not wait for the last.
-  let [a, b, c] = [0, 0, 0];
+  let a = 0;
+  let b = 0;
+  let c = 0;
   for (; at + 2 < end; at += 3, place += 3) {
     a += values[place] * x[columns[at]];
     b += values[place + 1] * x[columns[at + 1]];

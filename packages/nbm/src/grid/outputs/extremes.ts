@@ -114,11 +114,14 @@ export function extremeOf(solved: Solved, output: Reduction): Measurement | unde
   const tied = climbed.filter((peak) => peak.height >= height - TIED * (height - lowest));
   return {
     value: sign * height,
+    atPoint: () =>
+      sign *
+      Math.max(...climbed.map((peak) => climb({ ...peak, height: -Infinity }, heightsAt).height)),
     typical: Math.max(Math.abs(height), Math.abs(lowest)),
-    addTo(adjoint, weight) {
+    addTo(adjoint) {
       for (const { medium, element, local } of tied) {
         const sites = { medium, elements: [element], local };
-        addDerivative(solved, output.integrand, sites, [1 / tied.length], weight, adjoint);
+        addDerivative(solved, output.integrand, sites, [1], 1 / tied.length, adjoint);
       }
     },
   };
@@ -148,7 +151,7 @@ function keepHighest(peaks: Peak[], hulls: Hulls, heights: Float64Array): number
   return lowest;
 }
 
-const STEPS = [1 / 2, 1 / 4, 1 / 8, 1 / 32];
+const STEPS = [0, 1 / 2, 1 / 4, 1 / 8, 1 / 32];
 
 /** Moves towards whichever corner of the hull gains most, until none does. */
 function climb(start: Peak, heightsAt: (sites: Sites) => Float64Array): Peak {

@@ -68,7 +68,7 @@ export class Flows {
     return {
       value: numbers.reduce((sum, number) => sum + this.totals[number], 0),
       typical: this.gross,
-      addTo: (adjoint, weight) => this.differentiate(numbers, adjoint, weight),
+      addTo: (adjoint) => this.differentiate(numbers, adjoint),
     };
   }
 
@@ -159,7 +159,7 @@ export class Flows {
     });
   }
 
-  private differentiate(numbers: readonly number[], adjoint: Adjoint, weight: number): void {
+  private differentiate(numbers: readonly number[], adjoint: Adjoint): void {
     const { grid, system } = this.solved;
     const { mesh, nodes } = grid;
     const held = new Set<number>();
@@ -169,14 +169,14 @@ export class Flows {
       for (let i = 0; i < (mesh.facets.outer[facet] < 0 ? 8 : 16); i++) {
         const element = (i < 8 ? mesh.facets.inner : mesh.facets.outer)[facet];
         const node = nodes.corners[8 * element + (i & 7)];
-        adjoint.load[node] += weight * this.signOf(facet) * system.inflows[INFLOW_SIZE * facet + i];
+        adjoint.load[node] += this.signOf(facet) * system.inflows[INFLOW_SIZE * facet + i];
         if (isHeld(mesh, facet) && FACES_AT[i] & (1 << boundary)) held.add(node);
       }
     }
-    for (const node of held) adjoint.values[node] -= weight;
+    for (const node of held) adjoint.values[node] = -1;
     for (const wall of numbers) {
       if (mesh.geometry.model.walls[wall]?.kind === "periodic")
-        adjoint.rises[wall >> 1] += wall & 1 ? -weight : weight;
+        adjoint.rises[wall >> 1] += wall & 1 ? -1 : 1;
     }
   }
 }

@@ -52,10 +52,10 @@ export function integralOf(solved: Solved, output: Reduction): Measurement | und
     value: sum / divisor,
     typical: gross / divisor,
     shares,
-    addTo(adjoint, weight) {
+    addTo(adjoint) {
       for (const batch of batches) {
         const rule = ruleOf(mesh, batch);
-        addDerivative(solved, output.integrand, rule, rule.weights, weight / divisor, adjoint);
+        addDerivative(solved, output.integrand, rule, rule.weights, 1 / divisor, adjoint);
       }
     },
   };

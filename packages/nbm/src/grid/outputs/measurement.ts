@@ -1,4 +1,4 @@
-/** The problem whose solution says how much an error at each place matters to some outputs. */
+/** The problem whose solution says how much an error at each place matters to an output. */
 export interface Adjoint {
   readonly load: Float64Array;
   /** Its values at the held nodes, and the rises of its ramps. */
@@ -13,6 +13,8 @@ export interface Measurement {
   readonly typical: number;
   /** Each element's share of it, if it is a sum over them. */
   readonly shares?: Float64Array;
-  /** Adds a multiple of its derivative by u. */
-  addTo(adjoint: Adjoint, weight: number): void;
+  /** Reads it again from the polynomials as they now are, if it is the value at some point. */
+  readonly atPoint?: () => number;
+  /** Adds its derivative by u. */
+  addTo(adjoint: Adjoint): void;
 }

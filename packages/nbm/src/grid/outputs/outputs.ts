@@ -29,9 +29,11 @@ function find(solved: Solved, flows: Flows, output: Output, size: number): Measu
   const element = elementAt(atlas, mesh.geometry, output.at);
   if (element < 0) return undefined;
   const sites = { medium: mesh.media[element], elements: [element], local: atlas.local.slice() };
+  const atPoint = (): number => valuesAt(solved, U, sites)[0];
   return {
-    value: valuesAt(solved, U, sites)[0],
+    value: atPoint(),
+    atPoint,
     typical: size,
-    addTo: (adjoint, weight) => addDerivative(solved, U, sites, [1], weight, adjoint),
+    addTo: (adjoint) => addDerivative(solved, U, sites, [1], 1, adjoint),
   };
 }

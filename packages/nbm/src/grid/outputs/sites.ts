@@ -24,8 +24,11 @@ export function rowsAt(
   const rows = new Float64Array(ROW * elements.length);
   const [points, u] = [new Float64Array(local.length), new Float64Array(elements.length)];
   for (let i = 0; i < elements.length; i++) {
-    const [cell, at] = [mesh.cells[elements[i]], TERMS * elements[i]];
-    const [x, y, z] = [local[3 * i], local[3 * i + 1], local[3 * i + 2]];
+    const cell = mesh.cells[elements[i]];
+    const at = TERMS * elements[i];
+    const x = local[3 * i];
+    const y = local[3 * i + 1];
+    const z = local[3 * i + 2];
     rows[ROW * i + 3] = u[i] = valueAt(terms, at, x, y, z);
     for (let axis = 0; axis < 3; axis++) {
       rows[ROW * i + axis] = points[3 * i + axis] = tree.coordinate(
@@ -64,7 +67,9 @@ export function addDerivative(
   const partials = integrand.partials(rowsAt(solved, sites, integrand.usesGradient));
   for (let i = 0; i < elements.length; i++) {
     const at = 3 * level.data[mesh.cells[elements[i]]];
-    const [x, y, z] = [local[3 * i], local[3 * i + 1], local[3 * i + 2]];
+    const x = local[3 * i];
+    const y = local[3 * i + 1];
+    const z = local[3 * i + 2];
     const a = partials[ROW * i + 4] * levels.inverses[at];
     const b = partials[ROW * i + 5] * levels.inverses[at + 1];
     const c = partials[ROW * i + 6] * levels.inverses[at + 2];
