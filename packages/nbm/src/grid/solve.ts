@@ -98,10 +98,7 @@ class Run {
     return this.finish(stop as GridAnswer["stop"]);
   }
 
-  private async solve(
-    grids: Omit<StagePlan, "guess" | "onCycle">,
-    planned: number,
-  ): Promise<Stage> {
+  private async solve(grids: Omit<StagePlan, "guess" | "onCycle">): Promise<Stage> {
     const { progress, options } = this;
     const history: number[] = [];
     const stage = await solveStage({

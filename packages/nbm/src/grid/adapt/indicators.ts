@@ -36,6 +36,12 @@ export class Indicators {
     const terms = replaceSlivers(coarse.grid.mesh, trilinearTerms(coarse.grid, coarse.u));
     this.errors = this.gathered(errorEnergies(fine, terms));
     this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
+    // Both grids may misplace a surface alike, and then their difference does not show it.
+    const { slivers, leastMu } = coarse.system;
+    for (let i = 0; i < this.errors.length; i++) {
+      const share = Math.abs(slivers[i] * leastMu[i]) / conductanceOf(coarse, i) || 0;
+      this.errors[i] += (Math.min(share, 1) * this.energies[i]) / 2;
+    }
     const { areas, flows } = exchangeOf(coarse);
     const finer = exchangeOf(fine);
     const sources = this.gathered(fine.system.sources);

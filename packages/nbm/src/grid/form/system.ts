@@ -29,7 +29,7 @@ export class System {
   private readonly periodic: readonly number[];
 
   constructor(readonly grid: Grid) {
-    const { cells, shapes, facets, cover } = grid.mesh;
+    const { cells, facets, cover } = grid.mesh;
     this.operator = new Operator(cells.length, cells.length + facets.inner.length);
     this.load = new Float64Array(grid.nodes.count);
     this.leastMu = new Float64Array(cells.length);
