@@ -52,6 +52,8 @@ export interface GridOptions {
   readonly tolerance?: number;
   /** Nodes along the longest side of a uniform grid, in place of refinement. */
   readonly resolution?: number;
+  /** Refinement does not stop before the grid has so many nodes along the longest side. */
+  readonly leastResolution?: number;
   readonly threads?: number;
   /** Refinement stops before a step that would need more. */
   readonly memoryBytes?: number;

@@ -84,6 +84,7 @@ class Run {
         stop = this.reasonToStop();
         if (stop) break;
         if (!this.refine(stage, cover)) stop = "stalled";
+        if (this.refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
         survey.resolve(cover);
       }
     } catch (error) {
@@ -148,6 +149,14 @@ class Run {
       isFiner ||= cover.isSplit(cells[i]);
     }
     return isFiner;
+  }
+
+  /** The level of the coarse cells whose halves have the least resolution that was asked for. */
+  private leastLevel({ tree, lattice }: Geometry): number {
+    const cells = longestSide(this.model.box) / tree.levels.longest(lattice.level);
+    return (
+      lattice.level + Math.ceil(Math.log2((this.options.leastResolution ?? 1) / (2 * cells)) - 1e-9)
+    );
   }
 
   private async pause(): Promise<void> {

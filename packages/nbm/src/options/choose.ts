@@ -10,7 +10,7 @@ import { resolveSettings, type Settings } from "./settings.ts";
  */
 export function settingsFor(problem: Problem, options: SolverOptions): Settings {
   const beyond = beyondTwoSides(problem);
-  if (!beyond) return resolveSettings(options);
+  if (!beyond) return withLeastResolution(resolveSettings(options));
   const { key, what } = beyond;
   const { method = "grid", bias } = options;
   if (method !== "grid" || bias) {
@@ -27,4 +27,13 @@ export function settingsFor(problem: Problem, options: SolverOptions): Settings 
     const reason = `This problem needs that method for ${what}`;
     throw new InputError(`${error.message}. ${reason}`, { key: error.key });
   }
+}
+
+/** The nodal rows' default, which programs that name method grid and nothing else rely on. */
+const TWO_SIDED_RESOLUTION = 64;
+
+function withLeastResolution(settings: Settings): Settings {
+  const { method, elements, tolerance } = settings;
+  if (method !== "grid" || !elements || tolerance !== undefined) return settings;
+  return { ...settings, elements: { ...elements, leastResolution: TWO_SIDED_RESOLUTION } };
 }

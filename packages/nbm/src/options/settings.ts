@@ -39,7 +39,7 @@ export type Settings = Omit<SolverOptions, NetworkKeys | "memory"> &
     readonly networks: BySide<Partial<NetworkOptions>>;
     readonly cacheBytes: number;
     /** Present for the grid method's cut elements. `bias` asks for the nodal rows instead. */
-    readonly elements?: { readonly memoryBytes?: number };
+    readonly elements?: { readonly memoryBytes?: number; readonly leastResolution?: number };
   };
 
 /** Options that only the paper's cut-cell training has. Naming one chooses that training. */

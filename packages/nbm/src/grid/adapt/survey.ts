@@ -74,12 +74,15 @@ export class Survey {
   }
 }
 
-/** The cover whose cells within the domain are those of the lattice. Past open walls they grow. */
-export function latticeCover({ tree, model, lattice }: Geometry): Cover {
-  const cover = new Cover(tree);
+/** A cover whose cells within the domain are no larger than a level's. Past open walls they grow. */
+export function latticeCover(
+  { tree, model, lattice }: Geometry,
+  depth = lattice.level,
+  cover = new Cover(tree),
+): Cover {
   const visit = (cell: number): void => {
     const level = tree.level.data[cell];
-    if (level >= lattice.level || tree.isEmpty(cell)) return;
+    if (level >= depth || tree.isEmpty(cell)) return;
     const { min, max } = tree.boxOf(cell, 0.5);
     if (min.some((low, axis) => low > model.box.max[axis] || max[axis] < model.box.min[axis]))
       return;

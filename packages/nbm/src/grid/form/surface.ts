@@ -17,11 +17,8 @@ import { Traces } from "./traces.ts";
 interface Sheet {
   readonly rule: SurfaceRule;
   readonly law: Law;
-  /**
-   * Between a flat facet and the true surface lies a sliver of the wrong medium. Adding these to the
-   * law makes up for it (Bramble, Dupont and Thomée's correction).
-   */
-  readonly slivers: Readonly<Record<"offsets" | "resistances" | "gaps", Float64Array>>;
+  /** How far each point is from the true surface. */
+  readonly offsets: Float64Array;
   /** The inner side, and the outer one if that is a material. */
   readonly sides: readonly Side[];
 }
@@ -87,26 +84,12 @@ function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): She
   const beyond = geometry.media[across]?.zone;
   if (beyond) sides.push(sideOf(facets.outer, outerLocal(grid.mesh, rule), beyond));
   const { u, mu } = sides[0];
-  const lawAt = (where: Float64Array): Law =>
-    lawOf(
-      geometry,
-      medium,
-      across,
-      { points: where, normals, u, material: geometry.media[medium].region },
-      mu,
-    );
-  const law = lawAt(points);
   const offsets = offsetsOf(grid.mesh, rule);
   const feet = points.slice();
   for (let at = 0; at < feet.length; at++) feet[at] += offsets[(at / 3) | 0] * normals[at];
-  const gaps = offsets.some(Boolean) ? lawAt(feet).gap : law.gap.slice();
-  const resistances = new Float64Array(offsets.length);
-  const outer = sides.at(1)?.mu;
-  for (let at = 0; at < offsets.length; at++) {
-    resistances[at] = offsets[at] * (1 / mu[at] - (outer ? 1 / outer[at] : 0));
-    gaps[at] -= law.gap[at] + (outer ? (offsets[at] * law.jump[at]) / outer[at] : 0);
-  }
-  return { rule, law, sides, slivers: { offsets, resistances, gaps } };
+  const material = geometry.media[medium].region;
+  const law = lawOf(geometry, medium, across, { points, feet, normals, u, material }, mu);
+  return { rule, law, sides, offsets };
 }
 
 function outerLocal({ facets, cells, cover: { tree } }: Mesh, rule: SurfaceRule): Float64Array {
@@ -170,7 +153,7 @@ const BLOCK = new Float64Array(256);
 function addFacet(
   system: System,
   traces: Traces,
-  { rule, law, sides, slivers }: Sheet,
+  { rule, law, sides, offsets }: Sheet,
   i: number,
   rises: readonly number[],
 ): void {
@@ -207,15 +190,22 @@ function addFacet(
       slopesAt(x, y, z, a, b, c, Q, 8 * side);
     }
     const weight = rule.weights.data[at];
-    const rho = law.resistance[at] < 0 ? 0 : Math.max(0, total / 2 - law.resistance[at]);
-    // A negative resistance is stable only while it is small.
-    const mended = Math.min(1, total / 3 / Math.max(-slivers.resistances[at], 0));
-    const resistance = law.resistance[at] + mended * slivers.resistances[at];
+    // Between a flat facet and the true surface lies a sliver of the wrong medium, whose resistance
+    // is put right (Bramble, Dupont and Thomée's correction), as far as a negative one is stable.
+    const beyond = sides.length > 1 ? 1 / sides[1].mu[at] : 0;
+    const sliver = offsets[at] * (1 / sides[0].mu[at] - beyond);
+    const resistance =
+      law.resistance[at] + Math.max(sliver, -0.6 * total - Math.max(law.resistance[at], 0));
+    const lack = total / 2 - (resistance < 0 ? (2 * resistance) / 3 : law.resistance[at]);
+    const rho = law.resistance[at] < 0 ? 0 : Math.max(0, lack);
     const conductance = 1 / (resistance + rho);
     // The mean flux is the inner one plus the outer side's share of the jump.
     const excess = (1 - innerShare) * law.jump[at];
     const gap =
-      law.gap[at] + mended * slivers.gaps[at] - rise - (excess === 0 ? 0 : resistance * excess);
+      law.gap[at] -
+      offsets[at] * beyond * law.jump[at] -
+      rise -
+      (excess === 0 ? 0 : resistance * excess);
     const drive = law.flux[at] - conductance * gap;
     for (let row = 0; row < size; row++) {
       W[row] = (row < 8 ? -V[row] : V[row]) + rho * Q[row];
@@ -230,8 +220,8 @@ function addFacet(
     }
     inflows[INFLOW_SIZE * facet + 16] += weight * (drive - excess);
     system.sources[inner] += weight * (law.flux[at] - law.jump[at]);
-    system.slivers[inner] += weight * slivers.offsets[at];
-    if (outer >= 0) system.slivers[outer] -= weight * slivers.offsets[at];
+    system.slivers[inner] += weight * offsets[at];
+    if (outer >= 0) system.slivers[outer] -= weight * offsets[at];
     if (rho > 0) operator.isRough[inner] = 1;
     if (outer < 0 && conductance !== 0) system.isAnchored[inner] = 1;
   }

@@ -126,7 +126,7 @@ export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
 const LEAST_WEIGHT = 0.05;
 
 /** A piece with less than this share of a linked one's volume takes that one's polynomial. */
-const SLIVER = 0.05;
+const SLIVER = 0.2;
 
 /** A sliver's own slope hardly matters to the solve, and may be wild. */
 export function replaceSlivers(mesh: Mesh, terms: Float64Array): Float64Array {
