@@ -12,6 +12,12 @@ export interface Observation {
   readonly size: number;
 }
 
+/** The shares of an observation's change and of its spread that count as the error, if larger. */
+export interface Caution {
+  readonly change: number;
+  readonly spread: number;
+}
+
 /** A goal is given up if its error has not fallen by this factor in so many stages that worked on it. */
 const STALL = { stages: 5, factor: 1.4 };
 
@@ -26,8 +32,7 @@ export class Goal {
 
   constructor(
     private readonly tolerance: number,
-    /** The share of the change between the grids that counts as the error. */
-    private readonly share: number,
+    private readonly caution: Caution,
   ) {}
 
   get relative(): number {
@@ -41,7 +46,10 @@ export class Goal {
 
   observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
-    this.error = Math.max(this.share * Math.abs(now.change), 0.1 * now.spread);
+    this.error = Math.max(
+      this.caution.change * Math.abs(now.change),
+      this.caution.spread * now.spread,
+    );
     if (last) {
       const fall = last.spread / now.spread || 1;
       // The drift is the last error less this one, which is smaller by `fall`. While the answer

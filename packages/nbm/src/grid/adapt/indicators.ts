@@ -27,6 +27,8 @@ export class Indicators {
   private readonly errors: Float64Array;
   private readonly energies: Float64Array;
   private readonly inputs: Float64Array;
+  /** The square of the difference between the grids, summed over each one's fine elements. */
+  private readonly squares: Float64Array;
 
   constructor(
     private readonly stage: Stage,
@@ -35,6 +37,9 @@ export class Indicators {
     const { coarse, fine } = stage;
     const terms = replaceSlivers(coarse.grid.mesh, trilinearTerms(coarse.grid, coarse.u));
     this.errors = this.gathered(errorEnergies(fine, terms));
+    this.squares = this.gathered(
+      Float64Array.from(stage.difference.byElement).map((change) => change * change),
+    );
     this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
     // Both grids may misplace a surface alike, and then their difference does not show it.
     const { slivers, leastMu } = coarse.system;
@@ -45,12 +50,15 @@ export class Indicators {
     const { areas, flows } = exchangeOf(coarse);
     const finer = exchangeOf(fine);
     const sources = this.gathered(fine.system.sources);
+    const fluxes = this.gathered(fine.system.fluxes);
     const fineAreas = this.gathered(finer.areas);
     const sinks = this.gathered(fine.system.sinks);
     this.inputs = sources.map((source, i) => {
       const sink = (sinks[i] - coarse.system.sinks[i]) * centralValue(coarse, terms, i);
       const exchange = (flows[i] * (fineAreas[i] - areas[i])) / (areas[i] || 1);
-      return source - coarse.system.sources[i] - sink + exchange;
+      return (
+        source - coarse.system.sources[i] - sink + fluxes[i] - coarse.system.fluxes[i] + exchange
+      );
     });
   }
 
@@ -64,13 +72,14 @@ export class Indicators {
       weights[element] *= difference.byElement[element];
     }
     const loads = this.gathered(weights).map((load) => load / (total * difference.rmse) || 0);
-    return this.weighedBy((adjoint) => addAtCentroids(coarse, loads, adjoint));
+    return this.weighedBy((adjoint) => addAtCentroids(coarse, loads, adjoint), difference.rmse);
   }
 
   async ofOutput(index: number): Promise<Shares> {
     const { coarse, fine } = this.stage;
     const [own, finer] = [coarse.outputs[index].shares, fine.outputs[index].shares];
-    const shares = await this.weighedBy((adjoint) => coarse.outputs[index].addTo(adjoint));
+    const change = Math.abs(fine.outputs[index].value - coarse.outputs[index].value);
+    const shares = await this.weighedBy(coarse.outputs[index].addTo, change);
     if (!own || !finer) return shares;
     // An integral also errs by the size of what it is taken over.
     const { shapeAt } = coarse.grid.mesh;
@@ -79,7 +88,10 @@ export class Indicators {
     return shares;
   }
 
-  private async weighedBy(differentiate: (adjoint: Adjoint) => void): Promise<Shares> {
+  private async weighedBy(
+    differentiate: (adjoint: Adjoint) => void,
+    change: number,
+  ): Promise<Shares> {
     const { grid, system, solver } = this.stage.coarse;
     const [load, values] = [0, 1].map(() => new Float64Array(grid.nodes.count));
     const z = { load, values, rises: [0, 0, 0] };
@@ -88,7 +100,17 @@ export class Indicators {
     const iteration = { reduction: 1e-3, floor: 0, onCycle: this.pause };
     addScaled(values, 1, await solver.solve(residualOf(system, z, load), iteration));
     hang(grid.nodes, values);
-    return this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
+    const shares = this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
+    // Of the change between the grids, what that does not explain lies where the number is read.
+    const { corners } = grid.nodes;
+    const local = this.squares.map((square, element) => {
+      let sum = 0;
+      for (let at = 8 * element; at < 8 * element + 8; at++) sum += Math.abs(load[corners[at]]);
+      return sum * Math.sqrt(square);
+    });
+    const unexplained = Math.max(change - 2 * sumOf(shares.byElement), 0);
+    if (local.some(Boolean)) addScaled(shares.byElement, unexplained / sumOf(local), local);
+    return shares;
   }
 
   private sharesOf(z: Float64Array): Shares {

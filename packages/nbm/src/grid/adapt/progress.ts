@@ -10,10 +10,14 @@ import { Indicators } from "./indicators.ts";
 import type { Stage } from "./stage.ts";
 
 /**
- * The share of the change between two grids that is taken for the answer's error. A third is the
- * fine grid's own error at second order. An output may hang on an edge, where the order is lower.
+ * A third of the change between two grids is the fine one's own error at second order. An output may
+ * hang on an edge, where the order is lower, and an extreme seeks out the largest local error.
  */
-const SHARE = { field: 1 / 3, output: 1 / 2 };
+const CAUTION = {
+  field: { change: 1 / 3, spread: 0.15 },
+  sum: { change: 1 / 2, spread: 0.15 },
+  extreme: { change: 1 / 2, spread: 0.4 },
+};
 
 /** An output this small beside its like cannot be asked for to a relative tolerance. */
 const NEARLY_ZERO = { unclear: 0.1, clear: 1e-6 };
@@ -34,8 +38,11 @@ export class Progress {
     private readonly model: Model,
     tolerance: number,
   ) {
-    this.field = new Goal(tolerance, SHARE.field);
-    this.outputs = model.outputs.map(() => new Goal(tolerance, SHARE.output));
+    this.field = new Goal(tolerance, CAUTION.field);
+    this.outputs = model.outputs.map(
+      ({ kind }) =>
+        new Goal(tolerance, CAUTION[kind === "max" || kind === "min" ? "extreme" : "sum"]),
+    );
   }
 
   get goals(): Goal[] {

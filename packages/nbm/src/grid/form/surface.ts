@@ -219,7 +219,7 @@ function addFacet(
       }
     }
     inflows[INFLOW_SIZE * facet + 16] += weight * (drive - excess);
-    system.sources[inner] += weight * (law.flux[at] - law.jump[at]);
+    system.fluxes[inner] += weight * (law.flux[at] - law.jump[at]);
     system.slivers[inner] += weight * offsets[at];
     if (outer >= 0) system.slivers[outer] -= weight * offsets[at];
     if (rho > 0) operator.isRough[inner] = 1;

@@ -17,10 +17,12 @@ export class System {
   readonly load: Float64Array;
   /** The load on the ramp of each periodic axis. */
   readonly rampLoads = [0, 0, 0];
-  /** For each element: its least μ; what its data puts in, and takes out for each unit of u; whether anything fixes u's level there. */
+  /** For each element: its least μ; ∫ f and ∫ k; whether anything fixes u's level there. */
   readonly leastMu: Float64Array;
   readonly sources: Float64Array;
   readonly sinks: Float64Array;
+  /** What data puts in through each element's surface. */
+  readonly fluxes: Float64Array;
   /** The volume that each element lacks, because its facets are flat. */
   readonly slivers: Float64Array;
   readonly isAnchored: Uint8Array;
@@ -35,6 +37,7 @@ export class System {
     this.leastMu = new Float64Array(cells.length);
     this.sources = new Float64Array(cells.length);
     this.sinks = new Float64Array(cells.length);
+    this.fluxes = new Float64Array(cells.length);
     this.slivers = new Float64Array(cells.length);
     this.isAnchored = new Uint8Array(cells.length);
     this.inflows = new Float64Array(INFLOW_SIZE * facets.inner.length);

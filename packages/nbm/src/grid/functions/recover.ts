@@ -1,6 +1,8 @@
 import { CENTROID, VOLUME, varianceOf } from "../cutting/moments.ts";
+import type { System } from "../form/system.ts";
 import { type Mesh, WRAPS } from "../mesh/mesh.ts";
 import { copyTerms, fromCorners, move, SQUARES, slopeAt, TERMS } from "./polynomials.ts";
+import { addBulges } from "./thin-pieces.ts";
 import { cornersOf, type NodalFunction, type Space } from "./trilinear.ts";
 
 /** A function's trilinear polynomial on each element. */
@@ -18,9 +20,9 @@ export function trilinearTerms(space: Space, u: NodalFunction): Float64Array {
  * nodes than between them, and the change of slope from one to the next tells what is missing.
  * Only links are crossed, so kinks and jumps between media stay sharp.
  */
-export function recover(space: Space, u: NodalFunction): Float64Array {
-  const { mesh } = space;
-  const terms = trilinearTerms(space, u);
+export function recover(system: System, u: NodalFunction): Float64Array {
+  const { mesh } = system.grid;
+  const terms = trilinearTerms(system.grid, u);
   const curvatures = curvaturesOf(mesh, terms);
   addTwists(mesh, terms);
   const { level, levels } = mesh.cover.tree;
@@ -40,6 +42,7 @@ export function recover(space: Space, u: NodalFunction): Float64Array {
       }
     }
   }
+  addBulges(system, terms);
   return replaceSlivers(mesh, terms);
 }
 

@@ -84,10 +84,13 @@ interface Peak {
   readonly hull: Float64Array;
   readonly local: Float64Array;
   readonly height: number;
+  /** The hull's highest corner. */
+  readonly corner: number;
 }
 
 /** The hulls with the highest corners are searched within. A node has eight cells around it. */
 const SEARCHED = 32;
+const MOST_ALIKE = 4;
 /** The extremes of a symmetric part differ by their errors, so those this near the top all count. */
 const TIED = 1e-3;
 
@@ -138,6 +141,11 @@ function keepHighest(peaks: Peak[], hulls: Hulls, heights: Float64Array): number
       lowest = Math.min(lowest, heights[end]);
     }
     if (peaks.length === SEARCHED && heights[best] <= peaks[SEARCHED - 1].height) continue;
+    // Along a level ridge many hulls are alike, and must not crowd out those across it.
+    const range = heights[best] - Math.min(...heights.subarray(first, end));
+    const isLike = ({ corner, height }: Peak): boolean =>
+      corner === best - first && Math.abs(height - heights[best]) <= 1e-4 * range;
+    if (peaks.filter(isLike).length >= MOST_ALIKE) continue;
     const place = peaks.findIndex(({ height }) => height < heights[best]);
     peaks.splice(place < 0 ? peaks.length : place, 0, {
       medium: hulls.medium,
@@ -145,6 +153,7 @@ function keepHighest(peaks: Peak[], hulls: Hulls, heights: Float64Array): number
       hull: local.slice(3 * first, 3 * end),
       local: local.slice(3 * best, 3 * best + 3),
       height: heights[best],
+      corner: best - first,
     });
     peaks.length = Math.min(peaks.length, SEARCHED);
   }

@@ -16,5 +16,5 @@ export interface Measurement {
   /** Reads it again from the polynomials as they now are, if it is the value at some point. */
   readonly atPoint?: () => number;
   /** Adds its derivative by u. */
-  addTo(adjoint: Adjoint): void;
+  readonly addTo: (adjoint: Adjoint) => void;
 }

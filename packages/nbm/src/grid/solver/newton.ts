@@ -19,6 +19,8 @@ export interface Accuracy {
 /** As a share of u: what rounding leaves of a linear solve, and a Newton step that changes nothing. */
 const ROUNDING = { linear: 1e-15, nonlinear: 1e-11 };
 const MOST_STEPS = 100;
+/** The logarithm of the largest level that is tried as a first guess, and of 1 over the smallest. */
+const LARGEST = 50;
 const SHORTEST = 2 ** -30;
 
 /** Whether μ depends on u anywhere, and whether anything does. */
@@ -52,20 +54,20 @@ export function firstGuess(grid: Grid): NodalFunction {
   };
   const atZero = surplus(0);
   const sign = atZero < 0 ? -1 : 1;
-  let [low, high, best] = [0, 0, Number.isNaN(atZero) ? undefined : 0];
-  for (let level = sign; atZero !== 0 && high === 0 && Math.abs(level) < 1e13; level *= 4) {
-    const found = sign * surplus(level);
-    if (found > 0) [low, best] = [level, level];
-    else if (found <= 0 || best !== undefined) high = level;
-    if (found <= 0) best ??= level;
+  // The size of u is unknown, so the search is on its logarithm. Too large a level may overflow.
+  let [low, high] = [-LARGEST, LARGEST];
+  let best = Number.isNaN(atZero) ? undefined : 0;
+  let isBracketed = false;
+  while (atZero !== 0 && high - low > 0.05) {
+    const middle = (low + high) / 2;
+    const found = sign * surplus(sign * Math.exp(middle));
+    if (found > 0 || (Number.isNaN(found) && best === undefined)) low = middle;
+    else high = middle;
+    if (found > 0 || (found <= 0 && best === undefined)) best = sign * Math.exp(middle);
+    isBracketed ||= found <= 0;
   }
   if (best === undefined) throw fault;
-  for (let round = 0; high !== 0 && round < 6; round++) {
-    const middle = (low + high) / 2;
-    if (sign * surplus(middle) > 0) [low, best] = [middle, middle];
-    else high = middle;
-  }
-  return heldFunction(grid, high === 0 && !Number.isNaN(atZero) ? 0 : best);
+  return heldFunction(grid, isBracketed || Number.isNaN(atZero) ? best : 0);
 }
 
 /** Improves u in place until it solves the problem on a grid. Returns the last linear system's solver. */

@@ -46,7 +46,7 @@ export async function solveGrid(
   hang(grid.nodes, u.values);
   const reduction = guess ? REDUCTION.fromGuess : REDUCTION.fromNothing;
   const solver = await newton(grid, u, { reduction, onCycle });
-  const terms = recover(grid, u);
+  const terms = recover(solver.system, u);
   solver.floating.level(u, terms);
   return { grid, atlas: grid.atlas, system: solver.system, solver, u, terms, transfer };
 }
