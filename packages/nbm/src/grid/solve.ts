@@ -68,7 +68,7 @@ class Run {
   async adaptive(): Promise<GridAnswer> {
     const geometry = new Geometry(
       this.model,
-      latticeOf(this.model, firstCells(this.model), this.tolerance),
+      latticeOf(this.model, firstCells(this.model, this.tolerance), this.tolerance),
     );
     const survey = new Survey(geometry);
     const cover = survey.firstCover();

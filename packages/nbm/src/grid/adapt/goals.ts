@@ -18,6 +18,15 @@ export interface Caution {
   readonly spread: number;
 }
 
+/** Caution is lowered, to no less than the least, once extrapolation keeps under a sixth of a change. */
+const DOUBT = { perKept: 6, least: 0.4 };
+
+/** The share of what a refinement took off the change that the answer still had as its error. */
+function keptOf(before: Observation, after: Observation): number {
+  const fall = Math.abs(before.change) - Math.abs(after.change);
+  return fall > 0 ? Math.abs(after.drift) / fall : 1;
+}
+
 /** A goal is given up if its error has not fallen by this factor in so many stages that worked on it. */
 const STALL = { stages: 5, factor: 1.4 };
 
@@ -46,10 +55,11 @@ export class Goal {
 
   observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
-    this.error = Math.max(
-      this.caution.change * Math.abs(now.change),
-      this.caution.spread * now.spread,
-    );
+    const { change, spread } = this.caution;
+    // Where the change has fallen and the answer has stood still, extrapolation is seen to work.
+    const kept = earlier && last ? Math.max(keptOf(earlier, last), keptOf(last, now)) : 1;
+    const doubt = Math.min(Math.max(DOUBT.perKept * kept, DOUBT.least), 1);
+    this.error = doubt * Math.max(change * Math.abs(now.change), spread * now.spread);
     if (last) {
       const fall = last.spread / now.spread || 1;
       // The drift is the last error less this one, which is smaller by `fall`. While the answer

@@ -22,6 +22,9 @@ const COINCIDENT = { meshes: 1e-6, formulas: 1e-11 };
 /** In cells: thinner slivers would cost the matrix its digits, and a wider slack the shape. */
 const SLACK = { least: 1e-8, most: 1e-2 };
 
+/** A level set with no bounds is sampled in cells of no more than this share of the domain. */
+const SAMPLED = 1 / 15;
+
 /** A cell follows up to so many planes of a mesh, or more if no level set can stand for them. */
 export const MOST_PLANES = { ofSheet: 6, ofEdge: 24 };
 /** A cell with more triangles is taken to have more planes too. */
@@ -61,11 +64,9 @@ export class Geometry implements Filler {
 
   fill(tree: Octree, cell: number): number {
     const above = this.layouts.get(tree.parent.data[cell]) ?? this.layout;
-    const layout = this.layoutIn(
-      tree.boxOf(cell),
-      above,
-      tree.level.data[cell] > this.lattice.level,
-    );
+    const isSmall =
+      tree.levels.longest(tree.level.data[cell]) < SAMPLED * longestSide(this.model.box);
+    const layout = this.layoutIn(tree.boxOf(cell), above, isSmall);
     if (layout.length === 1) return layout[0].medium;
     this.layouts.set(cell, layout);
     return MIXED;

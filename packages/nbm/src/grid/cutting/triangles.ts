@@ -28,6 +28,7 @@ export function shardsIn(mesh: Faceted, box: Box, slack: number, most: number): 
     if (isApart) continue;
     if (counts[node] === 0) stack.push(first[node], first[node] + 1);
     for (let at = 9 * first[node]; at < 9 * (first[node] + counts[node]); at += 9) {
+      if (isBeside(corners, at, box)) continue;
       const triangle: Polygon = [];
       for (let i = 0; i < 9; i++) {
         triangle.push((corners[at + i] - min[i % 3]) / (max[i % 3] - min[i % 3]));
@@ -47,6 +48,15 @@ export function shardsIn(mesh: Faceted, box: Box, slack: number, most: number): 
     }
   }
   return shards;
+}
+
+/** Whether a triangle's corners all lie past one face of a box. */
+function isBeside(corners: Float64Array, at: number, { min, max }: Box): boolean {
+  for (let axis = 0, i = at; axis < 3; axis++, i++) {
+    if (Math.min(corners[i], corners[i + 3], corners[i + 6]) > max[axis]) return true;
+    if (Math.max(corners[i], corners[i + 3], corners[i + 6]) < min[axis]) return true;
+  }
+  return false;
 }
 
 /** The different planes among some shards. It stops once it has `most`. */

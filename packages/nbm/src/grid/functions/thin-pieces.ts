@@ -4,7 +4,7 @@ import { turnAt } from "../mesh/facets.ts";
 import { SQUARES, TERMS, valueAt } from "./polynomials.ts";
 
 /** A piece is thin if it spans less than this share of its cell. */
-const THIN = 0.5;
+const THIN = 0.95;
 
 const NORMAL = new Float64Array(3);
 

@@ -105,20 +105,23 @@ export function openDimensions({ walls, axisymmetric }: Model): number {
 }
 
 /** About how many cells refinement starts from, and the most that a flat or long box may take. */
-const FIRST_CELLS = { usual: 256, most: 4096 };
+const FIRST_CELLS = { usual: 256, loose: 32, most: 4096 };
+/** A tolerance from which the usual first cells are more than is needed. */
+const LOOSE = 4e-3;
 
 /** Powers of 2 that give near cubes, but at least two along each axis, so that all are refined. */
-export function firstCells({ box, dimension }: Model): Vec3 {
+export function firstCells({ box, dimension }: Model, tolerance: number): Vec3 {
   const lengths = boxSize(box);
   const cellsOf = (spacing: number): Vec3 =>
     byAxis((axis) =>
       axis < dimension ? 2 ** Math.max(1, Math.round(Math.log2(lengths[axis] / spacing))) : 1,
     );
+  const enough = tolerance < LOOSE ? FIRST_CELLS.usual : FIRST_CELLS.loose;
   const shortest = Math.min(...lengths.slice(0, dimension));
   for (let spacing = Math.max(...lengths); ; spacing /= 2) {
     const [x, y, z] = cellsOf(spacing);
     const isFlat = spacing > 1.5 * shortest;
-    if (x * y * z >= (isFlat ? FIRST_CELLS.most : FIRST_CELLS.usual)) return [x, y, z];
+    if (x * y * z >= (isFlat ? FIRST_CELLS.most : enough)) return [x, y, z];
   }
 }
 
