@@ -1,11 +1,12 @@
-import { CENTROID, VOLUME, varianceOf } from "../cutting/moments.ts";
+import { CENTROID, varianceOf } from "../cutting/moments.ts";
 import { residualOf } from "../form/assemble.ts";
 import { conditionOf } from "../form/laws.ts";
 import { slopeAt, TERMS, valueAt } from "../functions/polynomials.ts";
 import { curvaturesOf, replaceSlivers, trilinearTerms } from "../functions/recover.ts";
+import { unseenEnergy } from "../functions/thin-pieces.ts";
 import { cornersOf, shapesAt } from "../functions/trilinear.ts";
 import { addScaled, sumOf } from "../lists.ts";
-import { SurfaceRule, turnAt } from "../mesh/facets.ts";
+import { SurfaceRule } from "../mesh/facets.ts";
 import { hang } from "../mesh/nodes.ts";
 import type { Adjoint } from "../outputs/measurement.ts";
 import { weightOf } from "./compare.ts";
@@ -44,7 +45,8 @@ export class Indicators {
     // Both grids may misplace a surface alike, and then their difference does not show it.
     const { slivers, leastMu } = coarse.system;
     for (let i = 0; i < this.errors.length; i++) {
-      const share = Math.abs(slivers[i] * leastMu[i]) / conductanceOf(coarse, i) || 0;
+      const share = Math.abs(slivers[i] * leastMu[i]) / coarse.system.conductanceOf(i) || 0;
+      this.errors[i] += unseenEnergy(coarse.system, i, centralValue(coarse, terms, i));
       this.errors[i] += (Math.min(share, 1) * this.energies[i]) / 2;
     }
     const { areas, flows } = exchangeOf(coarse);
@@ -128,7 +130,7 @@ export class Indicators {
         const bend = curvatures[3 * element + axis] * levels.sizes[3 * own + axis];
         missed += 0.75 * bend * bend * varianceOf(mesh.shapes, shape, axis);
       }
-      missed *= conductanceOf(coarse, element);
+      missed *= coarse.system.conductanceOf(element);
       // What goes wrong in a cut cell, at an edge or in a layer, does so for z as for u.
       if (coarse.system.operator.isRough[element]) {
         const share = Math.min(this.errors[element] / this.energies[element], 1) || 0;
@@ -181,20 +183,6 @@ function centralValue({ grid: { mesh } }: Reading, terms: Float64Array, element:
   return valueAt(terms, TERMS * element, mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2]);
 }
 
-/** ∫ μ over an element. */
-function conductanceOf({ grid: { mesh }, system }: Reading, element: number): number {
-  const { tree } = mesh.cover;
-  const cell = mesh.cells[element];
-  const shape = mesh.shapeAt[element];
-  const turn = turnAt(mesh, tree.coordinate(cell, 0, mesh.shapes[shape + CENTROID]));
-  return (
-    system.leastMu[element] *
-    turn *
-    mesh.shapes[shape + VOLUME] *
-    tree.levels.volumes[tree.level.data[cell]]
-  );
-}
-
 /** ∫ μ|∇v|² over an element, from the slope at its centroid. */
 function energyOf(reading: Reading, terms: Float64Array, element: number): number {
   const { mesh } = reading.grid;
@@ -213,7 +201,7 @@ function energyOf(reading: Reading, terms: Float64Array, element: number): numbe
     );
     sum += (slope * levels.inverses[3 * own + axis]) ** 2;
   }
-  return sum * conductanceOf(reading, element);
+  return sum * reading.system.conductanceOf(element);
 }
 
 /** The energy of u less the coarse one, on each element. An offset comes from elsewhere, and is left out. */

@@ -9,7 +9,7 @@ import { planeIn } from "../cutting/cut-cell.ts";
 import { type Geometry, MOST_PLANES, MOST_SHARDS } from "../cutting/geometry.ts";
 import { rangeOf, SAMPLES, samplePoints } from "../cutting/levels.ts";
 import { type Layout, surfacesIn } from "../cutting/media.ts";
-import type { Cut } from "../cutting/polygons.ts";
+import { type Cut, heightOf, type Polygon, sidesOf } from "../cutting/polygons.ts";
 import { isSheet, planesOf, shardsIn } from "../cutting/triangles.ts";
 import { passes } from "./outliers.ts";
 
@@ -28,6 +28,8 @@ interface Fit extends Cut {
 const MOST_BEND = 0.2;
 /** Flat facets lock a curved layer unless it is this many times thicker than their bend. */
 const LAYER_BENDS = 2;
+/** As a share of a cell and its margin. */
+const THIN = 1 / 3;
 /** The cosine beyond which two surfaces are parallel. */
 const PARALLEL = 0.95;
 
@@ -128,8 +130,8 @@ const cosineOf = (one: Cut, other: Cut): number =>
 
 /** How far apart two parallel planes are, at the centre of the cell. */
 function gapOf(one: Cut, other: Cut): number {
-  const heightOf = ({ a, b, c, d }: Cut): number => d + (a + b + c) / 2;
-  return Math.abs(heightOf(one) - Math.sign(cosineOf(one, other)) * heightOf(other));
+  const atCentre = ({ a, b, c, d }: Cut): number => d + (a + b + c) / 2;
+  return Math.abs(atCentre(one) - Math.sign(cosineOf(one, other)) * atCentre(other));
 }
 
 function hasCurvedLayer(fits: readonly Fit[]): boolean {
@@ -152,16 +154,41 @@ function hasRod(geometry: Geometry, cell: number): boolean {
   // A rod along a cell's edge shows only one face to each cell.
   const box = geometry.tree.boxOf(cell, 0.25);
   const slack = geometry.slackIn(box);
-  const planes = [...surfacesIn(geometry.layoutIn(box, geometry.layout))].flatMap((surface) => {
-    if (surface.kind !== "faceted") return surface.kind === "plane" ? [planeIn(box, surface)] : [];
-    const shards = shardsIn(surface, box, slack, MOST_SHARDS);
-    return shards.length < MOST_SHARDS ? planesOf(shards, slack, 4 * MOST_PLANES.ofEdge) : [];
-  });
-  const thin = planes.filter((one) =>
-    planes.some((other) => {
-      const gap = gapOf(one, other);
-      return cosineOf(one, other) < -PARALLEL && gap > 4 * slack && gap < 1 / 3;
+  const faces = [...surfacesIn(geometry.layoutIn(box, geometry.layout))].flatMap((surface) =>
+    facesOf(surface, box, slack),
+  );
+  const thin = faces.filter(({ cut }) =>
+    faces.some((other) => {
+      const gap = gapOf(cut, other.cut);
+      return cosineOf(cut, other.cut) < -PARALLEL && gap > 4 * slack && gap < THIN;
     }),
   );
-  return thin.some((one) => thin.some((other) => Math.abs(cosineOf(one, other)) < 0.7));
+  // Two sheets that meet are thin in two directions as well, but their faces are wide.
+  const isAcross = (one: Face, { cut }: Face): boolean => {
+    const heights = one.polygons.flatMap((polygon) =>
+      Array.from({ length: polygon.length / 3 }, (_, i) => heightOf(cut, polygon, 3 * i, 0)),
+    );
+    return (
+      Math.abs(cosineOf(one.cut, cut)) < 0.7 && Math.max(...heights) - Math.min(...heights) < THIN
+    );
+  };
+  return thin.some((one) => thin.some((other) => isAcross(one, other) && isAcross(other, one)));
+}
+
+/** A plane, and the parts of it that are surface, where those are known. */
+interface Face {
+  readonly cut: Cut;
+  readonly polygons: readonly Polygon[];
+}
+
+function facesOf(surface: Surface, box: Box, slack: number): Face[] {
+  if (surface.kind === "plane") return [{ cut: planeIn(box, surface), polygons: [] }];
+  const shards = surface.kind === "faceted" ? shardsIn(surface, box, slack, MOST_SHARDS) : [];
+  if (shards.length >= MOST_SHARDS) return [];
+  return planesOf(shards, slack, 4 * MOST_PLANES.ofEdge).map((cut) => ({
+    cut,
+    polygons: shards
+      .map(({ polygon }) => polygon)
+      .filter((polygon) => sidesOf(polygon, cut, slack) === 0),
+  }));
 }

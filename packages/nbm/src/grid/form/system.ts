@@ -1,5 +1,7 @@
+import { CENTROID, VOLUME } from "../cutting/moments.ts";
 import type { Atlas } from "../functions/atlas.ts";
 import { rampAt, type Space } from "../functions/trilinear.ts";
+import { turnAt } from "../mesh/facets.ts";
 import { Operator } from "./operator.ts";
 
 /** A space, and the way to find its elements. */
@@ -42,6 +44,17 @@ export class System {
     this.isAnchored = new Uint8Array(cells.length);
     this.inflows = new Float64Array(INFLOW_SIZE * facets.inner.length);
     this.periodic = [0, 1, 2].filter((axis) => cover.tree.levels.frame.periodic[axis]);
+  }
+
+  /** About ∫ μ over an element. */
+  conductanceOf(element: number): number {
+    const { mesh } = this.grid;
+    const { tree } = mesh.cover;
+    const cell = mesh.cells[element];
+    const shape = mesh.shapeAt[element];
+    const turn = turnAt(mesh, tree.coordinate(cell, 0, mesh.shapes[shape + CENTROID]));
+    const volume = mesh.shapes[shape + VOLUME] * tree.levels.volumes[tree.level.data[cell]];
+    return this.leastMu[element] * turn * volume;
   }
 
   /** Adds the loads on an element's corners. */

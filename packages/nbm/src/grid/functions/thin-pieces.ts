@@ -1,6 +1,5 @@
-import { CENTROID, SPREAD, VOLUME } from "../cutting/moments.ts";
+import { CENTROID, SPREAD } from "../cutting/moments.ts";
 import type { System } from "../form/system.ts";
-import { turnAt } from "../mesh/facets.ts";
 import { SQUARES, TERMS, valueAt } from "./polynomials.ts";
 
 /** A piece is thin if it spans less than this share of its cell. */
@@ -12,13 +11,12 @@ const NORMAL = new Float64Array(3);
  * Gives thin pieces the parabola that their sources raise across them. A layer has a single element
  * across, on a coarse grid and on a fine one alike, so only the equation can tell of it.
  */
-export function addBulges(
-  { grid: { mesh }, sources, sinks, leastMu }: System,
-  terms: Float64Array,
-): void {
+export function addBulges(system: System, terms: Float64Array): void {
+  const { sources, sinks } = system;
+  const { mesh } = system.grid;
   const { shapes, shapeAt, cells } = mesh;
   const { tree } = mesh.cover;
-  const { inverses, volumes, dimension } = tree.levels;
+  const { inverses, dimension } = tree.levels;
   for (let element = 0; element < mesh.count; element++) {
     const shape = shapeAt[element];
     if (shape === 0 || (sources[element] === 0 && sinks[element] === 0)) continue;
@@ -27,8 +25,7 @@ export function addBulges(
     const at = TERMS * element;
     const level = tree.level.data[cells[element]];
     const centre = shapes.subarray(shape + CENTROID, shape + CENTROID + 3);
-    const turn = turnAt(mesh, tree.coordinate(cells[element], 0, centre[0]));
-    const conductance = leastMu[element] * turn * shapes[shape + VOLUME] * volumes[level];
+    const conductance = system.conductanceOf(element);
     const u = valueAt(terms, at, centre[0], centre[1], centre[2]);
     // What ∇²u lacks, and the ∇² of the square of the distance along the normal.
     let lack = (sinks[element] * u - sources[element]) / conductance;
@@ -70,4 +67,24 @@ function thinnest(l: Float64Array, at: number, dimension: number): number {
   NORMAL[1] = y;
   NORMAL[2] = z;
   return 1 / length;
+}
+
+/**
+ * The energy of that parabola in a piece so thin that halving its cell may leave it whole. Its flux
+ * is missing from the surface terms of both grids, so their difference does not show it.
+ */
+export function unseenEnergy(system: System, element: number, u: number): number {
+  const { mesh } = system.grid;
+  const net = system.sources[element] - system.sinks[element] * u;
+  if (mesh.shapeAt[element] === 0 || net === 0) return 0;
+  const { level, levels } = mesh.cover.tree;
+  const variance = thinnest(mesh.shapes, mesh.shapeAt[element] + SPREAD, levels.dimension);
+  if (12 * variance > 1 / 4) return 0;
+  const at = 3 * level.data[mesh.cells[element]];
+  const physical =
+    variance / NORMAL.reduce((sum, n, axis) => sum + (n * levels.inverses[at + axis]) ** 2, 0);
+  return (
+    (net * net * physical) /
+    (system.conductanceOf(element) + physical * Math.abs(system.sinks[element]))
+  );
 }
