@@ -24,10 +24,16 @@ export function pyTorch(): Peer {
   if (probe.status !== 0) {
     throw new Error(`${python} has no torch: apt install python3-torch libopenblas0-pthread`);
   }
+  // Otherwise glibc returns its large temporaries to the system, and much of its time is page faults.
+  const env = {
+    ...process.env,
+    MALLOC_TRIM_THRESHOLD_: `${2 ** 30}`,
+    MALLOC_MMAP_THRESHOLD_: `${2 ** 25}`,
+  };
   return {
     name: `PyTorch ${`${probe.stdout}`.trim()}`,
     time: (task) =>
-      JSON.parse(`${execFileSync(python, [here("torch_peer.py"), JSON.stringify(task)])}`),
+      JSON.parse(`${execFileSync(python, [here("torch_peer.py"), JSON.stringify(task)], { env })}`),
   };
 }
 

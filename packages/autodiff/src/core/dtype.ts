@@ -31,17 +31,3 @@ export function bytesOf(dtype: DType): number {
 export function promote(dtypes: readonly DType[]): LaneType {
   return dtypes.includes("float32") && !dtypes.includes("float64") ? "float32" : "float64";
 }
-
-const LARGE_BYTES = 2 ** 17;
-let hasCopiedLarge = false;
-
-/** A copy in memory of its own. Unlike `slice`, it does not first fill that with zeros. */
-export function copyOf(values: Values, dtype: DType): Values {
-  if (values.byteLength >= LARGE_BYTES && !hasCopiedLarge) {
-    // Results are collected in batches, and glibc would return each batch to the system, only to
-    // fault it in again at many times the cost of the copy. Once it has freed one block of nearly
-    // 32 MB, it keeps up to twice that. This block is never touched, so it costs nothing.
-    hasCopiedLarge = new ArrayBuffer(31 * 2 ** 20).byteLength > 0;
-  }
-  return new ARRAYS[dtype](values);
-}

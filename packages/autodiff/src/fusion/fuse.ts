@@ -23,6 +23,8 @@ export interface RowView {
 const WORTH_STORING = 1024;
 /** … or has been computed this often, which would make a long chain of kernels quadratic. */
 const MOST_COMPUTATIONS = 3;
+/** A value this many times smaller than its operand is computed early and stored, at little cost. */
+const STEEP_REDUCTION = 256;
 
 /**
  * Where a loop's view lies within a row of its value, provided that row i of the loop touches
@@ -146,6 +148,8 @@ class Schedule {
         const together = fused(loop, position);
         this.readers.get(value)?.[together ? "fused" : "apart"].push(loop);
         if (!together) this.roots.add(value);
+        else if (value.size >= STEEP_REDUCTION * loop.target.value.size)
+          this.roots.add(loop.target.value);
       }
     }
     this.release(loops);

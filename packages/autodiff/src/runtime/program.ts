@@ -1,9 +1,10 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
-import { copyOf, type Values } from "../core/dtype.ts";
+import type { Values } from "../core/dtype.ts";
 import { sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import type { Task } from "./binaries.ts";
+import { copyInto, copyOf } from "./copy.ts";
 import { Arena, heap } from "./heap.ts";
 import { inSeries, moved, type Plan, type Stage } from "./plan.ts";
 import { runTasks } from "./pool.ts";
@@ -51,7 +52,7 @@ export class Program {
     for (const { index, dtype, address: at } of this.placed.inputs) {
       if (this.held[index] === inputs[index].id) continue;
       const values = valuesOf(inputs[index]);
-      heap().view(dtype, at, values.length).set(values);
+      copyInto(heap().view(dtype, at, values.length), values);
       this.held[index] = inputs[index].id;
     }
   }

@@ -75,6 +75,13 @@ describe("fusion", () => {
     expectClose(jit(chain)(x), chain(x), 1e-12);
   });
 
+  test("sums over all pairs, and their gradient, go over the pairs once", () => {
+    const energy = (x) => x.reshape([-1, 1, 3]).sub(x).square().sum(-1).add(1).log().sum();
+    const kernels = fuse(lower(graph(grad(energy), zeros([300, 3]))));
+    const overPairs = ({ loops }) => loops.some(({ space }) => sizeOf(space) >= 300 ** 2);
+    expect(kernels.filter(overPairs)).toHaveLength(1);
+  });
+
   test("a stencil and its gradient are one kernel, which stores only the gradient", () => {
     const from = (u, i, j) => u.slice(i, i + 62).slice(j, j + 62, 1);
     const loss = (u) =>

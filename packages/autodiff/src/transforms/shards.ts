@@ -1,11 +1,12 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
-import { allocate, convertInto, copyOf, type Values } from "../core/dtype.ts";
+import { allocate, convertInto, type Values } from "../core/dtype.ts";
 import { mismatch, range, sameShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
 import type { Spec } from "../graph/graph.ts";
 import { concat } from "../primitives/layout.ts";
+import { copyOf } from "../runtime/copy.ts";
 import type { Group } from "./device.ts";
 import { checkInAxes, commonLength } from "./vmap.ts";
 

@@ -1,5 +1,6 @@
 // Runs machine code from Node, through the optional package koffi and the C library.
 
+import type { Values } from "../../core/dtype.ts";
 import { LIBRARY } from "../../kernels/code.ts";
 import type { Target } from "../machine.ts";
 import { encode, type Library } from "./encode.ts";
@@ -62,7 +63,7 @@ class System {
   readonly library: Library;
   readonly gate: Foreign;
   private readonly gateAddress: number;
-  private readonly c: Record<"mmap" | "mprotect" | "munmap" | "copyIn" | "addressOf", Foreign>;
+  readonly c: Record<"mmap" | "mprotect" | "munmap" | "copyIn" | "move", Foreign>;
   private readonly collector = new FinalizationRegistry<number[]>((pages) =>
     this.c.munmap(...pages),
   );
@@ -77,7 +78,7 @@ class System {
       mprotect: libc.func("int mprotect(intptr_t, size_t, int)"),
       munmap: libc.func("int munmap(intptr_t, size_t)"),
       copyIn: libc.func("intptr_t memmove(intptr_t, void *, size_t)"),
-      addressOf: libc.func("intptr_t memmove(void *, void *, size_t)"),
+      move: libc.func("intptr_t memmove(void *, void *, size_t)"),
     };
     const dlsym = libc.func("intptr_t dlsym(void *, const char *)");
     const addresses = LIBRARY.map((name) => [name, Number(dlsym(null, name))] as const);
@@ -105,10 +106,10 @@ class System {
     return address;
   }
 
-  /** A shared memory keeps its address as it grows. */
+  /** A shared memory keeps its address as it grows, and `memmove` returns it. */
   gateTo(memory: WebAssembly.Memory): Gate {
     const view = new Uint8Array(memory.buffer, 0, 1);
-    const heap = Number(this.c.addressOf(view, view, 0));
+    const heap = Number(this.c.move(view, view, 0));
     return {
       koffiPath: this.koffiPath,
       address: this.gateAddress,
@@ -169,4 +170,16 @@ export function nativeTarget(name: "avx2" | "avx512"): Target | string {
 /** For workers. It exists once any machine code does. */
 export function gateTo(memory: WebAssembly.Memory): Gate | undefined {
   return typeof opened === "object" ? opened.gateTo(memory) : undefined;
+}
+
+/** Copies between arrays of one type and length. False if the C library is not loaded. */
+export function moveBytes(to: Values, from: Values): boolean {
+  if (
+    typeof opened !== "object" ||
+    to.constructor !== from.constructor ||
+    to.length !== from.length
+  )
+    return false;
+  opened.c.move(to, from, from.byteLength);
+  return true;
 }
