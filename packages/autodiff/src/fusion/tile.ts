@@ -95,7 +95,8 @@ class Tiler {
       if (this.kernel.stores.has(target.value)) {
         (this.chain ? this.deferred : this.steps).push({
           kind: "store",
-          space,
+          // A fold has one result for all the turns of the axes that it folds.
+          space: space.map((length, axis) => (target.strides[axis + 1] === 0 ? 1 : length)),
           tile,
           memory: this.inRows(target),
         });
@@ -326,13 +327,13 @@ function packSlots(
 
 /**
  * The longest tile that fits the L1 cache. Failing that, one long enough to amortize its loops,
- * unless that would overflow the L2 cache too.
+ * or a shorter one if only that fits the L2 cache.
  */
 function vectorsFor({ rows, dtype }: Kernel, features: number, { vectorBytes }: Machine): number {
   const longest = (choices: number[], bytes: number): number | undefined =>
     choices.find((vectors) => features * vectors * vectorBytes <= bytes);
-  const [usual, least] = [256 / vectorBytes, 128 / vectorBytes];
-  const fitting = longest([32, 16, 8], L1_BYTES) ?? longest([usual], L2_BYTES) ?? least;
+  const shorter = [256, 128, 64].map((bytes) => bytes / vectorBytes);
+  const fitting = longest([32, 16, 8], L1_BYTES) ?? longest(shorter, L2_BYTES) ?? shorter[0];
   const needed = 2 ** Math.ceil(Math.log2((rows * bytesOf(dtype)) / vectorBytes));
   return Math.min(fitting, Math.max(needed, 1));
 }

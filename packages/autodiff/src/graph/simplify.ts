@@ -100,6 +100,14 @@ const reductionOfOne: Rule = (node, [input], graph) =>
     ? graph.view("reshape", node.inputs[0], node.shape)
     : undefined;
 
+/** The gradient of a broadcast difference, which then needs no negated copy of all its terms. */
+const sumOfNegatives: Rule = (node, [input], graph) => {
+  if (node.kind !== "reduce" || node.fn !== "add" || input.kind !== "map" || input.fn !== "neg")
+    return undefined;
+  const sum = graph.add({ ...node, inputs: input.inputs });
+  return graph.add({ kind: "map", fn: "sub", ...specOf(node), inputs: [graph.zeros(node), sum] });
+};
+
 const timesOne: Rule = (node, inputs, graph) => {
   if (node.kind !== "map" || node.fn !== "mul") return undefined;
   const one = inputs.findIndex((input) => {
@@ -159,6 +167,7 @@ const RULES = [
   views,
   trivialTranspose,
   reductionOfOne,
+  sumOfNegatives,
   timesOne,
   mapOfBroadcasts,
   outerProduct,
