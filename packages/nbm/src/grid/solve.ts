@@ -1,3 +1,4 @@
+import { availableThreads, Workspace } from "@jumpcut/autodiff/internal";
 import { byAxis, formatPoint, InputError, longestSide } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
 import { mark } from "./adapt/mark.ts";
@@ -99,10 +100,23 @@ class Run {
     return this.finish(stop as GridAnswer["stop"]);
   }
 
+  /** The stage's solvers are released when it ends. */
   private async solve(grids: Omit<StagePlan, "guess" | "onCycle">): Promise<Stage> {
+    const workspace = new Workspace(this.options.threads ?? availableThreads());
+    try {
+      return await this.solveIn(workspace, grids);
+    } finally {
+      workspace.release();
+    }
+  }
+
+  private async solveIn(
+    workspace: Workspace,
+    grids: Omit<StagePlan, "guess" | "onCycle">,
+  ): Promise<Stage> {
     const { progress, options } = this;
     const history: number[] = [];
-    const stage = await solveStage({
+    const stage = await solveStage(workspace, {
       ...grids,
       guess: progress.best,
       onCycle: (residual, isFine) => {

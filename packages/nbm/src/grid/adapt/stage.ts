@@ -1,3 +1,4 @@
+import type { Workspace } from "@jumpcut/autodiff/internal";
 import type { Grid } from "../form/system.ts";
 import type { Transfer } from "../functions/transfer.ts";
 import { Flows } from "../outputs/flows.ts";
@@ -39,9 +40,16 @@ export interface StagePlan {
   readonly onCycle: (residual: number, isFine: boolean) => Promise<void>;
 }
 
-export async function solveStage({ guess, ratio, onCycle, ...grids }: StagePlan): Promise<Stage> {
-  const coarse = read(await solveGrid(grids.coarse, guess, (residual) => onCycle(residual, false)));
-  const fine = read(await solveGrid(grids.fine(), coarse, (residual) => onCycle(residual, true)));
+export async function solveStage(
+  workspace: Workspace,
+  { guess, ratio, onCycle, ...grids }: StagePlan,
+): Promise<Stage> {
+  const coarse = read(
+    await solveGrid(workspace, grids.coarse, guess, (residual) => onCycle(residual, false)),
+  );
+  const fine = read(
+    await solveGrid(workspace, grids.fine(), coarse, (residual) => onCycle(residual, true)),
+  );
   const transfer = fine.transfer as Transfer;
   const gain = 1 / (ratio ** 2 - 1);
   const { mesh } = fine.grid;

@@ -1,3 +1,4 @@
+import { Prolongation, type Workspace } from "@jumpcut/autodiff/internal";
 import { Operator } from "../form/operator.ts";
 import { DisjointSets, groupBy, List } from "../lists.ts";
 import type { Cover } from "../mesh/cover.ts";
@@ -11,24 +12,20 @@ export interface Level {
   readonly operator: Operator;
 }
 
-/** Each fine free node as a sum of coarse ones. */
-export interface Prolongation {
-  readonly starts: Int32Array;
-  readonly columns: Int32Array;
-  readonly weights: Float32Array;
-}
-
 /**
  * The next coarser level. Its elements are the connected unions of the fine ones in each cell, so
  * parts across a narrow gap stay apart, and its operator is the fine one on its own functions.
  */
-export function coarsen(fine: Level): { coarse: Level; prolongation: Prolongation } | undefined {
+export function coarsen(
+  workspace: Workspace,
+  fine: Level,
+): { coarse: Level; prolongation: Prolongation } | undefined {
   const cover = fine.topology.cover.coarsened();
   if (!cover) return undefined;
   const merger = new Merger(fine.topology, cover);
   const nodes = nodesOf(merger.topology);
   const coarse = { topology: merger.topology, nodes, operator: restrict(fine.operator, merger) };
-  return { coarse, prolongation: prolongationOf(fine.nodes, nodes, merger) };
+  return { coarse, prolongation: prolongationOf(workspace, fine.nodes, nodes, merger) };
 }
 
 /** Which coarse element each fine one is part of, and where it lies in it. */
@@ -202,36 +199,56 @@ function restrict(fine: Operator, merger: Merger): Operator {
   return coarse;
 }
 
-function prolongationOf(fine: Nodes, coarse: Nodes, merger: Merger): Prolongation {
-  const slots = new Int32Array(fine.free);
-  for (let slot = fine.corners.length - 1; slot >= 0; slot--) {
-    if (fine.corners[slot] < fine.free) slots[fine.corners[slot]] = slot;
-  }
-  const starts = new Int32Array(fine.free + 1);
-  const [columns, weights] = [
-    new List(Int32Array, 5 * fine.free),
-    new List(Float32Array, 5 * fine.free),
-  ];
+/** Each fine free node as a sum of coarse ones. */
+function prolongationOf(
+  workspace: Workspace,
+  fine: Nodes,
+  coarse: Nodes,
+  merger: Merger,
+): Prolongation {
+  const prolongation = new Prolongation(workspace, fine.free, coarse.free);
+  const columns = new Int32Array(32);
+  const weights = new Float64Array(32);
+  // Most nodes are the plain mean of 1, 2, 4 or 8.
+  const means = Array.from({ length: 9 }, (_, count) =>
+    prolongation.share(count, weights.fill(1 / count)),
+  );
   const { ends, parents } = merger;
-  for (let node = 0; node < fine.free; node++) {
-    const element = slots[node] >> 3;
-    merger.place(element);
-    const x = ends[slots[node] & 1];
-    const y = ends[2 + ((slots[node] >> 1) & 1)];
-    const z = ends[4 + ((slots[node] >> 2) & 1)];
-    for (let corner = 0; corner < 8; corner++) {
-      const weight = (corner & 1 ? x : 1 - x) * (corner & 2 ? y : 1 - y) * (corner & 4 ? z : 1 - z);
-      if (weight === 0) continue;
-      const own = coarse.corners[8 * parents[element] + corner];
-      const hanging = own - coarse.independent;
-      for (let i = 0; i < (hanging < 0 ? 1 : 4); i++) {
-        const column = hanging < 0 ? own : coarse.masters[4 * hanging + i];
-        if (column >= coarse.free) continue;
-        columns.push(column);
-        weights.push(hanging < 0 ? weight : weight / 4);
+  // Nodes are numbered in the order in which they first appear as corners.
+  for (let slot = 0, node = 0; node < fine.free && slot < fine.corners.length; slot++) {
+    if (fine.corners[slot] !== node) continue;
+    node++;
+    merger.place(slot >> 3);
+    let upper = 0;
+    let halfway = 0;
+    let share = 1;
+    for (let axis = 0; axis < 3; axis++) {
+      const end = ends[2 * axis + ((slot >> axis) & 1)];
+      if (end === 1) upper |= 1 << axis;
+      if (end !== 0.5) continue;
+      halfway |= 1 << axis;
+      share /= 2;
+    }
+    const first = 8 * parents[slot >> 3] + upper;
+    let count = 0;
+    let isMean = true;
+    for (let corner = halfway; corner >= 0; corner = corner ? (corner - 1) & halfway : -1) {
+      const own = coarse.corners[first + corner];
+      if (own < coarse.free) {
+        columns[count] = own;
+        weights[count++] = share;
+        continue;
+      }
+      isMean = false;
+      const masters = 4 * (own - coarse.independent);
+      for (let at = masters; masters >= 0 && at < masters + 4; at++) {
+        if (coarse.masters[at] >= coarse.free) continue;
+        columns[count] = coarse.masters[at];
+        weights[count++] = share / 4;
       }
     }
-    starts[node + 1] = columns.length;
+    if (isMean) prolongation.addShared(columns, means[count]);
+    else prolongation.add(count, columns, weights);
   }
-  return { starts, columns: columns.view(), weights: weights.view() };
+  return prolongation;
 }

@@ -1,21 +1,14 @@
+import { SparseMatrix, type Workspace } from "@jumpcut/autodiff/internal";
 import type { Operator } from "../form/operator.ts";
-import { groupBy, List } from "../lists.ts";
+import { groupBy } from "../lists.ts";
 import type { Nodes } from "../mesh/nodes.ts";
+import type { Level } from "./coarsen.ts";
 
-/** A sparse matrix by rows. Rows whose values are the same, as most are, store them once. */
-export interface Matrix {
-  readonly size: number;
-  /** Row i's columns are `columns[starts[i]…starts[i + 1]]`, its diagonal first. One may repeat. */
-  readonly starts: Int32Array;
-  readonly columns: Int32Array;
-  /** Its values start at `values[valuesAt[i]]`. */
-  readonly valuesAt: Int32Array;
-  readonly values: Float64Array;
-}
-
-/** The operator on the free nodes. */
-export function matrixOf(operator: Operator, nodes: Nodes): Matrix {
-  return new RowWriter(operator, nodes).write();
+/** The operator on the free nodes. Rows whose values are the same, as most are, store them once. */
+export function matrixOf(workspace: Workspace, { topology, nodes, operator }: Level): SparseMatrix {
+  const matrix = new SparseMatrix(workspace, nodes.free);
+  new RowWriter(matrix, operator, nodes, topology.cover.tree.levels.dimension === 2).write();
+  return matrix;
 }
 
 /** For a block's entry from corner r to corner c, its place among a node's 27 neighbours. The node's own is 0. */
@@ -32,35 +25,32 @@ const REACH = Uint8Array.from({ length: 27 }, (_, place) => PLACES.indexOf(place
 const AROUND = new Int32Array(8);
 
 class RowWriter {
-  private readonly columns: List<Int32Array>;
-  private readonly values: List<Float64Array>;
-  /** Where each column is in `columns`, if it is in the row at hand, which starts at `start`. */
+  /** The row at hand. */
+  private readonly columns: Int32Array;
+  private readonly values: Float64Array;
+  private length = 0;
+  /** Where each column was last put. It is in the row at hand if `columns` has it there. */
   private readonly places: Int32Array;
-  private start = 0;
-  /** How far a place in `values` is from the same in `columns`, for that row. */
-  private shift = 0;
   /** Each element's couplings, as a linked list of twice their index, plus 1 if it has the columns. */
   private readonly heads: Int32Array;
   private readonly nexts: Int32Array;
-  /** For each block, where the values of its last regular row are, and their scale. */
+  /** For each block, the shared values of its last regular row, and their scale. */
   private readonly stencils: Int32Array;
   private readonly stencilScales: Float64Array;
 
   constructor(
+    private readonly matrix: SparseMatrix,
     private readonly operator: Operator,
     private readonly nodes: Nodes,
+    private readonly isPlane: boolean,
   ) {
     const { couplings, blockOf } = operator;
-    // Memory that is reserved and never touched costs nothing.
-    const room = Math.min(
-      32 * nodes.free + 48 * couplings.length + 16 * nodes.masters.length,
-      2 ** 31,
-    );
-    this.columns = new List(Int32Array, room + 64);
-    this.values = new List(Float64Array, room + 64);
+    // A conductor's row may be this long. Memory that is never touched costs nothing.
+    this.columns = new Int32Array(nodes.free + 27);
+    this.values = new Float64Array(nodes.free + 27);
     this.stencils = new Int32Array(operator.blocks.length / 64);
-    this.stencilScales = new Float64Array(this.stencils.length);
-    this.places = new Int32Array(nodes.free).fill(-1);
+    this.stencilScales = new Float64Array(this.stencils.length).fill(Number.NaN);
+    this.places = new Int32Array(nodes.free);
     this.heads = new Int32Array(blockOf.length).fill(-1);
     this.nexts = new Int32Array((2 * couplings.length) / 3);
     for (let end = 0; end < this.nexts.length; end++) {
@@ -70,22 +60,15 @@ class RowWriter {
     }
   }
 
-  write(): Matrix {
+  write(): void {
     const { free, count, independent, corners, masters } = this.nodes;
     const around = groupBy(corners, count);
     const carried = groupBy(masters, independent);
-    const starts = new Int32Array(free + 1);
-    const valuesAt = new Int32Array(free);
     for (let node = 0; node < free; node++) {
-      this.start = this.columns.length;
       const isPlain = carried.starts[node] === carried.starts[node + 1];
-      if (isPlain && around.starts[node + 1] - around.starts[node] === 8) {
-        valuesAt[node] = this.addRegular(around.members, around.starts[node]);
-        starts[node + 1] = this.columns.length;
-        if (valuesAt[node] >= 0) continue;
-      }
-      valuesAt[node] = this.values.length;
-      this.shift = this.values.length - this.start;
+      const isAmid = isPlain && around.starts[node + 1] - around.starts[node] === 8;
+      if (isAmid && this.addRegular(around.members, around.starts[node])) continue;
+      this.length = 0;
       this.add(node, 0);
       for (let at = around.starts[node]; at < around.starts[node + 1]; at++) {
         this.addCorner(around.members[at], 1);
@@ -100,50 +83,41 @@ class RowWriter {
           this.addCorner(around.members[at], isTwice ? 0.5 : 0.25);
         }
       }
-      starts[node + 1] = this.columns.length;
+      this.matrix.add(this.length, this.columns, this.values);
     }
-    return {
-      size: free,
-      starts,
-      columns: this.columns.view(),
-      valuesAt,
-      values: this.values.view(),
-    };
   }
 
-  /**
-   * Writes the row of a node amid eight like elements, and returns where its values are; or −1.
-   * All such rows of one block have the same 27 values.
-   */
-  private addRegular(slots: Int32Array, first: number): number {
+  /** Writes the row of a node, if it is amid like elements. Such rows of one block share their values. */
+  private addRegular(slots: Int32Array, first: number): boolean {
+    const { columns, values, heads } = this;
     const { blockOf, scales } = this.operator;
     const { corners, free } = this.nodes;
     const block = blockOf[slots[first] >> 3];
     const scale = scales[slots[first] >> 3];
+    let seen = 0;
     for (let i = first; i < first + 8; i++) {
       const element = slots[i] >> 3;
-      if (blockOf[element] !== block || scales[element] !== scale || this.heads[element] >= 0)
-        return -1;
+      if (blockOf[element] !== block || scales[element] !== scale || heads[element] >= 0)
+        return false;
       AROUND[slots[i] & 7] = 8 * element;
+      seen |= 1 << (slots[i] & 7);
     }
-    if (slots[first] >> 3 === slots[first + 1] >> 3) return -1;
-    const at = this.columns.extend(27);
-    for (let i = 0; i < 27; i++) {
-      const node = corners[AROUND[REACH[i] >> 3] + (REACH[i] & 7)];
-      this.columns.data[at + i] = node;
-      if (node < free) continue;
-      this.columns.length = at;
-      return -1;
+    if (seen !== 255) return false;
+    // In a plane, the places along z fall together.
+    const count = this.isPlane ? 9 : 27;
+    for (let i = 0; i < count; i++) {
+      columns[i] = corners[AROUND[REACH[i] >> 3] + (REACH[i] & 7)];
+      if (columns[i] >= free) return false;
     }
     if (this.stencilScales[block] !== scale) {
+      const { data } = this.operator.blocks;
+      values.fill(0, 0, count);
+      for (let i = 0; i < 64; i++) values[PLACES[i] % count] += scale * data[64 * block + i];
       this.stencilScales[block] = scale;
-      this.stencils[block] = this.values.extend(27);
-      for (let i = 0; i < 64; i++) {
-        this.values.data[this.stencils[block] + PLACES[i]] +=
-          scale * this.operator.blocks.data[64 * block + i];
-      }
+      this.stencils[block] = this.matrix.share(count, values);
     }
-    return this.stencils[block];
+    this.matrix.addShared(columns, this.stencils[block]);
+    return true;
   }
 
   /** Adds the rows that belong to one corner of one element. */
@@ -179,47 +153,12 @@ class RowWriter {
 
   private add(column: number, value: number): void {
     const place = this.places[column];
-    if (place >= this.start) {
-      this.values.data[place + this.shift] += value;
+    if (place < this.length && this.columns[place] === column) {
+      this.values[place] += value;
       return;
     }
-    this.places[column] = this.columns.length;
-    this.columns.push(column);
-    this.values.push(value);
-  }
-}
-
-/** Row i of A x. */
-export function rowTimes(
-  { starts, columns, valuesAt, values }: Matrix,
-  i: number,
-  x: Float64Array,
-): number {
-  const end = starts[i + 1];
-  let at = starts[i];
-  let place = valuesAt[i];
-  // Three sums, so that each need not wait for the last.
-  let a = 0;
-  let b = 0;
-  let c = 0;
-  for (; at + 2 < end; at += 3, place += 3) {
-    a += values[place] * x[columns[at]];
-    b += values[place + 1] * x[columns[at + 1]];
-    c += values[place + 2] * x[columns[at + 2]];
-  }
-  for (; at < end; at++, place++) a += values[place] * x[columns[at]];
-  return a + b + c;
-}
-
-export function multiply(matrix: Matrix, x: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < matrix.size; i++) out[i] = rowTimes(matrix, i, x);
-}
-
-/** One Gauss–Seidel sweep, forwards or backwards. */
-export function sweep(matrix: Matrix, b: Float64Array, x: Float64Array, step: 1 | -1): void {
-  const { size, values, valuesAt } = matrix;
-  for (let i = step > 0 ? 0 : size - 1; i >= 0 && i < size; i += step) {
-    const diagonal = values[valuesAt[i]];
-    if (diagonal !== 0) x[i] += (b[i] - rowTimes(matrix, i, x)) / diagonal;
+    this.places[column] = this.length;
+    this.columns[this.length] = column;
+    this.values[this.length++] = value;
   }
 }

@@ -1,48 +1,75 @@
+import { HeapVector, type Workspace } from "@jumpcut/autodiff/internal";
 import { VOLUME } from "../cutting/moments.ts";
 import type { Grid, System } from "../form/system.ts";
-import {
-  conjugateGradients,
-  type Iteration,
-  weightedSquare,
-} from "../multigrid/conjugate-gradients.ts";
+import { conjugateGradients, type Iteration } from "../multigrid/conjugate-gradients.ts";
 import { Multigrid } from "../multigrid/cycle.ts";
 import { Floating } from "./floating.ts";
+
+/** With fewer unknowns, starting and waking threads costs more than they save. */
+const THREADED = 50_000;
 
 /** Solves one system for any loads. It is symmetric, so it is its own adjoint. */
 export class LinearSolver {
   readonly floating: Floating;
   readonly multigrid: Multigrid;
   private readonly masses: Float32Array;
+  private readonly workspace: Workspace;
 
-  constructor(readonly system: System) {
+  /** Its matrices stay in the engine's heap until it is released, or `owner` is. */
+  constructor(
+    readonly system: System,
+    owner: Workspace,
+  ) {
     const { grid, operator } = system;
+    this.workspace = owner.child(grid.nodes.free < THREADED ? 1 : owner.threads);
     this.floating = new Floating(system);
     this.masses = massesOf(grid);
     const level = { topology: grid.mesh, nodes: grid.nodes, operator };
-    this.multigrid = this.floating.withSprings(() => new Multigrid(level));
+    this.multigrid = this.floating.withSprings(() => new Multigrid(this.workspace, level));
   }
 
-  /** The change in the free nodes that takes a residual away. It uses the residual up. */
-  solve(residual: Float64Array, iteration: Omit<Iteration, "masses">): Promise<Float64Array> {
-    const { multigrid, masses } = this;
-    return conjugateGradients(multigrid, this.balanced(residual), { ...iteration, masses });
+  /** The change in the free nodes that takes a residual away. It is written over the residual. */
+  async solve(residual: Float64Array, iteration: Omit<Iteration, "masses">): Promise<Float64Array> {
+    const vectors = this.workspace.child();
+    try {
+      const masses = new HeapVector(vectors, this.masses.length);
+      masses.values.set(this.masses);
+      const b = this.balanced(vectors, residual);
+      const x = await conjugateGradients(vectors, this.multigrid, b, { ...iteration, masses });
+      residual.set(x.values);
+      return residual.subarray(0, x.length);
+    } finally {
+      vectors.release();
+    }
   }
 
   /** About the size of that change, from one cycle. */
   sizeOfChange(residual: Float64Array): number {
-    const change = new Float64Array(this.masses.length);
-    this.multigrid.cycle(this.balanced(residual.slice()), change);
-    return this.sizeOf(change);
+    const vectors = this.workspace.child();
+    const change = new HeapVector(vectors, this.masses.length);
+    this.multigrid.cycle(this.balanced(vectors, residual), change);
+    const size = this.sizeOf(change.values);
+    vectors.release();
+    return size;
   }
 
   /** The root mean square of values at the free nodes. */
   sizeOf(values: Float64Array): number {
-    return Math.sqrt(weightedSquare(this.masses, values));
+    const { masses } = this;
+    let sum = 0;
+    for (let i = 0; i < masses.length; i++) sum += masses[i] * values[i] * values[i];
+    return Math.sqrt(sum);
   }
 
-  private balanced(residual: Float64Array): Float64Array {
-    const free = residual.subarray(0, this.masses.length);
-    this.floating.balance(free, this.masses);
+  /** Gives its matrices back. After that it has only `sizeOf` and `floating`. */
+  release(): void {
+    this.workspace.release();
+  }
+
+  private balanced(workspace: Workspace, residual: Float64Array): HeapVector {
+    const free = new HeapVector(workspace, this.masses.length);
+    free.values.set(residual.subarray(0, free.length));
+    this.floating.balance(free.values, this.masses);
     return free;
   }
 }

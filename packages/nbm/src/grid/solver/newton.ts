@@ -1,3 +1,4 @@
+import type { Workspace } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import { isMaterial, type Model } from "../../problem/model.ts";
 import { assemble, residualOf } from "../form/assemble.ts";
@@ -72,6 +73,7 @@ export function firstGuess(grid: Grid): NodalFunction {
 
 /** Improves u in place until it solves the problem on a grid. Returns the last linear system's solver. */
 export async function newton(
+  workspace: Workspace,
   grid: Grid,
   u: NodalFunction,
   { reduction, onCycle }: Accuracy,
@@ -81,7 +83,7 @@ export async function newton(
   let system = assemble(grid, u);
   let goal = 0;
   for (let count = 0; count < MOST_STEPS; count++) {
-    const solver = new LinearSolver(system);
+    const solver = new LinearSolver(system, workspace);
     const residual = residualOf(system, u);
     const before = nonlinearity.any ? solver.sizeOfChange(residual) : 0;
     const floor = ROUNDING.linear * solver.sizeOf(u.values);
@@ -97,6 +99,7 @@ export async function newton(
     const quicker = anderson && tryStep(solver, u, anderson.improve(u.values, step), 1, before);
     if (!quicker) anderson?.forget();
     system = quicker ?? shortened(solver, u, step, before);
+    solver.release();
   }
   throw noSolution(`in ${MOST_STEPS} steps`);
 }

@@ -1,3 +1,4 @@
+import type { Workspace } from "@jumpcut/autodiff/internal";
 import type { Geometry } from "../cutting/geometry.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
@@ -36,6 +37,7 @@ export function gridOf(geometry: Geometry, cover: Cover): Grid {
 const REDUCTION = { fromGuess: 1e-5, fromNothing: 1e-11 };
 
 export async function solveGrid(
+  workspace: Workspace,
   grid: Grid,
   guess: Piecewise | undefined,
   onCycle: (residual: number) => Promise<void>,
@@ -45,7 +47,7 @@ export async function solveGrid(
   if (guess) transfer?.fill(guess.terms, grid, u);
   hang(grid.nodes, u.values);
   const reduction = guess ? REDUCTION.fromGuess : REDUCTION.fromNothing;
-  const solver = await newton(grid, u, { reduction, onCycle });
+  const solver = await newton(workspace, grid, u, { reduction, onCycle });
   const terms = recover(solver.system, u);
   solver.floating.level(u, terms);
   return { grid, atlas: grid.atlas, system: solver.system, solver, u, terms, transfer };
