@@ -3,7 +3,7 @@ import { residualOf } from "../form/assemble.ts";
 import { conditionOf } from "../form/laws.ts";
 import { slopeAt, TERMS, valueAt } from "../functions/polynomials.ts";
 import { curvaturesOf, replaceSlivers, trilinearTerms } from "../functions/recover.ts";
-import { unseenEnergy } from "../functions/thin-pieces.ts";
+import { unseenBulge } from "../functions/thin-pieces.ts";
 import { cornersOf, shapesAt } from "../functions/trilinear.ts";
 import { addScaled, sumOf } from "../lists.ts";
 import { SurfaceRule } from "../mesh/facets.ts";
@@ -28,6 +28,7 @@ export class Indicators {
   private readonly errors: Float64Array;
   private readonly energies: Float64Array;
   private readonly inputs: Float64Array;
+  private readonly bulges: Float64Array;
   /** The square of the difference between the grids, summed over each one's fine elements. */
   private readonly squares: Float64Array;
 
@@ -42,11 +43,15 @@ export class Indicators {
       Float64Array.from(stage.difference.byElement).map((change) => change * change),
     );
     this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
-    // Both grids may misplace a surface alike, and then their difference does not show it.
+    this.bulges = new Float64Array(this.errors.length);
+    // Both grids may misplace a surface or miss a bulge alike, and then their difference does not show it.
     const { slivers, leastMu } = coarse.system;
     for (let i = 0; i < this.errors.length; i++) {
       const share = Math.abs(slivers[i] * leastMu[i]) / coarse.system.conductanceOf(i) || 0;
-      this.errors[i] += unseenEnergy(coarse.system, i, centralValue(coarse, terms, i));
+      const u = centralValue(coarse, terms, i);
+      this.bulges[i] = Math.abs(unseenBulge(coarse.system, i, u));
+      this.errors[i] +=
+        this.bulges[i] * Math.abs(coarse.system.sources[i] - coarse.system.sinks[i] * u);
       this.errors[i] += (Math.min(share, 1) * this.energies[i]) / 2;
     }
     const { areas, flows } = exchangeOf(coarse);
@@ -102,17 +107,20 @@ export class Indicators {
     const iteration = { reduction: 1e-3, floor: 0, onCycle: this.pause };
     addScaled(values, 1, await solver.solve(residualOf(system, z, load), iteration));
     hang(grid.nodes, values);
-    const shares = this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
-    // Of the change between the grids, what that does not explain lies where the number is read.
+    const { byElement, spread } = this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
+    // Errors also count where the number is read: bulges, and any change that is not yet explained.
     const { corners } = grid.nodes;
-    const local = this.squares.map((square, element) => {
+    const readings = byElement.map((_, element) => {
       let sum = 0;
       for (let at = 8 * element; at < 8 * element + 8; at++) sum += Math.abs(load[corners[at]]);
-      return sum * Math.sqrt(square);
+      return sum;
     });
-    const unexplained = Math.max(change - 2 * sumOf(shares.byElement), 0);
-    if (local.some(Boolean)) addScaled(shares.byElement, unexplained / sumOf(local), local);
-    return shares;
+    const bulges = readings.map((reading, i) => reading * this.bulges[i]);
+    const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
+    addScaled(byElement, 1, bulges);
+    const unexplained = Math.max(change - 2 * sumOf(byElement), 0);
+    if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
+    return { byElement, spread: spread + sumOf(bulges) };
   }
 
   private sharesOf(z: Float64Array): Shares {

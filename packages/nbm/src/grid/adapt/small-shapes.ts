@@ -154,9 +154,17 @@ function hasRod(geometry: Geometry, cell: number): boolean {
   // A rod along a cell's edge shows only one face to each cell.
   const box = geometry.tree.boxOf(cell, 0.25);
   const slack = geometry.slackIn(box);
-  const faces = [...surfacesIn(geometry.layoutIn(box, geometry.layout))].flatMap((surface) =>
-    facesOf(surface, box, slack),
+  const surfaces = [...surfacesIn(geometry.layoutIn(box, geometry.layout))];
+  const planes = surfaces.flatMap((each) =>
+    each.kind === "plane" ? { cut: planeIn(box, each), polygons: [] } : [],
   );
+  const meshes = surfaces.flatMap((each) =>
+    each.kind === "faceted" ? [facesOf(each, box, slack)] : [],
+  );
+  return [planes, ...meshes].some((faces) => makeRod(faces, slack));
+}
+
+function makeRod(faces: readonly Face[], slack: number): boolean {
   const thin = faces.filter(({ cut }) =>
     faces.some((other) => {
       const gap = gapOf(cut, other.cut);
@@ -181,9 +189,8 @@ interface Face {
   readonly polygons: readonly Polygon[];
 }
 
-function facesOf(surface: Surface, box: Box, slack: number): Face[] {
-  if (surface.kind === "plane") return [{ cut: planeIn(box, surface), polygons: [] }];
-  const shards = surface.kind === "faceted" ? shardsIn(surface, box, slack, MOST_SHARDS) : [];
+function facesOf(mesh: Faceted, box: Box, slack: number): Face[] {
+  const shards = shardsIn(mesh, box, slack, MOST_SHARDS);
   if (shards.length >= MOST_SHARDS) return [];
   return planesOf(shards, slack, 4 * MOST_PLANES.ofEdge).map((cut) => ({
     cut,

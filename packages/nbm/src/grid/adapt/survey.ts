@@ -10,7 +10,7 @@ export const SMALLEST = 2e-7;
 /** An edge looks alike at every size, so a cell that is merely rough is split only so many times. */
 const MOST_ROUGH = 3;
 /** The most cells that are split for what they hold, before any solve says that it matters. */
-const MOST_SPLITS = 20_000;
+const MOST_SPLITS = 8000;
 /** Cells round a point source start this many levels finer. */
 const SOURCE_LEVELS = 4;
 

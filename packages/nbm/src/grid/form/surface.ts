@@ -192,20 +192,22 @@ function addFacet(
     const weight = rule.weights.data[at];
     // Between a flat facet and the true surface lies a sliver of the wrong medium, whose resistance
     // is put right (Bramble, Dupont and Thomée's correction), as far as a negative one is stable.
+    const near = 1 / sides[0].mu[at];
     const beyond = sides.length > 1 ? 1 / sides[1].mu[at] : 0;
-    const sliver = offsets[at] * (1 / sides[0].mu[at] - beyond);
-    const resistance =
-      law.resistance[at] + Math.max(sliver, -0.6 * total - Math.max(law.resistance[at], 0));
+    const sliver = Math.max(
+      offsets[at] * (near - beyond),
+      -0.6 * total - Math.max(law.resistance[at], 0),
+    );
+    // It resists the flux of the side that conducts less.
+    const carried =
+      ((beyond > near ? sliver : 0) - offsets[at] * Math.min(near, beyond)) * law.jump[at];
+    const resistance = law.resistance[at] + sliver;
     const lack = total / 2 - (resistance < 0 ? (2 * resistance) / 3 : law.resistance[at]);
     const rho = law.resistance[at] < 0 ? 0 : Math.max(0, lack);
     const conductance = 1 / (resistance + rho);
     // The mean flux is the inner one plus the outer side's share of the jump.
     const excess = (1 - innerShare) * law.jump[at];
-    const gap =
-      law.gap[at] -
-      offsets[at] * beyond * law.jump[at] -
-      rise -
-      (excess === 0 ? 0 : resistance * excess);
+    const gap = law.gap[at] + carried - rise - (excess === 0 ? 0 : resistance * excess);
     const drive = law.flux[at] - conductance * gap;
     for (let row = 0; row < size; row++) {
       W[row] = (row < 8 ? -V[row] : V[row]) + rho * Q[row];

@@ -70,10 +70,10 @@ function thinnest(l: Float64Array, at: number, dimension: number): number {
 }
 
 /**
- * The energy of that parabola in a piece so thin that halving its cell may leave it whole. Its flux
+ * The mean height of that parabola in a piece so thin that halving its cell may leave it whole. Its flux
  * is missing from the surface terms of both grids, so their difference does not show it.
  */
-export function unseenEnergy(system: System, element: number, u: number): number {
+export function unseenBulge(system: System, element: number, u: number): number {
   const { mesh } = system.grid;
   const net = system.sources[element] - system.sinks[element] * u;
   if (mesh.shapeAt[element] === 0 || net === 0) return 0;
@@ -84,7 +84,6 @@ export function unseenEnergy(system: System, element: number, u: number): number
   const physical =
     variance / NORMAL.reduce((sum, n, axis) => sum + (n * levels.inverses[at + axis]) ** 2, 0);
   return (
-    (net * net * physical) /
-    (system.conductanceOf(element) + physical * Math.abs(system.sinks[element]))
+    (net * physical) / (system.conductanceOf(element) + physical * Math.abs(system.sinks[element]))
   );
 }
