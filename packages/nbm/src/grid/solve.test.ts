@@ -104,19 +104,16 @@ describe("what samples would miss", () => {
   });
 
   test("the parabola across a thin heated layer", async () => {
-    const { outputs } = await solved(
-      {
-        domain: SQUARE,
-        regions: [
-          { name: "cold", surface: { value: 0 } },
-          { name: "film", shape: "abs(y - 0.4321) - 5e-4", f: 8e6 },
-        ],
-        walls: { others: "insulated" },
-        outputs: { peak: { max: "u" } },
-      },
-      { tolerance: 3e-2 },
-    );
-    expectRight(outputs.peak, 1, { tolerance: 3e-2 });
+    const { outputs } = await solved({
+      domain: SQUARE,
+      regions: [
+        { name: "cold", surface: { value: 0 } },
+        { name: "film", shape: "abs(y - 0.4321) - 5e-4", f: 8e6 },
+      ],
+      walls: { others: "insulated" },
+      outputs: { peak: { max: "u" } },
+    });
+    expectRight(outputs.peak, 1);
   });
 
   test("a gap far narrower than a cell keeps two conductors apart", async () => {

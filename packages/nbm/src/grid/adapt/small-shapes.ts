@@ -173,12 +173,11 @@ function makeRod(faces: readonly Face[], slack: number): boolean {
   );
   // Two sheets that meet are thin in two directions as well, but their faces are wide.
   const isAcross = (one: Face, { cut }: Face): boolean => {
+    if (Math.abs(cosineOf(one.cut, cut)) > 0.7) return false;
     const heights = one.polygons.flatMap((polygon) =>
       Array.from({ length: polygon.length / 3 }, (_, i) => heightOf(cut, polygon, 3 * i, 0)),
     );
-    return (
-      Math.abs(cosineOf(one.cut, cut)) < 0.7 && Math.max(...heights) - Math.min(...heights) < THIN
-    );
+    return Math.max(...heights) - Math.min(...heights) < THIN;
   };
   return thin.some((one) => thin.some((other) => isAcross(one, other) && isAcross(other, one)));
 }

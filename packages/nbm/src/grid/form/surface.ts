@@ -1,4 +1,5 @@
 import type { Zone } from "../../problem/model.ts";
+import { CENTROID, VOLUME } from "../cutting/moments.ts";
 import {
   cornersOf,
   interpolate,
@@ -176,6 +177,7 @@ function addFacet(
   V.fill(1 / 8, 8);
   Q.fill(0, 8);
   for (let at = rule.starts[i]; at < rule.starts[i + 1]; at++) {
+    let bulge = 0;
     for (let side = 0; side < sides.length; side++) {
       const { elements, local, mu } = sides[side];
       const level = 3 * cover.tree.level.data[cells[elements[facet]]];
@@ -186,6 +188,7 @@ function addFacet(
       const a = factor * normals[3 * at] * inverses[level];
       const b = factor * normals[3 * at + 1] * inverses[level + 1];
       const c = factor * normals[3 * at + 2] * inverses[level + 2];
+      bulge += (factor / mu[at]) * bulgeFlux(system, elements[facet], local, normals, 3 * at);
       shapesAt(x, y, z, V, 8 * side);
       slopesAt(x, y, z, a, b, c, Q, 8 * side);
     }
@@ -208,11 +211,11 @@ function addFacet(
     // The mean flux is the inner one plus the outer side's share of the jump.
     const excess = (1 - innerShare) * law.jump[at];
     const gap = law.gap[at] + carried - rise - (excess === 0 ? 0 : resistance * excess);
-    const drive = law.flux[at] - conductance * gap;
+    const drive = law.flux[at] + conductance * (rho * bulge - gap);
     for (let row = 0; row < size; row++) {
       W[row] = (row < 8 ? -V[row] : V[row]) + rho * Q[row];
       const jump = row < 8 ? excess : law.jump[at] - excess;
-      LOADS[row] -= weight * (drive * W[row] + jump * V[row]);
+      LOADS[row] -= weight * (drive * W[row] + jump * V[row] - rho * bulge * Q[row]);
       const penalty = weight * conductance * W[row];
       const relief = weight * rho * Q[row];
       inflows[INFLOW_SIZE * facet + row] += penalty;
@@ -228,6 +231,37 @@ function addFacet(
     if (outer < 0 && conductance !== 0) system.isAnchored[inner] = 1;
   }
   addBlocks(system, inner, outer);
+}
+
+/** A piece with less than this share of its cell is taken for a layer. */
+const LAYER = 0.75;
+
+/** What a layer's own source adds to the flux at a point of its surface, beyond its trilinear slope. */
+function bulgeFlux(
+  system: System,
+  element: number,
+  local: Float64Array,
+  normals: Float64Array,
+  at: number,
+): number {
+  const { shapes, shapeAt, cells, cover } = system.grid.mesh;
+  const shape = shapeAt[element];
+  if (
+    system.sources[element] === 0 ||
+    system.sinks[element] !== 0 ||
+    shapes[shape + VOLUME] > LAYER
+  )
+    return 0;
+  const level = 3 * cover.tree.level.data[cells[element]];
+  let depth = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const size = cover.tree.levels.sizes[level + axis];
+    depth += normals[at + axis] * size * (local[at + axis] - shapes[shape + CENTROID + axis]);
+  }
+  return (
+    (-depth * system.sources[element] * system.leastMu[element]) / system.conductanceOf(element) ||
+    0
+  );
 }
 
 function addBlocks(system: System, inner: number, outer: number): void {

@@ -70,13 +70,13 @@ function thinnest(l: Float64Array, at: number, dimension: number): number {
 }
 
 /**
- * The mean height of that parabola in a piece so thin that halving its cell may leave it whole. Its flux
- * is missing from the surface terms of both grids, so their difference does not show it.
+ * The mean height of that parabola in a piece so thin that halving its cell may leave it whole. Where
+ * k is not 0 it depends on u, and both grids' surface terms lack its flux alike.
  */
 export function unseenBulge(system: System, element: number, u: number): number {
   const { mesh } = system.grid;
   const net = system.sources[element] - system.sinks[element] * u;
-  if (mesh.shapeAt[element] === 0 || net === 0) return 0;
+  if (mesh.shapeAt[element] === 0 || system.sinks[element] === 0) return 0;
   const { level, levels } = mesh.cover.tree;
   const variance = thinnest(mesh.shapes, mesh.shapeAt[element] + SPREAD, levels.dimension);
   if (12 * variance > 1 / 4) return 0;
