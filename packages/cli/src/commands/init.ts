@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { didYouMean, InputError } from "@jumpcut/geometry/internal";
 import { writeAtomically } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
@@ -41,11 +41,16 @@ async function init(name: string, flags: Flags): Promise<void> {
   const hint = `# yaml-language-server: $schema=${encodeURI(schema.replaceAll(sep, "/"))}`;
   const text = `${hint}\n\n${readFileSync(sample.file, "utf8")}`;
   if (file === "-") return write("stdout", text);
-  if (existsSync(file) && !flags.force) {
+  const meshes = [...text.matchAll(/\bmesh: ([\w-]+\.stl)\b/g)]
+    .map(([, mesh]) => ({ from: join(dirname(sample.file), mesh), to: join(dirname(file), mesh) }))
+    .filter(({ from }) => existsSync(from));
+  const taken = [file, ...meshes.map(({ to }) => to)].find((path) => existsSync(path));
+  if (taken && !flags.force) {
     throw new InputError(
-      `${file} exists. Name another file with --out, or replace it with --force.`,
+      `${taken} exists. Name another file with --out, or replace it with --force.`,
     );
   }
+  for (const { from, to } of meshes) await writeAtomically(to, readFileSync(from));
   await writeAtomically(file, text);
   printResult(flags, { file }, `Wrote ${file}. Edit it, then: jumpcut solve ${shellWord(file)}`);
 }

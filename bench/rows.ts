@@ -1,4 +1,4 @@
-// The grid method: its accuracy, its iteration counts, and how its time and memory grow.
+// The paper's rows, solved for nodal values: accuracy, iteration counts, time and memory.
 
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
 import {
@@ -83,6 +83,6 @@ if (command === "cost") {
   console.log(JSON.stringify(costAt(Number(resolution))));
 } else {
   for (const [name, measure] of Object.entries(TABLES)) {
-    if (!(command in TABLES) || command === name) publish("grid.md", name, measure());
+    if (!(command in TABLES) || command === name) publish("rows.md", name, measure());
   }
 }
