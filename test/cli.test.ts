@@ -199,6 +199,12 @@ describe("samples and init", () => {
     expect(readFileSync("sphere.yaml", "utf8")).toBe("mine");
   });
 
+  it("writes a sample's mesh beside it", async () => {
+    await succeed("init heat-sink");
+    const { outputs } = JSON.parse(await succeed("solve heat-sink.yaml --tolerance 0.05 --json"));
+    expect(outputs.cooling.value).toBeCloseTo(-10, 5);
+  });
+
   it("has a JSON Schema that takes every sample and refuses slips", async () => {
     const valid = new Ajv({ strict: false }).compile(JSON.parse(await succeed("schema")));
     for (const { file } of listSamples())

@@ -191,7 +191,7 @@ interface Face {
 function facesOf(mesh: Faceted, box: Box, slack: number): Face[] {
   const shards = shardsIn(mesh, box, slack, MOST_SHARDS);
   if (shards.length >= MOST_SHARDS) return [];
-  return planesOf(shards, slack, 4 * MOST_PLANES.ofEdge).map((cut) => ({
+  return planesOf(shards, slack, MOST_PLANES.ofEdge).map((cut) => ({
     cut,
     polygons: shards
       .map(({ polygon }) => polygon)

@@ -26,7 +26,7 @@ const SLACK = { least: 1e-8, most: 1e-2 };
 const SAMPLED = 1 / 15;
 
 /** A cell follows up to so many planes of a mesh, or more if no level set can stand for them. */
-export const MOST_PLANES = { ofSheet: 6, ofEdge: 24 };
+export const MOST_PLANES = { ofSheet: 32, ofEdge: 128 };
 /** A cell with more triangles is taken to have more planes too. */
 export const MOST_SHARDS = 400;
 
