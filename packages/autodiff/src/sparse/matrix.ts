@@ -1,7 +1,8 @@
 import { at } from "../kernels/code.ts";
 import { element, Kernel } from "./kernel.ts";
-import { addTo, eachGroup, GROUP, Rows, withProduct, withResidual } from "./rows.ts";
+import { Rows, SHORT, SQUARE } from "./rows.ts";
 import { type Colouring, freeColour, Schedule } from "./schedule.ts";
+import { addTo, eachGroup, withProduct, withResidual } from "./terms.ts";
 import type { HeapVector } from "./vector.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -12,7 +13,7 @@ export class SparseMatrix extends Rows {
   private readonly schedule: Schedule;
 
   constructor(workspace: Workspace, size: number) {
-    super(workspace, size, size, GROUP);
+    super(workspace, size, size, SQUARE);
     this.schedule = new Schedule(workspace, { count: size, grain: GRAIN_ROWS });
   }
 
@@ -29,7 +30,7 @@ export class Prolongation extends Rows {
   private scattering?: Schedule;
 
   constructor(workspace: Workspace, fine: number, coarse: number) {
-    super(workspace, fine, coarse, 1);
+    super(workspace, fine, coarse, SHORT);
     this.gathering = new Schedule(workspace, { count: fine, grain: 2 * GRAIN_ROWS });
   }
 
@@ -74,7 +75,7 @@ export class Prolongation extends Rows {
 
 const MULTIPLY = new Kernel("multiply", ["table", "x", "out"], (writer, { table, x, out }) =>
   writer.procedure.count(writer.first, writer.end, 1, (row) =>
-    withProduct(writer, { table, row, vector: x, group: GROUP }, (product) =>
+    withProduct(writer, { table, row, vector: x, layout: SQUARE }, (product) =>
       writer.lanes.storeFirst(at(element(out, row)), product),
     ),
   ),
@@ -82,7 +83,7 @@ const MULTIPLY = new Kernel("multiply", ["table", "x", "out"], (writer, { table,
 
 const PROLONG = new Kernel("prolong", ["table", "coarse", "x"], (writer, { table, coarse, x }) =>
   writer.procedure.count(writer.first, writer.end, 1, (row) =>
-    withProduct(writer, { table, row, vector: coarse, group: 1 }, (product) =>
+    withProduct(writer, { table, row, vector: coarse, layout: SHORT }, (product) =>
       addTo(writer, element(x, row), product),
     ),
   ),
@@ -94,7 +95,7 @@ const RESTRICT_RESIDUAL = new Kernel(
   (writer, { table, coarse, ...system }) =>
     writer.procedure.count(writer.first, writer.end, 1, (row) =>
       withResidual(writer, system, row, (residual) =>
-        eachGroup(writer, { table, row, vector: coarse, group: 1 }, ([{ place, value }]) =>
+        eachGroup(writer, { table, row, vector: coarse, layout: SHORT }, ([{ place, value }]) =>
           addTo(writer, place, writer.lanes.mul(value, residual)),
         ),
       ),

@@ -3,13 +3,14 @@
 
 import { at, type Code, type Int, int, load, set, store, type Vector } from "../kernels/code.ts";
 import { element, entry, inOrder, Kernel, type Writer } from "./kernel.ts";
-import { addTo, eachGroup, firstValue, GROUP, withResidual } from "./rows.ts";
+import { SQUARE } from "./rows.ts";
+import { addTo, eachGroup, firstValue, withResidual } from "./terms.ts";
 
 /** A pivot this far below its diagonal is rounding: that unknown's function is a sum of the others. */
 const DEPENDENT = 1e-13;
 
-/** A row of scratch memory is whole cache lines, with at least `GROUP` places to spare. */
-const SPARE_BYTES = 8 * GROUP + 63;
+/** A row of scratch memory is whole cache lines, with a spare place for each term of a group. */
+const SPARE_BYTES = 8 * SQUARE.group + 63;
 
 /** For a block of this size: its rows, and one for their diagonals. */
 export function scratchBytes(size: number): number {
@@ -101,7 +102,7 @@ export const FACTOR = new Kernel("factor", [...BLOCKS, "places"], (writer, args)
       // Columns outside the block go to the spare places, which takes no branch.
       eachGroup(
         writer,
-        { table: args.matrix, row: member(i), vector: args.places, group: GROUP },
+        { table: args.matrix, row: member(i), vector: args.places, layout: SQUARE },
         (terms) =>
           terms.map(({ place, value }, spare) => {
             const column = int.min(int.sub(int.load(at(place)), origin), int.add(size, spare));

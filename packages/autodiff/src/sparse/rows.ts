@@ -1,30 +1,39 @@
-// How sparse rows lie in the heap, and how kernels walk them. A table has three addresses for each
-// row: of its columns, of their end, and of its values. A column is stored as 8 times its number.
-
-import { range } from "../core/shape.ts";
-import { at, type Code, type Int, int, set, type Vector, whileTrue } from "../kernels/code.ts";
-import { element, type Writer } from "./kernel.ts";
 import type { Workspace } from "./workspace.ts";
 
-const RECORD = { bytes: 12, end: 4, values: 8 };
+/** A table has three addresses for each row: of its columns, of their end, and of its values. */
+export const RECORD = { bytes: 12, end: 4, values: 8 };
 
-/** A square matrix's rows are padded to a multiple of this, the stencil of a plane. */
-export const GROUP = 9;
+/** A column is stored as the bytes from a vector's start, or from the row's own element if relative. */
+export interface Layout {
+  /** Rows are padded to a multiple of this. */
+  readonly group: number;
+  readonly isRelative: boolean;
+}
 
-/** Sparse rows, written one after another. Rows with the same values may store them once. */
+/** Nine is the stencil of a plane. On a lattice, most rows have the same relative columns as another. */
+export const SQUARE: Layout = { group: 9, isRelative: true };
+export const SHORT: Layout = { group: 1, isRelative: false };
+
+/** Sparse rows, written one after another. Rows with the same columns or values may store them once. */
 export class Rows {
   private readonly address: number;
   /** The address of each list of values that rows may share, and how many it has. */
   private readonly shared: number[] = [];
+  /** By their hash, the address and the count of recent rows' columns. */
+  private readonly patterns: Uint32Array;
+  private readonly hashShift: number;
   private written = 0;
 
   constructor(
     readonly workspace: Workspace,
     readonly height: number,
     readonly width: number,
-    private readonly group: number,
+    private readonly layout: Layout,
   ) {
     this.address = workspace.take(RECORD.bytes * height);
+    const bits = layout.isRelative ? Math.min(Math.max(29 - Math.clz32(height), 1), 16) : 1;
+    this.patterns = new Uint32Array(2 << bits);
+    this.hashShift = 32 - bits;
   }
 
   /** The address of the table, for a kernel. */
@@ -53,19 +62,19 @@ export class Rows {
   /** The union of the bits that a row's columns have. `marks` is the address of a word for each. */
   marksOf(words: Uint32Array, row: number, marks: number): number {
     const record = (this.address + RECORD.bytes * row) >>> 2;
-    const base = marks >>> 2;
+    const base = (marks >>> 2) + this.originOf(row);
     let union = 0;
     for (let i = words[record] >>> 2, end = words[record + 1] >>> 2; i < end; i++)
-      union |= words[base + (words[i] >>> 3)];
+      union |= words[base + (words[i] >> 3)];
     return union;
   }
 
   /** Gives a row's columns a bit. */
   mark(words: Uint32Array, row: number, marks: number, bit: number): void {
     const record = (this.address + RECORD.bytes * row) >>> 2;
-    const base = marks >>> 2;
+    const base = (marks >>> 2) + this.originOf(row);
     for (let i = words[record] >>> 2, end = words[record + 1] >>> 2; i < end; i++)
-      words[base + (words[i] >>> 3)] |= bit;
+      words[base + (words[i] >> 3)] |= bit;
   }
 
   /** The address of a word for each column, all zero. */
@@ -76,7 +85,8 @@ export class Rows {
   }
 
   private padded(count: number): number {
-    return count + this.group - 1 - ((count + this.group - 1) % this.group);
+    const { group } = this.layout;
+    return count + group - 1 - ((count + group - 1) % group);
   }
 
   private putValues(count: number, values: Float64Array): number {
@@ -92,101 +102,47 @@ export class Rows {
   }
 
   private addRow(count: number, columns: Int32Array, values: number): void {
-    const { width, workspace } = this;
-    if (this.written === this.height) throw new RangeError("A matrix already has all its rows");
-    const length = this.padded(count);
-    const address = workspace.take(4 * length);
-    const { words } = workspace;
-    const first = address >>> 2;
+    const { width, written } = this;
+    if (written === this.height) throw new RangeError("A matrix already has all its rows");
+    const origin = this.originOf(written);
+    let hash = count;
     for (let i = 0; i < count; i++) {
       const column = columns[i];
-      if (!(column >= 0 && column < width))
+      if (column >>> 0 >= width)
         throw new RangeError(`Column ${column} lies outside 0 to ${width - 1}`);
-      words[first + i] = column << 3;
+      hash = (((hash << 7) | (hash >>> 25)) + (column - origin)) | 0;
     }
-    for (let i = count; i < length; i++) words[first + i] = words[first];
+    const slot = 2 * (Math.imul(hash, 0x9e3779b1) >>> this.hashShift);
+    const { patterns } = this;
+    if (patterns[slot + 1] !== count || !this.holds(patterns[slot], count, columns, origin)) {
+      patterns[slot] = this.putColumns(count, columns, origin);
+      patterns[slot + 1] = count;
+    }
+    const { words } = this.workspace;
     const record = (this.address + RECORD.bytes * this.written++) >>> 2;
-    words[record] = address;
-    words[record + 1] = address + 4 * length;
+    words[record] = patterns[slot];
+    words[record + 1] = patterns[slot] + 4 * this.padded(count);
     words[record + 2] = values;
   }
-}
 
-function recordOf(table: Int, row: Int): Int {
-  return int.add(int.mul(row, RECORD.bytes), table);
-}
+  private originOf(row: number): number {
+    return this.layout.isRelative ? row : 0;
+  }
 
-/** A row's first value. */
-export function firstValue({ lanes }: Writer, table: Int, row: Int): Vector {
-  return lanes.splat(at(int.load(at(recordOf(table, row), RECORD.values))));
-}
+  private holds(address: number, count: number, columns: Int32Array, origin: number): boolean {
+    const { words } = this.workspace;
+    const first = address >>> 2;
+    for (let i = 0; i < count; i++) if (words[first + i] >> 3 !== columns[i] - origin) return false;
+    return true;
+  }
 
-/** A value, and the address of its column's element in some vector. */
-export interface Term {
-  readonly value: Vector;
-  readonly place: Int;
-}
-
-/** Runs `body` on a row's terms, `group` at a time. */
-export function eachGroup(
-  { procedure, lanes }: Writer,
-  { table, row, vector, group }: { table: Int; row: Int; vector: Int; group: number },
-  body: (terms: Term[]) => Code,
-): Code {
-  return procedure.let([recordOf(table, row)], (record) =>
-    procedure.let(
-      [0, RECORD.end, RECORD.values].map((offset) => int.load(at(record, offset))),
-      (columns, end, values) =>
-        whileTrue(int.below(columns, end), [
-          body(
-            range(group).map((i) => ({
-              value: lanes.splat(at(values, 8 * i)),
-              place: int.add(int.load(at(columns, 4 * i)), vector),
-            })),
-          ),
-          int.increase(columns, 4 * group),
-          int.increase(values, 8 * group),
-        ]),
-    ),
-  );
-}
-
-/** Runs `body` with a row's product with a vector. Short sums keep a sweep's rows from waiting. */
-export function withProduct(
-  writer: Writer,
-  row: Parameters<typeof eachGroup>[1],
-  body: (product: Vector) => Code,
-): Code {
-  const { procedure, lanes } = writer;
-  const sumOf = (terms: Term[]): Vector => {
-    const [{ value, place }, ...rest] = terms;
-    if (terms.length > 3) return lanes.add(sumOf(terms.slice(3)), sumOf(terms.slice(0, 3)));
-    const x = lanes.splat(at(place));
-    return rest.length > 0 ? lanes.fma(value, x, sumOf(rest)) : lanes.mul(value, x);
-  };
-  return procedure.letVector(lanes.of(0), (sum) => [
-    eachGroup(writer, row, (terms) => set(sum, lanes.add(sum, sumOf(terms)))),
-    body(sum),
-  ]);
-}
-
-/** Runs `body` with a row of b − A x. */
-export function withResidual(
-  writer: Writer,
-  { matrix, b, x }: Record<"matrix" | "b" | "x", Int>,
-  row: Int,
-  body: (residual: Vector) => Code,
-): Code {
-  const { procedure, lanes } = writer;
-  const load = lanes.splat(at(element(b, row)));
-  return withProduct(writer, { table: matrix, row, vector: x, group: GROUP }, (product) =>
-    procedure.letVector(lanes.sub(load, product), body),
-  );
-}
-
-/** Adds to the float64 at an address. */
-export function addTo({ procedure, lanes }: Writer, place: Int, value: Vector): Code {
-  return procedure.let([place], (own) =>
-    lanes.storeFirst(at(own), lanes.add(lanes.splat(at(own)), value)),
-  );
+  private putColumns(count: number, columns: Int32Array, origin: number): number {
+    const length = this.padded(count);
+    const address = this.workspace.take(4 * length);
+    const { words } = this.workspace;
+    const first = address >>> 2;
+    for (let i = 0; i < count; i++) words[first + i] = (columns[i] - origin) << 3;
+    for (let i = count; i < length; i++) words[first + i] = words[first];
+    return address;
+  }
 }

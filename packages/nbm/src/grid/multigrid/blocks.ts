@@ -2,6 +2,7 @@ import type { Blocks } from "@jumpcut/autodiff/internal";
 import { groupBy, List } from "../lists.ts";
 import type { Level } from "./coarsen.ts";
 import { Lines } from "./lines.ts";
+import { endsOf } from "./matrix.ts";
 import { NodeSets } from "./node-sets.ts";
 
 /** A block takes in no further element once it has so many nodes; more, across flat cells. */
@@ -79,13 +80,11 @@ class RoughSets {
   private readonly cells: Int32Array;
 
   constructor(
-    { topology, operator: { couplings } }: Level,
+    { topology, operator }: Level,
     private readonly sets: NodeSets,
   ) {
     this.cells = topology.cells;
-    this.ends = new Int32Array((2 * couplings.length) / 3);
-    for (let end = 0; end < this.ends.length; end++)
-      this.ends[end] = couplings.data[3 * (end >> 1) + (end & 1)];
+    this.ends = endsOf(operator);
     this.coupled = groupBy(this.ends, this.cells.length);
     this.isDone = new Uint8Array(this.ends.length / 2);
     this.isIn = new Uint8Array(this.cells.length);

@@ -80,8 +80,8 @@ class Merger {
     const { parents, fine } = this;
     const [links, axes, nexts] = [
       new List(Int32Array, 7 * count),
-      new List(Uint8Array),
-      new List(Int32Array),
+      new List(Uint8Array, 4 * count),
+      new List(Int32Array, 4 * count),
     ];
     const heads = new Int32Array(count).fill(-1);
     for (let link = 0; link < fine.axes.length; link++) {

@@ -1,14 +1,30 @@
 import { SparseMatrix, type Workspace } from "@jumpcut/autodiff/internal";
 import type { Operator } from "../form/operator.ts";
-import { groupBy } from "../lists.ts";
 import type { Nodes } from "../mesh/nodes.ts";
+import { Chains } from "./chains.ts";
 import type { Level } from "./coarsen.ts";
 
 /** The operator on the free nodes. Rows whose values are the same, as most are, store them once. */
 export function matrixOf(workspace: Workspace, { topology, nodes, operator }: Level): SparseMatrix {
   const matrix = new SparseMatrix(workspace, nodes.free);
-  new RowWriter(matrix, operator, nodes, topology.cover.tree.levels.dimension === 2).write();
+  const temporary = workspace.child();
+  new RowWriter(
+    temporary,
+    matrix,
+    operator,
+    nodes,
+    topology.cover.tree.levels.dimension === 2,
+  ).write();
+  temporary.release();
   return matrix;
+}
+
+/** Two for each coupling: the element of its rows, and that of its columns. */
+export function endsOf({ couplings }: Operator): Int32Array {
+  const ends = new Int32Array((2 * couplings.length) / 3);
+  for (let end = 0; end < ends.length; end++)
+    ends[end] = couplings.data[3 * (end >> 1) + (end & 1)];
+  return ends;
 }
 
 /** For a block's entry from corner r to corner c, its place among a node's 27 neighbours. The node's own is 0. */
@@ -31,76 +47,74 @@ class RowWriter {
   private length = 0;
   /** Where each column was last put. It is in the row at hand if `columns` has it there. */
   private readonly places: Int32Array;
-  /** Each element's couplings, as a linked list of twice their index, plus 1 if it has the columns. */
-  private readonly heads: Int32Array;
-  private readonly nexts: Int32Array;
+  private readonly ends: Int32Array;
+  /** Each node's places among the corners and among the masters, and each element's among `ends`. */
+  private readonly around: Chains;
+  private readonly carried: Chains;
+  private readonly coupled: Chains;
   /** For each block, the shared values of its last regular row, and their scale. */
   private readonly stencils: Int32Array;
   private readonly stencilScales: Float64Array;
 
   constructor(
+    temporary: Workspace,
     private readonly matrix: SparseMatrix,
     private readonly operator: Operator,
     private readonly nodes: Nodes,
     private readonly isPlane: boolean,
   ) {
-    const { couplings, blockOf } = operator;
     // A conductor's row may be this long. Memory that is never touched costs nothing.
     this.columns = new Int32Array(nodes.free + 27);
     this.values = new Float64Array(nodes.free + 27);
     this.stencils = new Int32Array(operator.blocks.length / 64);
     this.stencilScales = new Float64Array(this.stencils.length).fill(Number.NaN);
     this.places = new Int32Array(nodes.free);
-    this.heads = new Int32Array(blockOf.length).fill(-1);
-    this.nexts = new Int32Array((2 * couplings.length) / 3);
-    for (let end = 0; end < this.nexts.length; end++) {
-      const element = couplings.data[3 * (end >> 1) + (end & 1)];
-      this.nexts[end] = this.heads[element];
-      this.heads[element] = end;
-    }
+    this.ends = endsOf(operator);
+    this.around = new Chains(temporary, nodes.corners, nodes.count);
+    this.carried = new Chains(temporary, nodes.masters, nodes.independent);
+    this.coupled = new Chains(temporary, this.ends, operator.blockOf.length);
   }
 
   write(): void {
-    const { free, count, independent, corners, masters } = this.nodes;
-    const around = groupBy(corners, count);
-    const carried = groupBy(masters, independent);
-    for (let node = 0; node < free; node++) {
-      const isPlain = carried.starts[node] === carried.starts[node + 1];
-      const isAmid = isPlain && around.starts[node + 1] - around.starts[node] === 8;
-      if (isAmid && this.addRegular(around.members, around.starts[node])) continue;
-      this.length = 0;
-      this.add(node, 0);
-      for (let at = around.starts[node]; at < around.starts[node + 1]; at++) {
-        this.addCorner(around.members[at], 1);
-      }
-      for (let i = carried.starts[node]; i < carried.starts[node + 1]; i++) {
-        const hanging = independent + (carried.members[i] >> 2);
-        // The end of an edge is named twice.
-        const isTwice =
-          i + 1 < carried.starts[node + 1] && carried.members[i + 1] >> 2 === hanging - independent;
-        if (isTwice) i++;
-        for (let at = around.starts[hanging]; at < around.starts[hanging + 1]; at++) {
-          this.addCorner(around.members[at], isTwice ? 0.5 : 0.25);
-        }
-      }
-      this.matrix.add(this.length, this.columns, this.values);
+    const { around, carried, coupled } = this;
+    for (let node = 0; node < this.nodes.free; node++) {
+      around.renew();
+      carried.renew();
+      coupled.renew();
+      if (carried.firsts[node] >= 0 || !this.addRegular(node)) this.addRow(node);
     }
   }
 
+  private addRow(node: number): void {
+    const { firsts, nexts } = this.carried;
+    this.length = 0;
+    this.add(node, 0);
+    this.addCorners(node, 1);
+    for (let at = firsts[node]; at >= 0; at = nexts[at]) {
+      // The end of an edge is named twice.
+      const isTwice = nexts[at] >> 2 === at >> 2;
+      if (isTwice) at = nexts[at];
+      this.addCorners(this.nodes.independent + (at >> 2), isTwice ? 0.5 : 0.25);
+    }
+    this.matrix.add(this.length, this.columns, this.values);
+  }
+
   /** Writes the row of a node, if it is amid like elements. Such rows of one block share their values. */
-  private addRegular(slots: Int32Array, first: number): boolean {
-    const { columns, values, heads } = this;
+  private addRegular(node: number): boolean {
+    const { columns, values } = this;
     const { blockOf, scales } = this.operator;
     const { corners, free } = this.nodes;
-    const block = blockOf[slots[first] >> 3];
-    const scale = scales[slots[first] >> 3];
+    const { firsts, nexts } = this.around;
+    const couplings = this.coupled.firsts;
+    const block = blockOf[firsts[node] >> 3];
+    const scale = scales[firsts[node] >> 3];
     let seen = 0;
-    for (let i = first; i < first + 8; i++) {
-      const element = slots[i] >> 3;
-      if (blockOf[element] !== block || scales[element] !== scale || heads[element] >= 0)
-        return false;
-      AROUND[slots[i] & 7] = 8 * element;
-      seen |= 1 << (slots[i] & 7);
+    for (let slot = firsts[node]; slot >= 0; slot = nexts[slot]) {
+      const element = slot >> 3;
+      const isLike = blockOf[element] === block && scales[element] === scale;
+      if (!isLike || couplings[element] >= 0 || seen & (1 << (slot & 7))) return false;
+      AROUND[slot & 7] = 8 * element;
+      seen |= 1 << (slot & 7);
     }
     if (seen !== 255) return false;
     // In a plane, the places along z fall together.
@@ -120,17 +134,19 @@ class RowWriter {
     return true;
   }
 
-  /** Adds the rows that belong to one corner of one element. */
-  private addCorner(slot: number, weight: number): void {
+  /** Adds the rows that belong to a node as a corner of each of its elements. */
+  private addCorners(node: number, weight: number): void {
+    const { around, coupled, ends } = this;
     const { blockOf, scales, couplings } = this.operator;
-    const element = slot >> 3;
-    const corner = slot & 7;
-    this.addBlockRow(64 * blockOf[element] + 8 * corner, 1, element, weight * scales[element]);
-    for (let end = this.heads[element]; end >= 0; end = this.nexts[end]) {
-      const at = 3 * (end >> 1);
-      const block = 64 * couplings.data[at + 2];
-      if (end & 1) this.addBlockRow(block + corner, 8, couplings.data[at], weight);
-      else this.addBlockRow(block + 8 * corner, 1, couplings.data[at + 1], weight);
+    for (let slot = around.firsts[node]; slot >= 0; slot = around.nexts[slot]) {
+      const element = slot >> 3;
+      const corner = slot & 7;
+      this.addBlockRow(64 * blockOf[element] + 8 * corner, 1, element, weight * scales[element]);
+      for (let end = coupled.firsts[element]; end >= 0; end = coupled.nexts[end]) {
+        const block = 64 * couplings.data[3 * (end >> 1) + 2];
+        if (end & 1) this.addBlockRow(block + corner, 8, ends[end ^ 1], weight);
+        else this.addBlockRow(block + 8 * corner, 1, ends[end ^ 1], weight);
+      }
     }
   }
 
