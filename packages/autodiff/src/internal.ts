@@ -8,4 +8,4 @@ export { availableThreads } from "./runtime/pool.ts";
 export { Prolongation, SparseMatrix } from "./sparse/matrix.ts";
 export { type Blocks, Smoother } from "./sparse/smoother.ts";
 export { HeapVector } from "./sparse/vector.ts";
-export { HeapFull, Workspace } from "./sparse/workspace.ts";
+export { HeapFull, trimHeap, Workspace } from "./sparse/workspace.ts";

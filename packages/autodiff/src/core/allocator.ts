@@ -2,7 +2,8 @@
 export class Allocator {
   /** The highest end that any range has had. */
   peak = 0;
-  private readonly gaps = [{ start: 0, end: Number.POSITIVE_INFINITY }];
+  /** The free ranges, in order. */
+  readonly gaps = [{ start: 0, end: Number.POSITIVE_INFINITY }];
 
   take(size: number): number {
     const place = this.gaps.findIndex((gap) => gap.end - gap.start >= size);

@@ -62,6 +62,12 @@ class Heap {
     arena.address = undefined;
   }
 
+  /** The stretches of the memory that no arena holds. */
+  gaps(): { start: number; end: number }[] {
+    const { byteLength } = this.buffer;
+    return this.room.gaps.map(({ start, end }) => ({ start, end: Math.min(end, byteLength) }));
+  }
+
   /** Valid until the next claim. */
   view(dtype: DType, address: number, length: number): Values {
     return new ARRAYS[dtype](this.buffer, address, length);

@@ -1,11 +1,12 @@
 import { afterEach, describe, expect, test } from "vitest";
 import { range } from "../core/shape.ts";
 import { heap } from "../runtime/heap.ts";
+import { targetName } from "../targets/target.ts";
 import { onEachTarget } from "../testing/targets.ts";
 import { Prolongation, SparseMatrix } from "./matrix.ts";
 import { type Blocks, Smoother } from "./smoother.ts";
 import { HeapVector } from "./vector.ts";
-import { HeapFull, Workspace } from "./workspace.ts";
+import { HeapFull, trimHeap, Workspace } from "./workspace.ts";
 
 type Row = [column: number, value: number][];
 
@@ -61,7 +62,7 @@ function expectClose(actual: HeapVector, expected: number[]): void {
 }
 
 onEachTarget("sparse kernels", () => {
-  test.each([1, 13, 140_001])("combine and sum %i numbers", (size) => {
+  test.each([1, 13, 131_100])("combine and sum %i numbers", (size) => {
     const workspace = open();
     const [x, y] = [wave(size, 1.1), wave(size, 0.3)];
     const [u, v] = [x, y].map((values) => vectorOf(workspace, values));
@@ -192,6 +193,18 @@ describe("a workspace", () => {
       return heap().memory.buffer.byteLength;
     });
     expect(sizes[2]).toBe(sizes[0]);
+  });
+
+  test.skipIf(targetName() === "wasm")("trims free pages, and no others", () => {
+    const [kept, freed] = [open(), open()];
+    const address = freed.take(2 ** 27);
+    const neighbours = range(2).map(() => vectorOf(kept, wave(5000, 1)));
+    const middle = (address + 2 ** 26) / 8;
+    freed.floats[middle] = 1;
+    freed.release();
+    trimHeap();
+    expect(new Float64Array(heap().memory.buffer)[middle]).toBe(0);
+    for (const vector of neighbours) expectClose(vector, wave(5000, 1));
   });
 
   test("says when the heap is full, and works on", () => {

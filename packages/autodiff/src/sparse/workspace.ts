@@ -1,5 +1,6 @@
 import { Arena, aligned, heap } from "../runtime/heap.ts";
 import { checkThreads } from "../runtime/pool.ts";
+import { discardPages } from "../targets/x86/native.node.ts";
 
 /** The heap has no room for what was asked. */
 export class HeapFull extends RangeError {}
@@ -97,6 +98,16 @@ export class Workspace {
         cause,
       });
     }
+  }
+}
+
+/** Shorter stretches are worth more as pages that need not be fetched again. */
+const TRIMMED_BYTES = 2 ** 26;
+
+/** The heap cannot shrink, but this lets the system have the pages of its long free stretches. */
+export function trimHeap(): void {
+  for (const { start, end } of heap().gaps()) {
+    if (end - start >= TRIMMED_BYTES) discardPages(heap().memory, start, end);
   }
 }
 

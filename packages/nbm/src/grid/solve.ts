@@ -1,4 +1,4 @@
-import { availableThreads, Workspace } from "@jumpcut/autodiff/internal";
+import { availableThreads, HeapFull, trimHeap, Workspace } from "@jumpcut/autodiff/internal";
 import { byAxis, formatPoint, InputError, longestSide } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
 import { mark } from "./adapt/mark.ts";
@@ -89,8 +89,9 @@ class Run {
         survey.resolve(cover);
       }
     } catch (error) {
-      if (!this.answer || !this.options.signal?.aborted) throw error;
-      stop = "signal";
+      const isFull = error instanceof HeapFull;
+      if (!this.answer || !(isFull || this.options.signal?.aborted)) throw error;
+      stop = isFull ? "memory" : "signal";
     }
     if (survey.unresolved) {
       this.warnings.push(
@@ -107,6 +108,7 @@ class Run {
       return await this.solveIn(workspace, grids);
     } finally {
       workspace.release();
+      trimHeap();
     }
   }
 

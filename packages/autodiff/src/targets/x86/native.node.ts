@@ -56,6 +56,7 @@ export function widestVectors(ask: Ask): number {
 }
 
 const [READ, WRITE, EXECUTE, PRIVATE_ANONYMOUS] = [1, 2, 4, 0x22];
+const [PAGE, DONT_NEED] = [4096, 4];
 
 /** The process's own C library, and pages of code made with it. */
 class System {
@@ -63,7 +64,7 @@ class System {
   readonly library: Library;
   readonly gate: Foreign;
   private readonly gateAddress: number;
-  readonly c: Record<"mmap" | "mprotect" | "munmap" | "copyIn" | "move", Foreign>;
+  readonly c: Record<"mmap" | "mprotect" | "munmap" | "madvise" | "copyIn" | "move", Foreign>;
   private readonly collector = new FinalizationRegistry<number[]>((pages) =>
     this.c.munmap(...pages),
   );
@@ -77,6 +78,7 @@ class System {
       mmap: libc.func("intptr_t mmap(void *, size_t, int, int, int, long)"),
       mprotect: libc.func("int mprotect(intptr_t, size_t, int)"),
       munmap: libc.func("int munmap(intptr_t, size_t)"),
+      madvise: libc.func("int madvise(intptr_t, size_t, int)"),
       copyIn: libc.func("intptr_t memmove(intptr_t, void *, size_t)"),
       move: libc.func("intptr_t memmove(void *, void *, size_t)"),
     };
@@ -116,6 +118,12 @@ class System {
       parameters: GATE_PARAMETERS,
       heap,
     };
+  }
+
+  discard(memory: WebAssembly.Memory, start: number, end: number): void {
+    const [first, last] = [Math.ceil(start / PAGE), Math.floor(end / PAGE)];
+    if (first >= last) return;
+    this.c.madvise(this.gateTo(memory).heap + PAGE * first, PAGE * (last - first), DONT_NEED);
   }
 
   private functionAt(address: number, result: string, parameters: string[]): Foreign {
@@ -165,6 +173,11 @@ export function nativeTarget(name: "avx2" | "avx512"): Target | string {
       return { shared: address, run };
     },
   };
+}
+
+/** Hands a stretch's whole pages back to the system, where machine code runs. They then read as zeros. */
+export function discardPages(memory: WebAssembly.Memory, start: number, end: number): void {
+  if (typeof opened === "object") opened.discard(memory, start, end);
 }
 
 /** For workers. It exists once any machine code does. */

@@ -48,7 +48,9 @@ export async function solveStage(
     await solveGrid(workspace, grids.coarse, guess, (residual) => onCycle(residual, false)),
   );
   const fine = read(
-    await solveGrid(workspace, grids.fine(), coarse, (residual) => onCycle(residual, true)),
+    await solveGrid(workspace, grids.fine(), coarse, (residual) => onCycle(residual, true), {
+      keepsSolver: false,
+    }),
   );
   const transfer = fine.transfer as Transfer;
   const gain = 1 / (ratio ** 2 - 1);

@@ -1,4 +1,4 @@
-import type { Workspace } from "@jumpcut/autodiff/internal";
+import { trimHeap, type Workspace } from "@jumpcut/autodiff/internal";
 import type { Geometry } from "../cutting/geometry.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
@@ -36,11 +36,13 @@ export function gridOf(geometry: Geometry, cover: Cover): Grid {
 /** A guess from another grid is off by about the error of the scheme, of which little may be left. */
 const REDUCTION = { fromGuess: 1e-5, fromNothing: 1e-11 };
 
+/** A solver that is not kept makes room for the polynomials, and can solve no more. */
 export async function solveGrid(
   workspace: Workspace,
   grid: Grid,
   guess: Piecewise | undefined,
   onCycle: (residual: number) => Promise<void>,
+  { keepsSolver } = { keepsSolver: true },
 ): Promise<Solved> {
   const u = guess ? heldFunction(grid) : firstGuess(grid);
   const transfer = guess && new Transfer(guess.atlas, grid.mesh);
@@ -48,6 +50,10 @@ export async function solveGrid(
   hang(grid.nodes, u.values);
   const reduction = guess ? REDUCTION.fromGuess : REDUCTION.fromNothing;
   const solver = await newton(workspace, grid, u, { reduction, onCycle });
+  if (!keepsSolver) {
+    solver.release();
+    trimHeap();
+  }
   const terms = recover(solver.system, u);
   solver.floating.level(u, terms);
   return { grid, atlas: grid.atlas, system: solver.system, solver, u, terms, transfer };
