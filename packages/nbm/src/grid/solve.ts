@@ -11,7 +11,8 @@ import { Geometry } from "./cutting/geometry.ts";
 import type { Grid } from "./form/system.ts";
 import { bytesOf, checkCells, DEFAULT_MEMORY } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
-import { firstCells, latticeOf, uniformCells } from "./mesh/frame.ts";
+import { firstCells, uniformCells } from "./mesh/first-cells.ts";
+import { latticeOf } from "./mesh/frame.ts";
 import { gridOf } from "./solver/solved.ts";
 import { shortfalls } from "./warnings.ts";
 

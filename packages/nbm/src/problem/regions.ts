@@ -52,6 +52,13 @@ export function regionsAt(model: Model, points: Float64Array): Int32Array {
     });
     open = open.filter((point) => !isSolved[found[point]]);
   }
+  // No step enters the sharp corner of a mesh.
+  regions.forEach(({ body }, index) => {
+    if (!isSolved[index] || typeof body === "boolean" || body.kind !== "faceted") return;
+    const isOn = isNear([body], pick(points, open), reach);
+    for (const [i, point] of open.entries())
+      if (isOn[i] && found[point] < index) found[point] = index;
+  });
   return found;
 }
 

@@ -103,33 +103,3 @@ export function openDimensions({ walls, axisymmetric }: Model): number {
     walls[2 * axis]?.kind === "open" || walls[2 * axis + 1]?.kind === "open";
   return [0, 1, 2].filter(isOpen).length + Number(axisymmetric && isOpen(0));
 }
-
-/** About how many cells refinement starts from, and the most that a flat or long box may take. */
-const FIRST_CELLS = { usual: 256, loose: 32, most: 4096 };
-/** A tolerance from which the usual first cells are more than is needed. */
-const LOOSE = 4e-3;
-
-/** Powers of 2 that give near cubes, but at least two along each axis, so that all are refined. */
-export function firstCells({ box, dimension }: Model, tolerance: number): Vec3 {
-  const lengths = boxSize(box);
-  const cellsOf = (spacing: number): Vec3 =>
-    byAxis((axis) =>
-      axis < dimension ? 2 ** Math.max(1, Math.round(Math.log2(lengths[axis] / spacing))) : 1,
-    );
-  const enough = tolerance < LOOSE ? FIRST_CELLS.usual : FIRST_CELLS.loose;
-  const shortest = Math.min(...lengths.slice(0, dimension));
-  for (let spacing = Math.max(...lengths); ; spacing /= 2) {
-    const [x, y, z] = cellsOf(spacing);
-    const isFlat = spacing > 1.5 * shortest;
-    if (x * y * z >= (isFlat ? FIRST_CELLS.most : enough)) return [x, y, z];
-  }
-}
-
-/** Near cubes, with `resolution` nodes along the longest side, but a short side is refined too. */
-export function uniformCells({ box, dimension }: Model, resolution: number): Vec3 {
-  const lengths = boxSize(box);
-  const share = (axis: number): number => Math.max(lengths[axis] / Math.max(...lengths), 1 / 4);
-  return byAxis((axis) =>
-    axis < dimension ? Math.max(2, Math.round((resolution - 1) * share(axis))) : 1,
-  );
-}

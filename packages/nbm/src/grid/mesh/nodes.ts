@@ -95,7 +95,10 @@ function joinAcross({ cells, links, axes, cover }: Topology, sets: DisjointSets)
       // The axes along which this corner is halfway across the larger face.
       let halfway = 0;
       for (let axis = 0; axis < 3; axis++) {
-        const isHalved = levels.strides[3 * level.data[cells[large]] + axis] > 0;
+        // A cell that reaches past the box may have a single child along an axis.
+        const isHalved =
+          (index.data[3 * cells[small] + axis] | 1) <
+          levels.counts[3 * level.data[cells[small]] + axis];
         const isInner = ((index.data[3 * cells[small] + axis] ^ (corner >> axis)) & 1) === 1;
         if (isHalved && isInner && 1 << axis !== bit) halfway |= 1 << axis;
       }
