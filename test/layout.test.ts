@@ -12,7 +12,7 @@ const NBM_LAYERS = [
   ["index.ts", "internal.ts"],
   ["storage"],
   ["studies"],
-  ["solve.ts", "result.ts", "summary.ts"],
+  ["solve.ts", "default.ts", "methods.ts", "result.ts", "summary.ts"],
   ["networks"],
   ["paper"],
   ["grid"],

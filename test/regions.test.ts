@@ -17,6 +17,7 @@ regions:
   - { name: bore, shape: x^2 + y^2 - 0.25, surface: { value: hot } }
 outputs:
   loss: { flow: bore }
+solver: { method: grid }
 `;
 const LOSS = (2 * Math.PI) / Math.LN2;
 
@@ -68,7 +69,7 @@ describe("solve", () => {
     ["--set hot=warm", /must be a number/],
     ["--set hot=1,hot=2", /hot is set twice/],
     ["--set hott=1", /hott.*hot/],
-    ["--method neural", /pipe.yaml:\d+: .*method neural cannot take/],
+    ["--method pinn", /pipe.yaml:\d+: .*method pinn cannot take/],
     ["--steps 5", /steps cannot be combined with method grid/],
   ])("refuses %s", async (flags, message) => {
     withPipe();

@@ -49,6 +49,15 @@ describe("a run that an earlier release wrote", () => {
     expect(history[101] / history[99]).toBeCloseTo(1, 0);
   });
 
+  it("goes on with the networks that it began with", async () => {
+    copyFixture("format-1/neural");
+    const before = await loadSolution("run");
+    await succeed("solve run --resume --steps 12");
+    const { history, summary } = await loadSolution("run");
+    expect([history.length, history.slice(0, 10)]).toEqual([12, before.history]);
+    expect(summary.error?.rmse).toBeLessThan(Number(before.summary.error?.rmse));
+  });
+
   it("solves a grid run again by the rows that it began with", async () => {
     copyFixture("format-1/grid");
     const before = await valuesOf("run");

@@ -20,6 +20,7 @@ export function describeSummary(summary: Summary, folder: string): string {
   const grids = refinements.length > 1 ? ` on ${refinements.length} grids` : "";
   const rows = {
     method: `${method}, ${parameters.toLocaleString("en")} ${unknowns}`,
+    why: summary.reason,
     adapter,
     [step]: `${steps.toLocaleString("en")}${grids}`,
     time: duration(summary.seconds),

@@ -46,11 +46,9 @@ describe("a problem beyond two sides", () => {
   });
 
   it.each<[SolveOptions, RegExp]>([
-    [{ method: "neural" }, /method neural cannot take .*use method grid/],
     [{ method: "pinn" }, /method pinn cannot take/],
     [{ bias: "fast" }, /bias .*cannot take/],
-    [{ preset: "paper" }, /preset cannot be combined with method grid.*needs that method for/],
-    [{ width: 8 }, /width cannot be combined/],
+    [{ preset: "paper" }, /the paper's training cannot take regions/],
   ])("is refused with %j", async (options, message) => {
     const failure = await solve(layers, options).catch((error) => error);
     expect(failure).toBeInstanceOf(InputError);
@@ -58,7 +56,7 @@ describe("a problem beyond two sides", () => {
   });
 
   it("has its true error measured in its materials alone, and survives storage", async () => {
-    const result = await solve(disc);
+    const result = await solve(disc, { method: "grid" });
     expect(result.summary.error?.relativeL2).toBeLessThan(1e-3);
     expect(result.summary.error?.relativeL2).toBeGreaterThan(1e-9);
     const restored = restoreSolution(pose(disc), structuredClone(storeSolution(result)));
@@ -73,7 +71,11 @@ describe("a problem beyond two sides", () => {
   });
 
   it("keeps its last grid at the memory limit", async () => {
-    const { summary, warnings } = await solve(disc, { tolerance: 1e-9, memory: "20MB" });
+    const { summary, warnings } = await solve(disc, {
+      method: "grid",
+      tolerance: 1e-9,
+      memory: "20MB",
+    });
     expect(summary).toMatchObject({ stop: "memory", toleranceMet: false });
     expect(warnings.join()).toMatch(/memory/);
   });

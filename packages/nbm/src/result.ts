@@ -1,7 +1,9 @@
 import type { GridSolution } from "./grid/answer.ts";
 import { gridFields } from "./grid/fields.ts";
+import { type NetworkSolution, networkMaterials } from "./networks/fields.ts";
 import { type Settings, threadsOf, unusedSettings } from "./options/settings.ts";
 import { gridFunctions } from "./paper/nodal/interpolate.ts";
+import { asPosed } from "./problem/as-model.ts";
 import type { PreparedProblem } from "./problem/equation.ts";
 import type { PosedProblem } from "./problem/model.ts";
 import { bySide } from "./problem/sides.ts";
@@ -32,6 +34,7 @@ export type TwoSidedForm = { readonly models: ModelPair } | { readonly grid: Gri
 /** A solution in its method's own form, with all that it takes to estimate its error. */
 export type Representation =
   | { readonly elements: GridSolution }
+  | NetworkSolution
   | (TwoSidedForm & { readonly errorMap: GridData });
 
 /** What reports and run folders need beyond the public face of a result. */
@@ -45,6 +48,10 @@ export type RunRecord = Pick<SolveResult, "summary" | "history" | "warnings">;
 
 const details = new WeakMap<Solution, ResultDetails>();
 
+export function posedOf(problem: ReadyProblem): PosedProblem {
+  return "model" in problem ? problem : asPosed(problem);
+}
+
 /** From here on, nothing depends on the method. */
 export function viewOf(problem: ReadyProblem, form: Representation, threads: number): View {
   if ("model" in problem && "elements" in form) {
@@ -55,7 +62,15 @@ export function viewOf(problem: ReadyProblem, form: Representation, threads: num
     });
     return modelView(problem.model, materials, cells);
   }
-  if ("model" in problem || "elements" in form) {
+  if ("networks" in form) {
+    const { model, exact } = posedOf(problem);
+    const materials = networkMaterials(model, form, threads);
+    return modelView(
+      model,
+      materials.map((own, index) => own && { ...own, exact: exact?.[index] }),
+    );
+  }
+  if (!("equation" in problem) || "elements" in form) {
     throw new TypeError("the problem was made ready for another method than the solution's");
   }
   const sides = "grid" in form ? gridFunctions(form.grid) : modelFunctions(form.models, threads);
@@ -83,7 +98,7 @@ export function resultOf(
 ): SolveResult {
   const view = viewOf(problem, representation, threadsOf(settings));
   const error = measureError(view);
-  const summary = summaryOf(settings, findings, error, (performance.now() - started) / 1000);
+  const summary = summaryOf(findings, error, (performance.now() - started) / 1000);
   const warnings = [
     ...problem.warnings,
     ...unusedSettings(settings),

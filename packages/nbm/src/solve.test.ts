@@ -13,7 +13,7 @@ import { startingModels } from "./paper/training/start.ts";
 import { prepare } from "./problem/prepare.ts";
 import { restoreSolution, storeSolution } from "./storage/solution.ts";
 import { bulk, CUBE, sphere, star } from "./testing/paper-problems.ts";
-import { pairSize } from "./training/models/pair.ts";
+import { sizeOf } from "./training/models/pair.ts";
 
 const small = { resolution: 8, depth: 1, width: 6, threads: 1 };
 const probes = [0.1, 0.2, -0.1, 0.9, -0.7, 0.3];
@@ -28,7 +28,7 @@ describe("the paper's configurations", () => {
     [41_202, sphere, { model: "resnet", inside: { width: 40 }, outside: { width: 80 } }],
   ])("have %d parameters", (count, problem, options) => {
     const settings = resolveSettings({ preset: "paper", ...options });
-    expect(pairSize(startingModels(prepare(problem).equation, settings, "float32"))).toBe(count);
+    expect(sizeOf(startingModels(prepare(problem).equation, settings, "float32"))).toBe(count);
   });
 
   it.each<[string, Problem, SolverOptions, number]>([

@@ -1,26 +1,29 @@
-import type { GridAnswer, GridOptions } from "./grid/answer.ts";
+import { byDefault } from "./default.ts";
 import { solveOnGrid } from "./grid/solve.ts";
+import {
+  type Found,
+  foundByNetworks,
+  foundOnGrid,
+  gridOptions,
+  type SolveControls,
+} from "./methods.ts";
 import { withNetworks } from "./networks/solve.ts";
+import { isTwoSided } from "./networks/state.ts";
 import { settingsFor } from "./options/choose.ts";
 import { parseOptions } from "./options/parse.ts";
 import type { SolverOptions } from "./options/schema.ts";
-import { type Settings, threadsOf } from "./options/settings.ts";
+import type { Settings } from "./options/settings.ts";
 import { checkGridSize } from "./paper/nodal/limit.ts";
 import { onGrid, withPaperTraining } from "./paper/solve.ts";
-import type { Equation } from "./problem/equation.ts";
-import type { Model } from "./problem/model.ts";
 import { withParameters } from "./problem/parameters.ts";
+import { attachProblem, detachProblem } from "./problem/portable.ts";
 import { pose } from "./problem/pose.ts";
 import { prepare } from "./problem/prepare.ts";
-import type { Problem } from "./problem/problem.ts";
-import { type ReadyProblem, resultOf, type SolveResult, type TwoSidedForm } from "./result.ts";
-import type { Answer } from "./solution/answer.ts";
-import { elementFindings, twoSidedFindings } from "./summary.ts";
+import { isPlaced, type Problem } from "./problem/problem.ts";
+import { beyondTwoSides } from "./problem/two-sided.ts";
+import { posedOf, type ReadyProblem, resultOf, type SolveResult } from "./result.ts";
+import { answerFindings } from "./summary.ts";
 import { checkResumable } from "./training/checkpoint.ts";
-import type { Controls } from "./training/loop.ts";
-
-/** Ways to watch, stop and continue a run of any method. */
-export type SolveControls = Controls & Pick<GridOptions, "onRefinement">;
 
 /** The choices of method, which override the problem's `solver` section, and the run's controls. */
 export type SolveOptions = SolverOptions &
@@ -28,12 +31,6 @@ export type SolveOptions = SolverOptions &
     /** Other values for some of the problem's `parameters`. */
     readonly set?: Readonly<Record<string, number>>;
   };
-
-type TwoSidedMethod = (
-  equation: Equation,
-  settings: Settings,
-  controls: Controls,
-) => Answer<TwoSidedForm> | Promise<Answer<TwoSidedForm>>;
 
 /**
  * Solves an elliptic problem, and estimates the error of the answer. Bad input rejects with an
@@ -43,7 +40,7 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
   const { set, onProgress, onRefinement, signal, group, ...rest } = options;
   const { onCheckpoint, checkpointSeconds, resume, ...chosen } = rest;
   const problem = withParameters(given, set);
-  const settings = settingsFor(problem, parseOptions(problem?.solver, chosen));
+  const settings = settingsFor(problem, parseOptions(problem?.solver, chosen), group);
   const result = await solvePrepared(readyFor(problem, settings), settings, {
     ...{ onProgress, onRefinement, signal, group },
     ...{ onCheckpoint, checkpointSeconds, resume },
@@ -56,7 +53,11 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
 export function readyFor(problem: Problem, settings: Settings): ReadyProblem {
   if (settings.elements) return pose(problem);
   checkGridSize(problem, settings);
-  return prepare(problem);
+  if (settings.points !== "scattered") return prepare(problem);
+  if (!isPlaced(problem.interface) || beyondTwoSides(problem)) return pose(problem);
+  // Networks are smooth, and do better on a mesh's sampled level set than on its facets.
+  const { equation, warnings } = prepare(problem);
+  return { ...pose(attachProblem(detachProblem(problem, equation))), equation, warnings };
 }
 
 /** Unlike `solve`, it answers a signal with the last grid that was finished, if there is one. */
@@ -70,30 +71,27 @@ export async function solvePrepared(
   controls.signal?.throwIfAborted();
   controls.onProgress?.({ stage: "preparing", step: 0 });
 
-  if ("model" in problem) {
-    const answer = await withElements(problem.model, settings, controls);
-    const form = { elements: answer.solution };
-    return resultOf(problem, settings, form, elementFindings(answer, settings), started);
-  }
-  const answer = await twoSidedMethod(settings)(problem.equation, settings, controls);
-  const form = { ...answer.representation, errorMap: answer.estimate.map };
-  return resultOf(problem, settings, form, twoSidedFindings(answer, settings), started);
+  const { representation, findings } = await find(problem, settings, controls);
+  return resultOf(problem, settings, representation, findings, started);
 }
 
-function withElements(
-  model: Model,
+async function find(
+  problem: ReadyProblem,
   settings: Settings,
-  { signal, onProgress, onRefinement }: SolveControls,
-): Promise<GridAnswer> {
-  const { tolerance, resolution, elements } = settings;
-  return solveOnGrid(model, {
-    ...{ tolerance, resolution, ...elements, signal, onRefinement },
-    threads: threadsOf(settings),
-    onCycle: (step, loss) => onProgress?.({ stage: "solving", step, loss }),
-  });
-}
-
-function twoSidedMethod({ method, points }: Settings): TwoSidedMethod {
-  if (method === "grid") return onGrid;
-  return points === "scattered" ? withNetworks : withPaperTraining;
+  controls: SolveControls,
+): Promise<Found> {
+  const { method, points, elements } = settings;
+  if (method === "neural" && points === "scattered") {
+    const { model } = posedOf(problem);
+    // A checkpoint of the first release goes on as it began, with the networks alone.
+    if (elements && !isTwoSided(controls.resume?.state))
+      return byDefault(model, settings, controls);
+    return foundByNetworks(await withNetworks(model, settings, controls), settings);
+  }
+  if (!("equation" in problem))
+    return foundOnGrid(await solveOnGrid(problem.model, gridOptions(settings, controls)), settings);
+  const solver = method === "grid" ? onGrid : withPaperTraining;
+  const answer = await solver(problem.equation, settings, controls);
+  const representation = { ...answer.representation, errorMap: answer.estimate.map };
+  return { representation, findings: answerFindings(answer, settings) };
 }

@@ -2,11 +2,13 @@ import { targetName } from "@jumpcut/autodiff";
 import type { GridAnswer, OutputValue, Refinement } from "./grid/answer.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Answer } from "./solution/answer.ts";
-import type { ErrorNorms, MeasuredError } from "./solution/norms.ts";
+import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./solution/norms.ts";
 
 /** What a run did, and how good its answer is. */
 export interface Summary {
   readonly method: "neural" | "grid" | "pinn";
+  /** Why that method gave the answer, where none was named. */
+  readonly reason?: string;
   /** Optimizer steps, or the grid method's iterations on all its grids. */
   readonly steps: number;
   /** The whole run, with its setup and its error estimate. */
@@ -25,7 +27,7 @@ export interface Summary {
   readonly toleranceMet?: boolean;
   /** The numbers that the problem asks for, by name. */
   readonly outputs: Readonly<Record<string, OutputValue>>;
-  /** What flows in through each wall and void, by name. Only cut elements find them. */
+  /** What flows in through each wall and void, by name. Only the grid finds them. */
   readonly flows: Readonly<Record<string, number>>;
   /** Each grid of cut elements that was solved on. */
   readonly refinements: readonly Refinement[];
@@ -39,7 +41,7 @@ export interface Summary {
 
 /** What any method has to say of its run. */
 export interface Findings
-  extends Omit<Summary, "method" | "seconds" | "secondsPerStep" | "loss" | "error" | "target"> {
+  extends Omit<Summary, "seconds" | "secondsPerStep" | "loss" | "error" | "target"> {
   readonly seconds: Answer<unknown>["seconds"];
   readonly history: Float64Array;
   readonly warnings: readonly string[];
@@ -51,8 +53,7 @@ export const NO_OUTPUTS = { outputs: {}, flows: {}, refinements: [] } as const;
 const ROUGH = 1e-2;
 
 export function summaryOf(
-  { method }: Settings,
-  { steps, seconds, parameters, estimatedError, history, warnings: _, ...rest }: Findings,
+  { method, steps, seconds, parameters, estimatedError, history, warnings: _, ...rest }: Findings,
   error: MeasuredError | undefined,
   elapsed: number,
 ): Summary {
@@ -82,6 +83,7 @@ export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Fi
   const last = refinements[refinements.length - 1];
   const hadTolerance = tolerance !== undefined || stop !== "resolution";
   return {
+    method: "grid",
     steps: refinements.reduce((sum, { cycles }) => sum + cycles, 0),
     seconds: { steps: last.seconds, earlier: 0 },
     parameters: last.unknowns,
@@ -90,21 +92,47 @@ export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Fi
   };
 }
 
-export function twoSidedFindings(answer: Answer<unknown>, { tolerance }: Settings): Findings {
+/** The largest relative error among the field and the outputs, and the output that has it. */
+export function worstError(
+  { relativeL2 }: ErrorNorms,
+  outputs: Summary["outputs"],
+): { error: number; output?: string } {
+  return Object.entries(outputs).reduce(
+    (worst, [output, { value, estimatedError }]) => {
+      const error = estimatedError / Math.abs(value);
+      // An output that is zero for all one knows has no relative error.
+      return error > worst.error && error < 1 ? { error, output } : worst;
+    },
+    { error: relativeL2 },
+  );
+}
+
+/** The findings of any method but cut elements. */
+export function answerFindings(
+  answer: Answer<unknown, Omit<ErrorEstimate, "map">>,
+  { method, tolerance }: Settings,
+  outputs: Summary["outputs"] = {},
+): Findings {
   const { history, seconds, parameters, adapter } = answer;
-  const { map: _, warning, ...estimatedError } = answer.estimate;
+  const { rmse, max, relativeL2, warning } = answer.estimate;
+  const estimatedError = { rmse, max, relativeL2 };
   const warnings = [...(answer.warnings ?? []), ...(warning ? [warning] : [])];
-  const missed = tolerance !== undefined && !(estimatedError.relativeL2 <= tolerance);
+  for (const [name, { converges }] of Object.entries(outputs)) {
+    if (converges === false)
+      warnings.push(`the output ${name} does not converge, and may be unbounded`);
+  }
+  const { error, output } = worstError(estimatedError, outputs);
+  const missed = tolerance !== undefined && !(error <= tolerance);
   if (missed) {
-    const reached = estimatedError.relativeL2.toExponential(1);
+    const reached = `${error.toExponential(1)}${output ? `, in the output ${output}` : ""}`;
     warnings.push(
       `The tolerance ${tolerance.toExponential()} was not met: the estimated relative error is ${reached}. ${answer.advice}`,
     );
   }
   return {
-    ...{ steps: history.length, seconds, parameters, estimatedError, history, warnings },
+    ...{ method, steps: history.length, seconds, parameters, estimatedError, history, warnings },
     ...(tolerance && { toleranceMet: !missed }),
-    ...NO_OUTPUTS,
+    ...{ ...NO_OUTPUTS, outputs },
     ...(adapter && { adapter }),
   };
 }

@@ -138,7 +138,7 @@ async function planRun(
   const options = parseOptions(previous?.options, given);
   const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
   const problem = withParameters(file.problem, set);
-  const chosen = settingsFor(problem, parseOptions(file.solver, options));
+  const chosen = settingsFor(problem, parseOptions(file.solver, options), job);
   if (previous) refuseOtherSettings(previous, problem, chosen);
   const resume = previous && readPart(folder, previous, "checkpoint");
 

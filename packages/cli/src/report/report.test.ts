@@ -183,7 +183,7 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in Chromium", 
   test("a plane problem is one picture at its true aspect, and its names stay text", async () => {
     const [first, ...rest] = BRIDGE.regions ?? [];
     const plane = { ...BRIDGE, regions: [{ ...first, name: MARKUP }, ...rest] };
-    const solution = await solve(plane);
+    const solution = await solve(plane, { method: "grid" });
     await writeReport(join(folder, "plane.html"), { title: "plane", problem: plane, solution });
     const opened = await open(browser, join(folder, "plane.html"));
     const size = await opened.page.locator("#plane image").boundingBox();

@@ -1,7 +1,9 @@
-import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
-import { indicesWhere, landOnInterface, squaredDistance } from "./cloud.ts";
+import { longestSide } from "@jumpcut/geometry/internal";
+import { indicesWhere, squaredDistance } from "./cloud.ts";
 import { haltonInBox } from "./halton.ts";
+import { land } from "./landing.ts";
 import type { Outline } from "./outline.ts";
+import type { Parts } from "./parts.ts";
 import type { Piece } from "./pieces.ts";
 
 const SCOUTS = 4000;
@@ -17,15 +19,11 @@ interface Gap {
 }
 
 /**
- * Whether the borders between pieces, where the nearest ball changes, lie clear of the side. Scouts
+ * Whether the borders between pieces, where the nearest ball changes, lie clear of their part. Scouts
  * go back and forth between a border and the interface, and so find a neck too thin to have sites.
  */
-export function areApart(
-  pieces: readonly Piece[],
-  levelSet: Field,
-  box: Box,
-  outline: Outline,
-): boolean {
+export function areApart(pieces: readonly Piece[], parts: Parts, outline: Outline): boolean {
+  const { box } = parts;
   const length = longestSide(box);
   const isClear = ([first, second]: Gap[]): boolean =>
     second.size - first.size > CLEARANCE * length;
@@ -44,7 +42,10 @@ export function areApart(
       const step = (second.size - first.size) / Math.max(Math.hypot(...across) ** 2, 1);
       return across.map((x, axis) => from[3 * i + axis] + step * x);
     });
-    scouts = landOnInterface(levelSet, box, Float64Array.from(onBorders.flat()), length / 4).points;
+    scouts = land(parts, Float64Array.from(onBorders.flat()), {
+      reach: length / 4,
+      accepts: (behind, ahead) => behind === outline.behind[0] && ahead !== behind,
+    }).points;
   }
   return indicesWhere(scouts.length / 3, (i) => !isClear(gapsAt(pieces, scouts, i))).length === 0;
 }

@@ -1,12 +1,4 @@
-import { type Box, type Field, longestSide } from "@jumpcut/geometry/internal";
-import { projectToInterface } from "../problem/projection.ts";
-import { pick } from "../problem/sides.ts";
-
-/** Points on the interface, with their normals. */
-export interface Cloud {
-  readonly points: Float64Array;
-  readonly normals: Float64Array;
-}
+import type { Box } from "@jumpcut/geometry/internal";
 
 const MOST_GROWTH = 100;
 
@@ -15,12 +7,23 @@ export function indicesWhere(count: number, test: (index: number) => boolean): n
   return Array.from({ length: count }, (_, index) => index).filter(test);
 }
 
+/** A plane problem's box has no depth to keep a margin in. */
 export function isWithin(box: Box, points: Float64Array, index: number, margin = 0): boolean {
-  return box.min.every(
-    (low, axis) =>
-      points[3 * index + axis] >= low + margin &&
-      points[3 * index + axis] <= box.max[axis] - margin,
-  );
+  for (let axis = 0; axis < 3; axis++) {
+    const [x, low, high] = [points[3 * index + axis], box.min[axis], box.max[axis]];
+    if (low < high && !(x >= low + margin && x <= high - margin)) return false;
+  }
+  return true;
+}
+
+/** The indices that have each label, in the order that the labels first appear. */
+export function groupsOf(count: number, labelOf: (index: number) => number): Map<number, number[]> {
+  const groups = new Map<number, number[]>();
+  for (let index = 0; index < count; index++) {
+    const label = labelOf(index);
+    if (!groups.get(label)?.push(index)) groups.set(label, [index]);
+  }
+  return groups;
 }
 
 export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: number): number {
@@ -29,22 +32,6 @@ export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: 
     (a[3 * i + 1] - b[3 * j + 1]) ** 2 +
     (a[3 * i + 2] - b[3 * j + 2]) ** 2
   );
-}
-
-/** Carries points onto the interface, and keeps those that arrive within the box. */
-export function landOnInterface(
-  levelSet: Field,
-  box: Box,
-  starts: Float64Array,
-  reach: number | Float64Array,
-): Cloud {
-  const { points, normals, misses } = projectToInterface(levelSet, starts, reach, 24);
-  const tolerance = 1e-10 * longestSide(box);
-  const landed = indicesWhere(
-    misses.length,
-    (i) => misses[i] < tolerance && isWithin(box, points, i),
-  );
-  return { points: pick(points, landed), normals: pick(normals, landed) };
 }
 
 /**

@@ -1,72 +1,85 @@
-import { threadsOf } from "../options/settings.ts";
-import { pick } from "../problem/sides.ts";
-import { type ModelPair, modelFunctions } from "../training/models/pair.ts";
-import { type Stencils, stencilResiduals } from "../training/stencils.ts";
-import type { TrainingContext } from "../training/trainer.ts";
+import type { Group } from "@jumpcut/autodiff";
+import { pick } from "@jumpcut/geometry/internal";
+import { optionError } from "../options/parse.ts";
+import { pointsInBox } from "../options/point-lists.ts";
+import type { Settings } from "../options/settings.ts";
+import type { Stencils } from "../training/stencils.ts";
 import { indicesWhere } from "./cloud.ts";
 import type { Layout } from "./layout.ts";
-import { observationRows, rowsAt } from "./rows.ts";
-import { type ByRegion, byRegion, type PointSets, REGIONS, Sampler } from "./sampler.ts";
+import { byMaterial, rowsAt } from "./places.ts";
+import { type Fields, type Networks, RowMaker, residualsOf, WEIGHTS } from "./rows.ts";
+import {
+  atPlace,
+  type ByPlace,
+  listPlaces,
+  mapPlaces,
+  type PointSets,
+  Sampler,
+} from "./sampler.ts";
 
 /** Points that were not trained on, and the squared residual at each. */
 export interface Check {
   readonly points: PointSets;
-  readonly squares: ByRegion<Float64Array>;
+  readonly squares: ByPlace<Float64Array>;
 }
 
-/** As shares of a region's count: the fresh points tried, those taken, and the most in use. */
+/** A cell's side over the local length: where truncation and rounding in float64 about balance. */
+const CELL = 3e-4;
+/** As shares of a place's count: the fresh points tried, those taken, and the most in use. */
 const FRESH = { tried: 2, taken: 0.08, most: 1.6 };
 /** A fresh point may join if its squared residual is this many times the loss. */
 const OUTLIER = 9;
+const NONE = new Float64Array(0);
 
 /** The points in use, which only ever grow in number, and their rows. */
 export class Collocation {
   private readonly sampler: Sampler;
 
   constructor(
-    private readonly context: TrainingContext,
     private readonly layout: Layout,
-    public points: PointSets = byRegion(() => new Float64Array(0)),
+    private readonly settings: Settings,
+    private readonly group: Pick<Group, "rank" | "size"> = { rank: 0, size: 1 },
+    public points: PointSets = {
+      bulk: layout.shapes.map(() => NONE),
+      walls: NONE,
+      interface: NONE,
+    },
   ) {
-    const { equation, settings } = context;
-    this.sampler = new Sampler(equation.levelSet, equation.box, layout.outline, settings.seed);
+    this.sampler = new Sampler(layout, settings.seed);
   }
 
-  /** This process's share of the rows. */
-  rows(): Stencils[] {
-    const { equation, settings, group: { rank, size } = { rank: 0, size: 1 } } = this.context;
-    const own = REGIONS.flatMap((region) => {
-      const points = this.points[region];
-      const share = pick(
-        points,
-        indicesWhere(points.length / 3, (i) => i % size === rank),
-      );
-      return rowsAt(equation, settings, this.layout, region, share);
+  /** This process's share of the rows, linearized about some functions. */
+  rows(about?: Fields): Stencils[] {
+    const [maker, { rank, size }] = [this.maker(about), this.group];
+    const own = mapPlaces(this.points, (points, place) => {
+      const share = indicesWhere(points.length / 3, (i) => i % size === rank);
+      return rowsAt(maker, place, pick(points, share));
     });
-    return rank === 0 ? [...own, ...observationRows(equation, settings)] : own;
+    return joined([...listPlaces(own).flat(), ...(rank === 0 ? this.observed(maker) : [])]);
   }
 
   /** Adds evenly spread points. Each `round` gives others. */
-  spread(counts: ByRegion<number>, round: number): void {
-    this.add(byRegion((region) => this.sampler.points(region, counts[region], 2 * round)));
+  spread(counts: ByPlace<number>, round: number): void {
+    this.add(mapPlaces(counts, (count, place) => this.sampler.points(place, count, 2 * round)));
   }
 
-  check(models: ModelPair, unit: number, counts: ByRegion<number>, round: number): Check {
-    const { equation, settings } = this.context;
-    const functions = modelFunctions(models, threadsOf(settings));
-    const points = byRegion((region) =>
-      this.sampler.points(
-        region,
-        this.points[region].length > 0 ? FRESH.tried * counts[region] : 0,
-        2 * round + 1,
-      ),
+  /** The squares are in multiples of `unit`. */
+  check(
+    networks: Networks,
+    about: Fields,
+    unit: number,
+    counts: ByPlace<number>,
+    round: number,
+  ): Check {
+    const maker = this.maker(about);
+    const points = mapPlaces(this.points, ({ length }, place) =>
+      this.sampler.points(place, length && FRESH.tried * atPlace(counts, place), 2 * round + 1),
     );
-    const squares = byRegion((region) => {
-      const sums = new Float64Array(points[region].length / 3);
-      for (const stencils of rowsAt(equation, settings, this.layout, region, points[region])) {
-        for (const [row, residual] of stencilResiduals(equation, stencils, functions).entries()) {
-          sums[stencils.owners[row]] += (residual / unit) ** 2;
-        }
+    const squares = mapPlaces(points, (own, place) => {
+      const sums = new Float64Array(own.length / 3);
+      for (const rows of rowsAt(maker, place, own)) {
+        for (const [row, residual] of residualsOf(rows, networks).entries())
+          sums[rows.owners[row]] += (residual / unit) ** 2;
       }
       return sums;
     });
@@ -74,24 +87,70 @@ export class Collocation {
   }
 
   /** Adds the checked points whose residuals most exceed those of the points in use. */
-  takeWorst({ points, squares }: Check, loss: number, counts: ByRegion<number>): void {
-    const taken = byRegion((region) => {
-      const own = squares[region];
-      const room = Math.min(
-        FRESH.taken * counts[region],
-        FRESH.most * counts[region] - this.points[region].length / 3,
-      );
+  takeWorst({ points, squares }: Check, loss: number, counts: ByPlace<number>): void {
+    const taken = mapPlaces(squares, (own, place) => {
+      const [count, inUse] = [atPlace(counts, place), atPlace(this.points, place).length / 3];
+      const room = Math.min(FRESH.taken * count, FRESH.most * count - inUse);
       const worst = indicesWhere(own.length, (i) => own[i] > OUTLIER * loss).sort(
         (a, b) => own[b] - own[a],
       );
-      return pick(points[region], worst.slice(0, Math.max(room, 0)));
+      return pick(atPlace(points, place), worst.slice(0, Math.max(room, 0)));
     });
     this.add(taken);
   }
 
-  private add(more: PointSets): void {
-    this.points = byRegion((region) =>
-      Float64Array.from([...this.points[region], ...more[region]]),
-    );
+  private maker(about?: Fields): RowMaker {
+    return new RowMaker(this.layout, (length) => this.settings.cellSize ?? CELL * length, about);
   }
+
+  /** Measured values count like held ones, times their own weight. */
+  private observed(maker: RowMaker): Stencils[] {
+    const { observations = [], observationWeight } = this.settings;
+    const { parts } = this.layout;
+    const points = pointsInBox(parts.box, observations, "observations");
+    const groups = byMaterial(parts, points);
+    if (groups.reduce((count, [, own]) => count + own.length, 0) < observations.length)
+      throw optionError("observations", "observations must lie in materials, but one is in a void");
+    return groups.map(([part, own]) => {
+      const values = Float64Array.from(own, (i) => observations[i][3]);
+      return maker.values(part, pick(points, own), values, observationWeight * WEIGHTS.value);
+    });
+  }
+
+  private add(more: PointSets): void {
+    this.points = mapPlaces(this.points, (own, place) => concatenated([own, atPlace(more, place)]));
+  }
+}
+
+/** Rows of one shape as one batch, since each batch is compiled for itself. */
+function joined(list: readonly Stencils[]): Stencils[] {
+  const shapeOf = ({ taps, targets }: Stencils): string =>
+    Array.from(taps, (own) => (own ? own.coefficients.length / targets.length : 0)).join();
+  return [...new Set(list.map(shapeOf))].map((shape) => {
+    const alike = list.filter((stencils) => shapeOf(stencils) === shape);
+    const all = (part: number, name: "points" | "coefficients" | "totals"): Float64Array =>
+      concatenated(alike.map(({ taps }) => taps[part]?.[name] ?? NONE));
+    return {
+      taps: Array.from(
+        alike[0].taps,
+        (own, part) =>
+          own && {
+            points: all(part, "points"),
+            coefficients: all(part, "coefficients"),
+            totals: all(part, "totals"),
+          },
+      ),
+      targets: concatenated(alike.map(({ targets }) => targets)),
+    };
+  });
+}
+
+function concatenated(lists: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const list of lists) {
+    all.set(list, end);
+    end += list.length;
+  }
+  return all;
 }

@@ -1,12 +1,14 @@
 import { POINT_COUNTS } from "../options/conflicts.ts";
 import { optionError } from "../options/parse.ts";
 import type { Settings } from "../options/settings.ts";
-import { type BySide, bySide, SIDES, type Side } from "../problem/sides.ts";
-import type { Layout } from "./layout.ts";
+import { countPolynomials } from "../training/models/polynomials.ts";
+import type { Layout, Shape } from "./layout.ts";
 import type { Size } from "./models.ts";
-import { type ByRegion, byRegion } from "./sampler.ts";
+import { isLaplacian, type Parts, sideOf, zoneOf } from "./parts.ts";
+import { type ByPlace, listPlaces, mapPlaces } from "./sampler.ts";
 
-export type Sizes = { readonly inside: Size; readonly outside: Size };
+/** For each part. */
+export type Sizes = readonly Size[];
 
 interface Rung {
   readonly size: number;
@@ -17,15 +19,29 @@ interface Rung {
 /** The rungs that a model climbs when its fit stalls. A step's cost grows as their square. */
 const WIDTHS: Rung[] = [
   { size: 17, above: 0 },
-  { size: 24, above: 4e-6 },
+  { size: 24, above: 1e-7 },
 ];
 const POLES: Rung[] = [
   { size: 140, above: 0 },
-  { size: 400, above: 1.5e-5 },
-  { size: 1000, above: 1e-4 },
+  { size: 400, above: 1e-6 },
+  { size: 1000, above: 1e-5 },
 ];
-/** A side that reaches no wall has less boundary, and gets this share of the poles. */
+/** By the dimension. */
+const DEGREES: Record<2 | 3, Rung[]> = {
+  2: [
+    { size: 14, above: 0 },
+    { size: 24, above: 1e-8 },
+  ],
+  3: [
+    { size: 10, above: 0 },
+    { size: 14, above: 5e-8 },
+    { size: 17, above: 1e-6 },
+  ],
+};
+/** A part that reaches no wall has less boundary, and gets this share of the poles. */
 const ENCLOSED_SHARE = 0.5;
+/** Fixed terms are fitted in one step, so an error this many times too large gets more of them at once. */
+const FAR = 4;
 /** The share of the loss above which rows are worth a larger model. */
 const BLAME = { bulk: 0.1, boundary: 0.65 };
 
@@ -40,61 +56,89 @@ export function checkCounts(settings: Settings): void {
   throw optionError(name, `${name} may be ${limit}; lower it, or use points random`);
 }
 
-function poleRungs({ reachesWalls }: Layout, side: Side): Rung[] {
+function poleRungs({ reachesWalls }: Shape): Rung[] {
   return POLES.map(({ size, above }) => ({
-    size: size * (reachesWalls[side] ? 1 : ENCLOSED_SHARE),
+    size: size * (reachesWalls ? 1 : ENCLOSED_SHARE),
     above,
   }));
 }
 
-export function firstSizes(layout: Layout): Sizes {
-  return bySide((side) => ({ width: WIDTHS[0].size, poles: poleRungs(layout, side)[0].size }));
+/** None where the poles and a quadratic solve the equation by themselves. */
+function degreeRungs(parts: Parts, part: number): Rung[] {
+  const zone = zoneOf(parts, part);
+  const isSolved = !zone || (isLaplacian(parts, zone) && zone.f.constant !== undefined);
+  return isSolved ? [] : DEGREES[parts.dimension];
+}
+
+export function firstSizes({ parts, shapes }: Layout): Sizes {
+  return shapes.map((shape, part) =>
+    shape.pieces.length === 0
+      ? { width: 0, poles: 0, degree: 0 }
+      : {
+          width: WIDTHS[0].size,
+          poles: poleRungs(shape)[0].size,
+          degree: degreeRungs(parts, part).at(0)?.size ?? 0,
+        },
+  );
 }
 
 /**
- * Larger models, if any would help: a wider network where the equation is left unsolved, and more
- * poles where the boundary is. `sums` says where the loss lies.
+ * Larger models, if any would help: a higher degree where the equation is left unsolved, more poles
+ * where the boundary is, and when neither is to be had a wider network. `sums` says where the loss lies.
  */
 export function nextSizes(
   sizes: Sizes,
   layout: Layout,
   { networks, tolerance }: Settings,
-  sums: ByRegion<number>,
-  error: number,
+  sums: ByPlace<number>,
+  { error, hasStalled }: { readonly error: number; readonly hasStalled: boolean },
 ): Sizes | undefined {
-  const total = Object.values(sums).reduce((a, b) => a + b);
-  const climb = (rungs: Rung[], from: number): number =>
-    rungs.find(({ size, above }) => size > from && error > (tolerance ?? above))?.size ?? from;
-  const next = bySide((side) => {
-    const { width, poles } = sizes[side];
-    const { model = "mlp", width: chosen } = networks[side];
-    const inBulk = sums[side] > BLAME.bulk * total;
+  const total = listPlaces(sums).reduce((a, b) => a + b);
+  const climb = (rungs: Rung[], from: number): number => {
+    const rung = rungs.find(({ size }) => size > from);
+    return rung && error > (tolerance ?? rung.above) * (hasStalled ? 1 : FAR) ? rung.size : from;
+  };
+  const next = layout.shapes.map((shape, part) => {
+    const { width, poles, degree } = sizes[part];
+    if (shape.pieces.length === 0) return sizes[part];
+    const { model = "mlp", width: chosen } = networks[sideOf(layout.parts, part)];
+    const inBulk = sums.bulk[part] > BLAME.bulk * total;
     const onBoundary =
-      sums.interface + (layout.reachesWalls[side] ? sums.walls : 0) > BLAME.boundary * total;
-    const wider = inBulk && model === "mlp" && !chosen ? climb(WIDTHS, width) : width;
-    const wantsPoles = onBoundary || (inBulk && wider === width);
-    return { width: wider, poles: wantsPoles ? climb(poleRungs(layout, side), poles) : poles };
+      sums.interface + (shape.reachesWalls ? sums.walls : 0) > BLAME.boundary * total;
+    const degrees = degreeRungs(layout.parts, part);
+    const higher = inBulk ? climb(degrees, degree) : degree;
+    const isStuck = inBulk && higher === degree && (hasStalled || degrees.length === 0);
+    const more = onBoundary || isStuck ? climb(poleRungs(shape), poles) : poles;
+    const mayWiden = isStuck && hasStalled && more === poles && model === "mlp" && !chosen;
+    return { width: mayWiden ? climb(WIDTHS, width) : width, poles: more, degree: higher };
   });
-  const grew = (side: Side): boolean =>
-    next[side].width > sizes[side].width || next[side].poles > sizes[side].poles;
-  return SIDES.some(grew) ? next : undefined;
+  const grew = ({ width, poles, degree }: Size, part: number): boolean =>
+    width > sizes[part].width || poles > sizes[part].poles || degree > sizes[part].degree;
+  return next.some(grew) ? next : undefined;
 }
 
 /** Enough points that networks with so many `weights` cannot fit them and miss what lies between. */
 export function countsOf(
   settings: Settings,
-  { reachesWalls }: Layout,
+  { parts, shapes }: Layout,
   sizes: Sizes,
-  weights: BySide<number>,
-): ByRegion<number> {
-  const bulk = (side: Side): number => 200 + 2.5 * weights[side] + 0.5 * sizes[side].poles;
-  const atWalls = (side: Side): number =>
-    reachesWalls[side] ? sizes[side].poles + weights[side] : 0;
+  weights: readonly number[],
+): ByPlace<number> {
+  const total = (count: (shape: Shape, part: number) => number): number =>
+    shapes.reduce((sum, shape, part) => sum + count(shape, part), 0);
+  const atWalls = total(({ reachesWalls }, i) => (reachesWalls ? sizes[i].poles + weights[i] : 0));
+  const atBorders = total(({ meetsVoid }, i) => sizes[i].poles + (meetsVoid ? weights[i] : 0));
   const counts = {
-    inside: settings.insidePoints ?? bulk("inside"),
-    outside: settings.outsidePoints ?? bulk("outside"),
-    walls: settings.wallPoints ?? 300 + 1.2 * (atWalls("inside") + atWalls("outside")),
-    interface: settings.interfacePoints ?? 300 + sizes.inside.poles + sizes.outside.poles,
+    bulk: sizes.map(
+      ({ poles, degree }, part) =>
+        settings[`${sideOf(parts, part)}Points`] ??
+        200 +
+          2.5 * weights[part] +
+          0.5 * poles +
+          2 * countPolynomials(degree, parts.dimension === 2),
+    ),
+    walls: settings.wallPoints ?? 300 + 1.2 * atWalls,
+    interface: settings.interfacePoints ?? 300 + atBorders,
   };
-  return byRegion((region) => Math.round(counts[region]));
+  return mapPlaces(counts, (count) => Math.round(count));
 }

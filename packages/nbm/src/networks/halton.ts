@@ -26,14 +26,16 @@ export function haltonInBox(box: Box, first: number, count: number): Float64Arra
 /** Points on the walls, each wall with its share by area. */
 export function haltonOnWalls(box: Box, first: number, count: number): Float64Array {
   const size = boxSize(box);
-  const total = size.reduce((sum, length) => sum + 2 / length, 0);
+  const sides = size.filter((length) => length > 0);
+  const total = sides.reduce((sum, length) => sum + 2 / length, 0);
   const points: number[] = [];
-  for (let wall = 0; wall < 6; wall++) {
+  for (let wall = 0; wall < 2 * sides.length; wall++) {
     const axis = wall >> 1;
     const share = Math.ceil(count / size[axis] / total);
     for (let i = first + wall * count; i < first + wall * count + share; i++) {
       const point = size.map(
-        (length, other) => box.min[other] + length * halton(i, (other + 2 - axis) % 3),
+        (length, other) =>
+          box.min[other] + length * halton(i, (other + sides.length - 1 - axis) % sides.length),
       );
       points.push(...point.with(axis, (wall % 2 ? box.max : box.min)[axis]));
     }

@@ -1,22 +1,24 @@
-import { type Layer, type Random, tensor, treeMap } from "@jumpcut/autodiff";
-import { boundingBox, boxCentre, byAxis, longestSide, type Vec3 } from "@jumpcut/geometry/internal";
-import type { Equation } from "../problem/equation.ts";
-import type { Side } from "../problem/sides.ts";
+import { type Layer, type Random, type Tensor, tensor, treeMap } from "@jumpcut/autodiff";
+import { type Box, boxCentre, byAxis, longestSide, type Vec3 } from "@jumpcut/geometry/internal";
 import { type NetworkChoice, NO_NETWORK } from "../training/models/network.ts";
 import { createModel, type Frame, type SideModel } from "../training/models/pair.ts";
-import type { BallList, SingularTerms } from "../training/models/singular.ts";
+import {
+  type BallList,
+  extendedStrengths,
+  type SingularTerms,
+} from "../training/models/singular.ts";
 import type { Layout } from "./layout.ts";
+import { isLaplacian, zoneOf } from "./parts.ts";
 import type { Balls } from "./pieces.ts";
 import { type Candidates, choosePoles, poleCandidates, type Residuals } from "./poles.ts";
 
 const NETWORK = { model: "mlp", depth: 2, activation: "sin", frequency: 1.5 } as const;
 
-/** How large one side's model is. */
-export type Size = { readonly width: number; readonly poles: number };
+/** How large one part's model is. */
+export type Size = { readonly width: number; readonly poles: number; readonly degree: number };
 
-/** A frame whose inputs span the side, with outputs still in the problem's units. */
-function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, side: Side): Frame {
-  const extent = reachesWalls[side] || outline.sizes.length < 2 ? box : boundingBox(outline.points);
+/** A frame whose inputs span the part, with outputs still in the problem's units. */
+function frameOf(extent: Box): Frame {
   return {
     centre: boxCentre(extent),
     scale: byAxis(() => longestSide(extent) / 2),
@@ -25,51 +27,43 @@ function frameOf({ box }: Equation, { outline, reachesWalls }: Layout, side: Sid
   };
 }
 
-/** Makes one side's model, and larger ones that go on from it. */
+/** Makes one part's model, and larger ones that go on from it. */
 export class ModelMaker {
   private readonly candidates: Candidates[];
 
   constructor(
-    private readonly equation: Equation,
     private readonly layout: Layout,
-    private readonly side: Side,
+    private readonly part: number,
     private readonly chosen: Partial<NetworkChoice>,
   ) {
-    const { levelSet, box } = equation;
-    this.candidates = layout.pieces[side].map((piece) =>
-      poleCandidates(levelSet, box, layout.outline, side, piece),
-    );
+    const { border, pieces } = layout.shapes[part];
+    this.candidates = pieces.map((piece) => poleCandidates(layout.parts, part, border, piece));
   }
 
   first(size: Size, random: Random): SideModel {
-    const {
-      equation,
-      side,
-      layout: { outline, pieces, reachesWalls },
-    } = this;
-    const frame = frameOf(equation, this.layout, side);
-    if (outline.sizes.length === 0 && !reachesWalls[side])
-      return createModel(NO_NETWORK, frame, random);
+    const { parts, shapes } = this.layout;
+    const { pieces, reachesWalls, extent } = shapes[this.part];
+    const [frame, zone] = [frameOf(extent), zoneOf(parts, this.part)];
+    if (!zone || pieces.length === 0) return createModel(NO_NETWORK, frame, random);
 
-    const { mu, k, nonlinear } = equation[side];
     const terms: SingularTerms = {
-      pieces: pieces[side].map(({ balls }) =>
-        pieces[side].length > 1 ? listed(frame, balls) : [],
-      ),
+      pieces: pieces.map(({ balls }) => (pieces.length > 1 ? listed(frame, balls) : [])),
       poles: [],
-      cones: mu.constant === undefined || k.constant !== 0 || nonlinear !== undefined,
-      ...(reachesWalls[side] && {
-        walls: { min: within(frame, equation.box.min), max: within(frame, equation.box.max) },
+      cones: !isLaplacian(parts, zone),
+      ...(parts.dimension === 2 && { plane: true }),
+      ...(reachesWalls && {
+        walls: { min: within(frame, parts.box.min), max: within(frame, parts.box.max) },
       }),
     };
     return this.create(size, frame, terms, random);
   }
 
-  /** It computes what `model` does: new units feed no old one, and new poles have no strength. */
+  /** It computes what `model` does: new units feed no old one, and new terms have no strength. */
   larger(model: SideModel, size: Size, residuals: Residuals, random: Random): SideModel {
     if (!model.network.singular) return model;
     const fresh = this.create(size, model.frame, model.network.singular, random, residuals);
-    const parameters = treeMap(
+    const [layers, strengths] = model.parameters as [unknown, Tensor];
+    const widened = treeMap(
       (wide, narrow) => {
         if (wide.size === narrow.size) return narrow;
         const [columns, kept] = [wide, narrow].map(({ shape }) => shape[shape.length - 1]);
@@ -81,10 +75,12 @@ export class ModelMaker {
           );
         return tensor(values, { shape: wide.shape });
       },
-      fresh.parameters,
-      model.parameters,
+      (fresh.parameters as unknown[])[0],
+      layers,
     );
-    return { ...fresh, parameters };
+    const terms = fresh.network.singular as SingularTerms;
+    const extended = extendedStrengths(strengths.data(), model.network.singular, terms);
+    return { ...fresh, parameters: [widened, tensor(extended)] };
   }
 
   private create(
@@ -94,7 +90,9 @@ export class ModelMaker {
     random: Random,
     residuals?: Residuals,
   ): SideModel {
-    const claims = this.layout.pieces[this.side].map(({ sites }) => Math.sqrt(sites.length + 1));
+    const claims = this.layout.shapes[this.part].pieces.map(({ sites }) =>
+      Math.sqrt(sites.length + 1),
+    );
     const share = size.poles / (terms.cones ? 2 : 1) / claims.reduce((a, b) => a + b);
     const added = this.candidates.flatMap((candidates, piece) => {
       const own = terms.poles
@@ -111,7 +109,7 @@ export class ModelMaker {
           : [];
       return balls.length > 0 ? [{ piece, balls }] : [];
     });
-    const singular = { ...terms, poles: [...terms.poles, ...added] };
+    const singular = { ...terms, degree: size.degree, poles: [...terms.poles, ...added] };
     return createModel({ ...NETWORK, width: size.width, ...this.chosen, singular }, frame, random);
   }
 }

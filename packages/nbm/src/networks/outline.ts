@@ -3,18 +3,20 @@ import {
   type Box,
   boxSize,
   compileBatches,
-  type Field,
   longestSide,
+  pick,
+  type Surface,
 } from "@jumpcut/geometry/internal";
-import { type BySide, bySide, pick } from "../problem/sides.ts";
 import { randomOnInterface } from "../training/random-points.ts";
-import { type Cloud, landOnInterface, squaredDistance, thin } from "./cloud.ts";
+import { indicesWhere, squaredDistance, thin } from "./cloud.ts";
 import { haltonInBox } from "./halton.ts";
+import { allSurfaces, type Cloud, land, pickCloud } from "./landing.ts";
+import type { Parts } from "./parts.ts";
 
-/** Sites on the interface, which crowd where it bends or where a part or a gap is thin. */
+/** Sites where parts meet, which crowd where the surface bends or where a part or a gap is thin. */
 export interface Outline extends Cloud {
   /** The radius of the largest ball on each side that touches the site, at most half the box. */
-  readonly radii: BySide<Float64Array>;
+  readonly radii: { readonly behind: Float64Array; readonly ahead: Float64Array };
   /** The smaller of the two: the length on which the solution may change there. */
   readonly sizes: Float64Array;
   /** About how far each site is from the next. */
@@ -23,45 +25,86 @@ export interface Outline extends Cloud {
 
 const SEEDS = 2000;
 const MOST_SITES = 2000;
+/** Each is compared with all the others. */
+const MOST_SEEDS = 8000;
 /** Creases have no size at all. This much of half the box is the least that counts. */
 const SMALLEST_SIZE = 2e-3;
 
 /** The longest length on which a solution in this box changes: half of it, or less if it is thin. */
 export function longestLength(box: Box): number {
-  return Math.min(longestSide(box) / 2, 2 * Math.min(...boxSize(box)));
+  return Math.min(longestSide(box) / 2, 2 * Math.min(...boxSize(box).filter((side) => side > 0)));
 }
 
-export function outlineOf(levelSet: Field, box: Box): Outline {
-  const half = longestSide(box) / 2;
-  // A mesh finds the interface whatever φ is like, and Newton's method finds parts too small for it.
-  const starts =
-    levelSet.constant === undefined
-      ? [
-          ...randomOnInterface(box, levelSet, 2 * SEEDS, new Random(0)),
-          ...haltonInBox(box, 0, SEEDS),
-        ]
-      : [];
-  const cloud = landOnInterface(levelSet, box, Float64Array.from(starts), half / 2);
+export function outlineOf(parts: Parts): Outline {
+  const half = longestSide(parts.box) / 2;
+  const clouds = allSurfaces(parts).map((surface) => {
+    const seeds = seedsOf(parts, surface);
+    return land(parts, seeds, { reach: half / 2, surfaces: [surface] });
+  });
+  const most = MOST_SEEDS / clouds.length;
+  const shares = clouds.map((own) =>
+    pickCloud(
+      own,
+      indicesWhere(own.behind.length, (i) => i % Math.ceil(own.behind.length / most) === 0),
+    ),
+  );
+  const cloud = {
+    points: Float64Array.from(shares.flatMap(({ points }) => [...points])),
+    normals: Float64Array.from(shares.flatMap(({ normals }) => [...normals])),
+    behind: shares.flatMap(({ behind }) => behind),
+    ahead: shares.flatMap(({ ahead }) => ahead),
+  };
   const radii = touchingRadii(cloud, half);
-  const sizes = radii.inside.map((radius, i) =>
-    Math.max(Math.min(radius, radii.outside[i]), SMALLEST_SIZE * half),
+  const sizes = radii.behind.map((radius, i) =>
+    Math.max(Math.min(radius, radii.ahead[i]), SMALLEST_SIZE * half),
   );
   // A power below 1 gives a small inclusion fewer sites than a large one, but far more than its area would.
   const spacings = sizes.map((size) => 0.03 * half * (size / half) ** 0.75);
   const { kept, growth } = thin(cloud.points, spacings, [...sizes.keys()], MOST_SITES);
   return {
-    points: pick(cloud.points, kept),
-    normals: pick(cloud.normals, kept),
-    radii: bySide((side) => pick(radii[side], kept, 1)),
+    ...pickCloud(cloud, kept),
+    radii: { behind: pick(radii.behind, kept, 1), ahead: pick(radii.ahead, kept, 1) },
     sizes: pick(sizes, kept, 1),
     spacings: pick(spacings, kept, 1).map((spacing) => growth * spacing),
   };
 }
 
+/** A mesh finds a surface whatever φ is like, and Newton's method finds parts too small for that. */
+function seedsOf({ box, dimension }: Parts, surface: Surface): Float64Array {
+  if (surface.kind === "faceted") return haltonInBox(surface.solid.bounds, 0, 3 * SEEDS);
+  const meshed =
+    surface.kind === "curved" && dimension === 3
+      ? randomOnInterface(box, surface.levelSet, 2 * SEEDS, new Random(0))
+      : [];
+  return Float64Array.from([...meshed, ...haltonInBox(box, 0, SEEDS)]);
+}
+
+/** The sites of one part, turned so that it lies behind them. */
+export function borderOf(outline: Outline, part: number): Outline {
+  const { behind, ahead, radii } = outline;
+  const sites = indicesWhere(behind.length, (i) => behind[i] === part || ahead[i] === part);
+  const near = (own: ArrayLike<number>, other: ArrayLike<number>): number[] =>
+    sites.map((site) => (behind[site] === part ? own : other)[site]);
+  return {
+    points: pick(outline.points, sites),
+    normals: pick(outline.normals, sites).map((x, at) =>
+      behind[sites[Math.floor(at / 3)]] === part ? x : -x,
+    ),
+    behind: near(behind, ahead),
+    ahead: near(ahead, behind),
+    radii: {
+      behind: Float64Array.from(near(radii.behind, radii.ahead)),
+      ahead: Float64Array.from(near(radii.ahead, radii.behind)),
+    },
+    sizes: pick(outline.sizes, sites, 1),
+    spacings: pick(outline.spacings, sites, 1),
+  };
+}
+
 /** The ball that touches at p and passes through q has the radius |q − p|² / (2 |(q − p)·n|). */
-function touchingRadii({ points, normals }: Cloud, largest: number): BySide<Float64Array> {
+function touchingRadii({ points, normals }: Cloud, largest: number): Outline["radii"] {
   const count = points.length / 3;
-  const radii = bySide(() => new Float64Array(count));
+  const radii = { behind: new Float64Array(count), ahead: new Float64Array(count) };
   // Between points that nearly coincide, the height is mostly rounding.
   const nearest = (SMALLEST_SIZE * largest) ** 2;
   for (let i = 0; i < count; i++) {
@@ -75,8 +118,8 @@ function touchingRadii({ points, normals }: Cloud, largest: number): BySide<Floa
       if (bend < inward) inward = bend;
       if (bend > outward) outward = bend;
     }
-    radii.inside[i] = -0.5 / inward;
-    radii.outside[i] = 0.5 / outward;
+    radii.behind[i] = -0.5 / inward;
+    radii.ahead[i] = 0.5 / outward;
   }
   return radii;
 }

@@ -1,8 +1,9 @@
-import { type Box, byAxis, type Field } from "@jumpcut/geometry/internal";
-import { pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
+import { type Box, byAxis, pick } from "@jumpcut/geometry/internal";
+import { regionsAt } from "../problem/regions.ts";
 import { indicesWhere, isWithin, nearestSquared, squaredDistance, thin } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
 import { longestLength, type Outline } from "./outline.ts";
+import type { Parts } from "./parts.ts";
 import type { Balls, Piece } from "./pieces.ts";
 
 /** Poles lie at these fractions of the way to the middle of the other side. */
@@ -27,28 +28,28 @@ export interface Residuals {
  * distance from the boundary.
  */
 export function poleCandidates(
-  levelSet: Field,
-  box: Box,
-  outline: Outline,
-  side: Side,
+  parts: Parts,
+  part: number,
+  border: Outline,
   piece: Piece,
 ): Candidates {
+  const { box } = parts;
   const candidates = [
-    ...behindInterface(outline, side, piece),
-    ...(piece.reachesWalls ? behindWalls(box, outline) : []),
+    ...behindInterface(border, piece),
+    ...(piece.walls.length > 0 ? behindWalls(box, border) : []),
   ];
   const centres = Float64Array.from(candidates.flatMap(({ centre }) => centre));
   const radii = Float64Array.from(candidates, ({ depth }) => depth);
-  const sides = sidesOf(
-    levelSet,
+  const labels = regionsAt(
+    parts,
     centres.map((x, at) => Math.min(Math.max(x, box.min[at % 3]), box.max[at % 3])),
   );
-  const boundary = pick(outline.points, piece.sites);
+  const boundary = pick(border.points, piece.sites);
   const clear = indicesWhere(
     radii.length,
     (i) =>
       !isWithin(box, centres, i, -radii[i] / 3) ||
-      (SIDES[sides[i]] !== side && nearestSquared(centres, i, boundary) > (radii[i] / 2) ** 2),
+      (labels[i] !== part && nearestSquared(centres, i, boundary) > (radii[i] / 2) ** 2),
   );
   const spacings = Float64Array.from(clear, (i) => candidates[i].spacing);
   return { centres: pick(centres, clear), radii: pick(radii, clear, 1), spacings };
@@ -99,19 +100,14 @@ interface Candidate {
 
 function behindInterface(
   { points, normals, radii, spacings }: Outline,
-  side: Side,
   { sites }: Piece,
 ): Candidate[] {
-  const [other, direction] =
-    side === "inside" ? (["outside", 1] as const) : (["inside", -1] as const);
   return LAYERS.flatMap((fraction) =>
     sites.flatMap((site) => {
-      const depth = Math.min(fraction * radii[other][site], DEEPEST * radii[side][site]);
-      const centre = byAxis(
-        (axis) => points[3 * site + axis] + direction * depth * normals[3 * site + axis],
-      );
+      const depth = Math.min(fraction * radii.ahead[site], DEEPEST * radii.behind[site]);
+      const centre = byAxis((axis) => points[3 * site + axis] + depth * normals[3 * site + axis]);
       // Near the middle, poles stand closer, so that together they make dipoles and beyond.
-      const spacing = CLOSEST * depth * (depth > 0.7 * radii[other][site] ? 0.5 : 1);
+      const spacing = CLOSEST * depth * (depth > 0.7 * radii.ahead[site] ? 0.5 : 1);
       // Any nearer than the sites' spacing, and it would be singular between the points that watch it.
       return depth < spacings[site] ? [] : [{ centre, depth, spacing }];
     }),
@@ -131,7 +127,7 @@ function behindWalls(box: Box, { points, sizes }: Outline): Candidate[] {
     const outward = byAxis((axis) => {
       const reach = Math.min(depth, (box.max[axis] - box.min[axis]) / 2);
       const nearness = (wall: number): number =>
-        Math.max(0, 1 - Math.abs(wall - walls[3 * i + axis]) / reach);
+        Math.max(0, 1 - Math.abs(wall - walls[3 * i + axis]) / reach) || 0;
       return nearness(box.max[axis]) - nearness(box.min[axis]);
     });
     return {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { type Checkpoint, solve } from "../index.ts";
+import { pose } from "../problem/pose.ts";
 import { prepare } from "../problem/prepare.ts";
-import { sidesOf } from "../problem/sides.ts";
+import { regionsAt } from "../problem/regions.ts";
 import { measureSides } from "../testing/measure.ts";
 import { indicesWhere } from "./cloud.ts";
 import { layoutOf } from "./layout.ts";
+import { partsOf } from "./parts.ts";
 import { Sampler } from "./sampler.ts";
 
 const domain = { min: [-1, -1, -1], max: [1, 1, 1] };
@@ -34,22 +36,20 @@ async function errorOf(problem, exact, options) {
 
 describe("the layout", () => {
   test("finds each inclusion and its radius, and gives a tiny one its share of points", () => {
-    const { equation } = prepare({ domain, interface: THREE, inside: { mu: 50 } });
-    const { outline, pieces, boost, reachesWalls } = layoutOf(equation);
-    const radii = pieces.inside.map(({ balls }) => balls.radii[0]).sort();
+    const problem = { domain, interface: THREE, inside: { mu: 50 } };
+    const layout = layoutOf(partsOf(pose(problem).model));
+    const radii = layout.shapes[1].pieces.map(({ balls }) => balls.radii[0]).sort();
     expect(radii).toEqual([0.01, 0.2, 0.4].map((radius) => expect.closeTo(radius, 6)));
-    expect([pieces.outside.length, reachesWalls, boost]).toEqual([
-      1,
-      { inside: false, outside: true },
-      { inside: 50, outside: 1 },
+    expect(layout.shapes).toMatchObject([
+      { pieces: { length: 1 }, reachesWalls: true, boost: 1 },
+      { reachesWalls: false, boost: 50 },
     ]);
 
-    const sampler = new Sampler(equation.levelSet, domain, outline, 0);
-    const [inside, surface] = ["inside", "interface"].map((region) =>
-      sampler.points(region, 1000, 0),
-    );
-    expect([inside.length, ...new Set(sidesOf(equation.levelSet, inside))]).toEqual([3000, 0]);
-    expect(Math.max(...equation.levelSet.values(surface).map(Math.abs))).toBeLessThan(1e-9);
+    const sampler = new Sampler(layout, 0);
+    const [inside, surface] = [1, "interface"].map((place) => sampler.points(place, 1000, 0));
+    expect([inside.length, ...new Set(regionsAt(layout.parts, inside))]).toEqual([3000, 1]);
+    const levels = prepare(problem).equation.levelSet.values(surface);
+    expect(Math.max(...levels.map(Math.abs))).toBeLessThan(1e-9);
     for (const points of [inside, surface]) {
       expect(
         indicesWhere(points.length / 3, (i) => points[3 * i + 1] < -0.5).length,
@@ -67,20 +67,22 @@ describe("the layout", () => {
     ],
     ["a slab cuts the outside in two", "abs(z) - 0.2", 1, 2],
   ])("%s", (_, shape, inside, outside) => {
-    const { pieces } = layoutOf(prepare({ domain, interface: shape }).equation);
-    expect([pieces.inside.length, pieces.outside.length]).toEqual([inside, outside]);
+    const { shapes } = layoutOf(partsOf(pose({ domain, interface: shape }).model));
+    expect(shapes.map(({ pieces }) => pieces.length)).toEqual([outside, inside]);
   });
 });
 
-describe("the default method", () => {
-  test("reaches 1e-6 on the paper's sphere, with no options", async () => {
+describe("the networks", () => {
+  test("reaches 2e-8 on the paper's sphere, by default", async () => {
     const { summary } = await solve({
       domain,
       interface: "sqrt(x^2 + y^2 + z^2) - 0.5",
       inside: { mu: "4 + y^2 * log(x + 2)", exact: "exp(z)" },
       outside: { mu: "exp(-z)", exact: "cos(x) * sin(y)" },
+      solver: { threads: 1 },
     });
-    expect(summary.error.rmse).toBeLessThan(1e-6);
+    expect(summary.method).toBe("neural");
+    expect(summary.error.rmse).toBeLessThan(2e-8);
     expect(Math.abs(Math.log(summary.estimatedError.rmse / summary.error.rmse))).toBeLessThan(
       Math.log(5),
     );

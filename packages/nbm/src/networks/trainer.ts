@@ -1,68 +1,87 @@
-import { parameterCount, Random } from "@jumpcut/autodiff";
+import { type Group, parameterCount, Random } from "@jumpcut/autodiff";
 import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
-import { threadsOf } from "../options/settings.ts";
-import { bySide } from "../problem/sides.ts";
-import { checkFittable, StencilFit, type StoredFit } from "../training/levenberg.ts";
-import { type ModelPair, pairSize } from "../training/models/pair.ts";
-import type { StepResult, Trainer, TrainingContext } from "../training/trainer.ts";
+import { type Settings, threadsOf } from "../options/settings.ts";
+import { checkFittable, StencilFit } from "../training/levenberg.ts";
+import { restoreModel, type SideModel, sizeOf } from "../training/models/pair.ts";
+import type { StepResult, Trainer } from "../training/trainer.ts";
 import { type Check, Collocation } from "./collocation.ts";
-import { checkCounts, countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
-import { layoutOf } from "./layout.ts";
+import { fieldsOf } from "./fields.ts";
+import { countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
+import type { Layout } from "./layout.ts";
 import { ModelMaker } from "./models.ts";
-import { type ByRegion, byRegion, type PointSets } from "./sampler.ts";
+import { sideOf } from "./parts.ts";
+import type { Fields } from "./rows.ts";
+import { atPlace, type ByPlace, listPlaces, mapPlaces } from "./sampler.ts";
 import { scaledStart } from "./start.ts";
+import type { NetworkState } from "./state.ts";
 
-export type ScatteredState = {
-  readonly fit: StoredFit;
-  readonly sizes: Sizes;
-  readonly points: PointSets;
-  /** The loss after the first step of this round, and after the last step. */
-  readonly opening: number;
-  readonly latest: number;
-};
+/** How the networks stand after a round of steps. */
+export interface Standing {
+  readonly steps: number;
+  /** The loss at fresh points, over that at the points in use. */
+  readonly overfit: number;
+  /** Each part's u, not yet corrected. */
+  readonly fields: Fields;
+}
+
+export interface NetworkContext {
+  readonly layout: Layout;
+  readonly settings: Settings;
+  readonly group?: Group;
+  readonly saved?: NetworkState;
+  /** If anything is nonlinear: a rough solution, about which the first steps linearize it. */
+  readonly guess?: Fields;
+  /** Called after each round. It may throw, to end the run. */
+  readonly onRound?: (standing: Standing) => void;
+}
+
+export interface NetworkTrainer extends Trainer<NetworkState, readonly SideModel[]> {
+  /** Tells it the relative error that the networks were just found to have, once corrected. */
+  calibrate(error: number): void;
+}
 
 interface Growth {
   readonly sizes: Sizes;
-  readonly models: ModelPair;
+  readonly models: readonly SideModel[];
 }
 
-const STEPS = { usual: 90, withTolerance: 400 };
+const STEPS = { usual: 90, withTolerance: 400, aboutTheGuess: 2 };
 /** After each round of steps, the fit is checked on fresh points. */
 const ROUND = 5;
 /** A round that leaves more than this share of the loss makes the models grow, or ends the run. */
-const STALLED = { grow: 0.55, stop: 0.85, stopIfAccurate: 0.7 };
-const ACCURATE = 1.5e-5;
-/** With no tolerance, the run ends at this estimated error. Above this loss it is not worth estimating. */
-const ENOUGH = { error: 5e-7, loss: 1e-7 };
+const STALLED = { grow: 0.35, stop: 0.7, stopIfAccurate: 0.5, stopShortOfTolerance: 0.85 };
+/** Relative errors: past the first a run stalls sooner, and with no tolerance it ends at the second. */
+const ERRORS = { accurate: 2e-7, enough: 3e-8 };
+/** The error of corrected networks over the root of their loss, as it usually is. */
+const USUAL_RATIO = 1e-3;
 
-/** The default method: small scattered cells, fitted by Levenberg–Marquardt. */
-export async function scatteredTrainer(
-  context: TrainingContext<ScatteredState>,
-): Promise<Trainer<ScatteredState>> {
-  const { equation, settings, estimateError, saved } = context;
-  checkCounts(settings);
-  const layout = layoutOf(equation, threadsOf(settings));
-  const collocation = new Collocation(context, layout, saved?.points);
-  const makers = bySide((side) => new ModelMaker(equation, layout, side, settings.networks[side]));
-  let { sizes = firstSizes(layout), opening = 0, latest = 0 } = saved ?? {};
+/** Small scattered cells, fitted by Levenberg–Marquardt. */
+export async function networkTrainer(context: NetworkContext): Promise<NetworkTrainer> {
+  const { layout, settings, group, saved, guess, onRound } = context;
+  const collocation = new Collocation(layout, settings, group, saved?.points);
+  const choices = layout.shapes.map((_, part) => settings.networks[sideOf(layout.parts, part)]);
+  const makers = choices.map((chosen, part) => new ModelMaker(layout, part, chosen));
+  let { sizes = firstSizes(layout), opening = 0, latest = 0, ratio = USUAL_RATIO } = saved ?? {};
 
-  const countsFor = (models: ModelPair): ByRegion<number> =>
-    countsOf(
-      settings,
-      layout,
-      sizes,
-      bySide((side) => parameterCount((models[side].parameters as unknown[])[0])),
-    );
+  const countsFor = (models: readonly SideModel[]): ByPlace<number> => {
+    const weights = models.map(({ parameters }) => parameterCount((parameters as unknown[])[0]));
+    return countsOf(settings, layout, sizes, weights);
+  };
 
   const begin = async (): Promise<StencilFit> => {
+    if (saved) {
+      const models = saved.fit.models.map((model, part) => restoreModel(model, choices[part]));
+      return new StencilFit(context, { ...saved.fit, models });
+    }
     const random = new Random(settings.seed);
-    const blank = bySide((side) => makers[side].first(sizes[side], random));
+    const blank = makers.map((maker, part) => maker.first(sizes[part], random));
     checkFittable(blank);
     collocation.spread(countsFor(blank), 0);
-    return new StencilFit(context, await scaledStart(context, layout, blank, collocation));
+    return new StencilFit(context, await scaledStart(context, blank, collocation));
   };
-  let fit = saved ? StencilFit.restore(context, saved.fit) : await begin();
-  fit.use(collocation.rows());
+  let fit = await begin();
+  let isStale = true;
+  const current = () => fieldsOf(layout.parts, fit.models(), threadsOf(settings));
 
   /** The models at other sizes, unless they would be too large to fit. */
   const enlarged = (
@@ -75,41 +94,39 @@ export async function scatteredTrainer(
       squares: Float64Array.from([...squares.walls, ...squares.interface]),
     };
     const random = new Random(settings.seed + round);
-    const models = bySide((side) =>
-      makers[side].larger(fit.models()[side], larger[side], residuals, random),
-    );
-    return pairSize(models) <= MOST_PARAMETERS ? { sizes: larger, models } : undefined;
+    const models = fit
+      .models()
+      .map((model, part) => makers[part].larger(model, larger[part], residuals, random));
+    return sizeOf(models) <= MOST_PARAMETERS ? { sizes: larger, models } : undefined;
   };
 
   const grow = (larger: Growth, round: number): void => {
     const before = countsFor(fit.models());
     sizes = larger.sizes;
     fit = fit.regrown(larger.models);
-    const after = countsFor(fit.models());
-    collocation.spread(
-      byRegion((region) => after[region] - before[region]),
-      round,
-    );
+    const more = mapPlaces(countsFor(fit.models()), (now, place) => now - atPlace(before, place));
+    collocation.spread(more, round);
   };
 
   /** Prepares the next round, or says that there is no use in one. */
   const adapt = (round: number): boolean => {
-    const models = fit.models();
-    const left = latest / opening;
-    const isWorthEstimating = left > STALLED.grow || latest < ENOUGH.loss;
-    const error = isWorthEstimating ? estimateError(models).relativeL2 : Number.POSITIVE_INFINITY;
-    if (error <= (settings.tolerance ? 0 : ENOUGH.error)) return false;
+    const [{ networks, fields }, counts] = [current(), countsFor(fit.models())];
+    const check = collocation.check(networks, fields, fit.unit, counts, round);
+    const sums = mapPlaces(check.squares, (squares) => squares.reduce((a, b) => a + b, 0));
+    const tried = listPlaces(check.squares).reduce((count, { length }) => count + length, 0);
+    const fresh = listPlaces(sums).reduce((a, b) => a + b) / tried;
+    onRound?.({ steps: round * ROUND, overfit: fresh / latest, fields });
+    const [left, error] = [latest / opening, ratio * Math.sqrt(fresh)];
+    if (error <= (settings.tolerance ? 0 : ERRORS.enough)) return false;
 
-    const counts = countsFor(models);
-    const check = collocation.check(models, fit.unit, counts, round);
-    const sums = byRegion((region) => check.squares[region].reduce((a, b) => a + b, 0));
-    const wanted = left > STALLED.grow && nextSizes(sizes, layout, settings, sums, error);
+    const hasStalled = left > STALLED.grow;
+    const wanted = nextSizes(sizes, layout, settings, sums, { error, hasStalled });
     const larger = wanted && enlarged(wanted, check, round);
-    const isAccurate = error < ACCURATE && !settings.tolerance;
-    if (!larger && left > (isAccurate ? STALLED.stopIfAccurate : STALLED.stop)) return false;
+    const usual = error < ERRORS.accurate ? STALLED.stopIfAccurate : STALLED.stop;
+    if (!larger && left > (settings.tolerance ? STALLED.stopShortOfTolerance : usual)) return false;
     collocation.takeWorst(check, latest, counts);
     if (larger) grow(larger, round);
-    fit.use(collocation.rows());
+    isStale = true;
     return true;
   };
 
@@ -118,11 +135,19 @@ export async function scatteredTrainer(
     async step(index): Promise<StepResult> {
       if (index > 0 && index % ROUND === 0 && !adapt(index / ROUND))
         return { loss: latest, converged: true };
+      // Each step of a nonlinear problem is also one of Newton's method.
+      if (guess) fit.use(collocation.rows(index < STEPS.aboutTheGuess ? guess : current().fields));
+      else if (isStale) fit.use(collocation.rows());
+      isStale = false;
       latest = (await fit.step()).loss;
       if (index % ROUND === 0) opening = latest;
       return { loss: latest, converged: latest === 0 };
     },
+    isPromising: () => ratio * Math.sqrt(latest) <= (settings.tolerance ?? 0),
+    calibrate(error) {
+      if (latest > 0) ratio = error / Math.sqrt(latest);
+    },
     models: () => fit.models(),
-    save: () => ({ fit: fit.save(), sizes, points: collocation.points, opening, latest }),
+    save: () => ({ fit: fit.save(), sizes, points: collocation.points, opening, latest, ratio }),
   };
 }

@@ -35,16 +35,23 @@ const SWITCHING = ["switching whole-fast", "switching fast-whole-slow"] as const
 const ROBUST_LOSSES = ["loss huber", "loss log-cosh"] as const;
 const CUT_CELL_ROWS = ["levels", "extrapolation", "preconditioner", "stencil"] as const;
 
+const FOR_NETWORKS: readonly Choice[] = [
+  ...(["preset", "steps", "epochs", "optimizer", "loss", "batchSize", "observations"] as const),
+  ...(["model", "depth", "width", "activation", "inside", "outside"] as const),
+  ...(["points", "cellSize", "device gpu", "precision float32"] as const),
+  ...[...POINT_COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
+];
+
+/** The first option that only networks take. */
+export function networkOption(chosen: SolverOptions): string | undefined {
+  return FOR_NETWORKS.find((choice) => holds(chosen, choice));
+}
+
 const CONFLICTS: readonly Conflict[] = [
   { given: ["steps"], refuses: ["epochs"], because: "both set the length of the run" },
   {
     given: ["method grid"],
-    refuses: [
-      ...(["preset", "steps", "epochs", "optimizer", "loss", "batchSize", "observations"] as const),
-      ...(["model", "depth", "width", "activation", "inside", "outside"] as const),
-      ...(["points", "cellSize", "device gpu", "precision float32"] as const),
-      ...[...POINT_COUNTS, ...SCHEDULE, ...SWITCHING, ...CUT_CELL_ROWS],
-    ],
+    refuses: FOR_NETWORKS,
     because: "the grid method solves its equations in float64 on the CPU, and trains no network",
   },
   {

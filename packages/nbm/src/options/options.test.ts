@@ -109,7 +109,7 @@ it("refuses a network that Levenberg–Marquardt cannot fit before making it", (
 
 it("says when memory limits nothing", () => {
   const warnings = (options) => unusedSettings(settingsOf({ memory: 0.5, ...options }));
-  expect([{}, { method: "grid", bias: "slow" }].flatMap(warnings)).toEqual(
+  expect([{ method: "neural" }, { method: "grid", bias: "slow" }].flatMap(warnings)).toEqual(
     Array(2).fill(expect.stringMatching(/^memory has no effect/)),
   );
   expect([{ preset: "paper" }, { memory: 1 }].flatMap(warnings)).toEqual([]);

@@ -33,7 +33,7 @@ const run = {
   method: z
     .enum(["neural", "grid", "pinn"])
     .describe(
-      "Networks (default for two sides), adaptive cut elements (default for all else), or the PINN baseline",
+      "Networks, adaptive cut elements, or the PINN baseline (default: the grid, then networks where they win)",
     ),
   preset: z
     .enum(["paper"])

@@ -1,6 +1,6 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import type { BySide, Side } from "../problem/sides.ts";
-import { POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
+import { networkOption, POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
 import type { NetworkOptions } from "./network.ts";
 import { withoutUndefined } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
@@ -38,7 +38,10 @@ export type Settings = Omit<SolverOptions, NetworkKeys | "memory"> &
     /** Only what the user, or the preset, said of each network. */
     readonly networks: BySide<Partial<NetworkOptions>>;
     readonly cacheBytes: number;
-    /** Present for the grid method's cut elements. `bias` asks for the nodal rows instead. */
+    /**
+     * Present where cut elements solve the problem: for the grid method without `bias`, and with the
+     * method neural for the default, in which the grid goes first.
+     */
     readonly elements?: { readonly memoryBytes?: number; readonly leastResolution?: number };
   };
 
@@ -61,6 +64,7 @@ const CUT_CELL_OPTIONS = [
 export function resolveSettings(options: SolverOptions): Settings {
   const { model, depth, width, activation, inside, outside, paper, memory, ...plain } = options;
   const points = options.points ?? defaultPoints(options);
+  const isDefault = !options.method && points === "scattered" && !networkOption(options);
   const settings: Settings = {
     ...DEFAULTS,
     ...plain,
@@ -68,7 +72,7 @@ export function resolveSettings(options: SolverOptions): Settings {
     optimizer: options.optimizer ?? (points === "scattered" ? "lm" : "adam"),
     networks: { inside: networkOf(options, "inside"), outside: networkOf(options, "outside") },
     cacheBytes: bytesOf(memory ?? DEFAULT_GIGABYTES),
-    ...(options.method === "grid" &&
+    ...((options.method === "grid" || isDefault) &&
       options.bias === undefined && {
         elements: { memoryBytes: memory === undefined ? undefined : bytesOf(memory) },
       }),

@@ -3,8 +3,8 @@ import type { Equation } from "../problem/equation.ts";
 import { latticeOf, nodeCount } from "../problem/lattice.ts";
 import type { Answer } from "../solution/answer.ts";
 import type { GridData } from "../solution/grid-data.ts";
-import type { Controls } from "../training/loop.ts";
-import { runTraining, type TrainedAnswer } from "../training/run.ts";
+import { type Controls, train } from "../training/loop.ts";
+import { type ModelPair, sizeOf } from "../training/models/pair.ts";
 import { modelEstimator } from "./accuracy/estimate.ts";
 import { estimateGridError, solveGrid } from "./nodal/solve.ts";
 import { createTrainer } from "./training/choose.ts";
@@ -44,15 +44,26 @@ export function onGrid(
 }
 
 /** Trains networks as the paper does: on the rows of cut cells, or as a PINN. */
-export function withPaperTraining(
+export async function withPaperTraining(
   equation: Equation,
   settings: Settings,
-  controls: Controls,
-): Promise<TrainedAnswer> {
-  return runTraining(equation, settings, controls, {
-    estimateError: modelEstimator(equation, threadsOf(settings)),
-    createTrainer,
-    advice: () =>
-      "Raise steps or resolution, or use the default method, which is far more accurate.",
-  });
+  { group, ...controls }: Controls,
+): Promise<Answer<{ readonly models: ModelPair }>> {
+  const estimator = modelEstimator(equation, threadsOf(settings));
+  const trainer = await createTrainer({ equation, settings, group, saved: controls.resume?.state });
+  const { models, history, seconds, estimate } = await train(
+    trainer,
+    settings,
+    estimator,
+    controls,
+  );
+  return {
+    representation: { models },
+    parameters: sizeOf(models),
+    history,
+    seconds: { steps: seconds, earlier: controls.resume?.seconds ?? 0 },
+    estimate,
+    advice: "Raise steps or resolution, or use the default method, which is far more accurate.",
+    adapter: trainer.adapter,
+  };
 }

@@ -145,3 +145,11 @@ export interface PosedProblem {
 export function isMaterial(region: Region): region is Material {
   return "zones" in region;
 }
+
+export function constantDatum(key: string, constant: number): Datum {
+  return {
+    key,
+    constant,
+    values: ({ points }) => new Float64Array(points.length / 3).fill(constant),
+  };
+}

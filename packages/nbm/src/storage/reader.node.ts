@@ -74,11 +74,17 @@ export function readManifest(folder: string): Manifest {
   return manifest.format === 1 ? fromFormat1(manifest) : manifest;
 }
 
-/** In format 1 the grid method always solved the nodal rows, which now takes `bias` to ask for. */
+/**
+ * In format 1 the default was the networks alone, and the grid method always solved the nodal rows,
+ * which now takes `bias` to ask for.
+ */
 function fromFormat1(manifest: Manifest): Manifest {
   const { method, bias } = { ...manifest.problem.solver, ...manifest.options };
-  if (method !== "grid" || bias) return manifest;
-  return { ...manifest, options: { ...manifest.options, bias: "slow" } };
+  const implied: Manifest["options"] = {
+    ...(!method && { method: "neural" }),
+    ...(method === "grid" && !bias && { bias: "slow" }),
+  };
+  return { ...manifest, options: { ...manifest.options, ...implied } };
 }
 
 interface Parts {
@@ -122,7 +128,7 @@ export function openRun(folder: string): SolveResult {
   const description = describeRun(folder, manifest);
   const { geometry } = description;
   if (geometry && "molecule" in geometry) return restorePotential(geometry.molecule, stored);
-  const read = "elements" in stored.representation ? pose : prepare;
+  const read = stored.errorMap ? prepare : pose;
   return restoreSolution(read(problemOf(description)), stored);
 }
 

@@ -1,6 +1,7 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import type { GridSolution } from "../grid/answer.ts";
+import type { NetworkSolution } from "../networks/fields.ts";
 import { type BySide, bySide } from "../problem/sides.ts";
 import {
   createResult,
@@ -17,13 +18,14 @@ import { restoreModel, type StoredModel, storeModel } from "../training/models/p
 
 /** A result as JSON and typed arrays, without its problem. */
 export interface StoredSolution extends RunRecord {
-  /** Version 2 added cut elements, and outputs to the summary. */
+  /** Version 2 added cut elements, corrected networks, and outputs to the summary. */
   readonly version: 1 | 2;
   readonly representation:
     | { readonly elements: GridSolution }
+    | NetworkSolution<StoredModel>
     | { readonly models: BySide<StoredModel> }
     | { readonly grid: GridData };
-  /** Cut elements need none: they hold a coarser solution instead. */
+  /** Cut elements, and a correction by them, hold their own errors instead. */
   readonly errorMap?: GridData;
 }
 
@@ -32,6 +34,8 @@ export function storeSolution(result: SolveResult): StoredSolution {
   const record = { version: 2, summary, history, warnings } as const;
   const form = detailsOf(result).representation;
   if ("elements" in form) return { ...record, representation: form };
+  if ("networks" in form)
+    return { ...record, representation: { ...form, networks: form.networks.map(storeModel) } };
   const representation =
     "grid" in form
       ? { grid: form.grid }
@@ -52,6 +56,8 @@ export function restoreSolution(problem: ReadyProblem, stored: StoredSolution): 
 
 function representationOf({ representation: form, errorMap }: StoredSolution): Representation {
   if ("elements" in form) return form;
+  if ("networks" in form)
+    return { ...form, networks: form.networks.map((own) => restoreModel(own)) };
   if (!errorMap) throw new InputError("the stored solution lacks its map of the error");
   if ("grid" in form) return { ...form, errorMap };
   return { models: bySide((side) => restoreModel(form.models[side])), errorMap };

@@ -2,12 +2,13 @@ import { levenbergMarquardt } from "@jumpcut/autodiff";
 import { MOST_PARAMETERS } from "@jumpcut/autodiff/internal";
 import { tooManyParameters } from "../options/conflicts.ts";
 import { threadsOf } from "../options/settings.ts";
-import { type BySide, bySide, SIDES } from "../problem/sides.ts";
+import type { Nonlinear } from "../problem/equation.ts";
 import {
-  type ModelPair,
-  pairSize,
-  restoreModel,
+  type Models,
+  parametersOf,
+  type SideModel,
   type StoredModel,
+  sizeOf,
   storeModel,
 } from "./models/pair.ts";
 import { type StencilRow, type Stencils, stencilBatcher, stencilResidual } from "./stencils.ts";
@@ -15,58 +16,55 @@ import type { StepResult, TrainingContext } from "./trainer.ts";
 
 /** Where a fit starts or stands. Residuals are measured in multiples of `unit`. */
 export interface FitState {
-  readonly models: ModelPair;
+  readonly models: readonly SideModel[];
   readonly unit: number;
   readonly damping?: number;
 }
 
-export type StoredFit = {
-  readonly models: { readonly inside: StoredModel; readonly outside: StoredModel };
+export type StoredFit<Stored = readonly StoredModel[]> = {
+  readonly models: Stored;
   readonly unit: number;
   readonly damping: number;
 };
 
-type Context = Pick<TrainingContext, "equation" | "settings" | "group">;
-
-/** Refuses models whose JᵀJ would not fit, before any row is built for them. */
-export function checkFittable(models: ModelPair): void {
-  if (pairSize(models) > MOST_PARAMETERS) throw tooManyParameters(pairSize(models));
+interface Context extends Pick<TrainingContext, "settings" | "group"> {
+  /** For each network, the term that the `nonlinear` weights of its taps multiply. */
+  readonly nonlinears?: readonly (Nonlinear | undefined)[];
 }
 
-/** Levenberg–Marquardt on a pair of networks, over rows that may change between steps. */
+/** Refuses models whose JᵀJ would not fit, before any row is built for them. */
+export function checkFittable(models: Models): void {
+  if (sizeOf(models) > MOST_PARAMETERS) throw tooManyParameters(sizeOf(models));
+}
+
+/** Levenberg–Marquardt on some networks, over rows that may change between steps. */
 export class StencilFit {
   readonly unit: number;
-  private readonly start: ModelPair;
+  private readonly start: readonly SideModel[];
   private readonly optimizer;
   private readonly batchOf: (stencils: Stencils) => StencilRow;
-  private state: { readonly parameters: BySide<unknown>; readonly damping: number };
+  private state: { readonly parameters: unknown[]; readonly damping: number };
   private batches: StencilRow[] = [];
 
   constructor(
     private readonly context: Context,
     { models, unit, damping }: FitState,
   ) {
-    const { equation, settings, group } = context;
+    const { nonlinears, settings, group } = context;
     this.unit = unit;
     this.start = models;
     this.batchOf = stencilBatcher(models, unit, threadsOf(settings));
-    this.optimizer = levenbergMarquardt(stencilResidual(equation, models), {
-      linear: (pair) =>
-        SIDES.map((side) => models[side].network.singular && (pair[side] as unknown[])[1]),
+    this.optimizer = levenbergMarquardt(stencilResidual(models, nonlinears), {
+      linear: (all) => models.map(({ network }, i) => network.singular && (all[i] as unknown[])[1]),
       threads: threadsOf(settings),
       group,
     });
-    const initial = this.optimizer.init(bySide((side) => models[side].parameters));
+    const initial = this.optimizer.init(parametersOf(models));
     this.state = { ...initial, damping: damping ?? initial.damping };
   }
 
-  static restore(context: Context, { models, ...rest }: StoredFit): StencilFit {
-    const restored = bySide((side) => restoreModel(models[side], context.settings.networks[side]));
-    return new StencilFit(context, { ...rest, models: restored });
-  }
-
   /** A fit that goes on from this one with other models. */
-  regrown(models: ModelPair): StencilFit {
+  regrown(models: readonly SideModel[]): StencilFit {
     return new StencilFit(this.context, {
       models,
       unit: this.unit,
@@ -85,14 +83,13 @@ export class StencilFit {
     return { loss, converged };
   }
 
-  models(): ModelPair {
-    return bySide((side) => ({ ...this.start[side], parameters: this.state.parameters[side] }));
+  models(): SideModel[] {
+    return this.start.map((model, i) => ({ ...model, parameters: this.state.parameters[i] }));
   }
 
   save(): StoredFit {
-    const models = this.models();
     return {
-      models: bySide((side) => storeModel(models[side])),
+      models: this.models().map(storeModel),
       unit: this.unit,
       damping: this.state.damping,
     };

@@ -1,9 +1,9 @@
 import { type Group, toVector } from "@jumpcut/autodiff";
 import type { Settings } from "../options/settings.ts";
-import type { ErrorEstimate } from "../solution/norms.ts";
+import type { ErrorNorms } from "../solution/norms.ts";
 import { type Checkpoint, fixedSettings } from "./checkpoint.ts";
-import type { ModelPair } from "./models/pair.ts";
-import type { Trainer } from "./trainer.ts";
+import { type Models, parametersOf } from "./models/pair.ts";
+import type { Stored, Trainer } from "./trainer.ts";
 
 /** Where a run stands. */
 export interface Progress {
@@ -36,12 +36,12 @@ export interface Controls extends RunControls {
   readonly group?: Group;
 }
 
-export interface Outcome {
-  readonly models: ModelPair;
+export interface Outcome<Own, Estimate> {
+  readonly models: Own;
   readonly history: Float64Array;
   readonly seconds: number;
   readonly converged: boolean;
-  readonly estimate: ErrorEstimate;
+  readonly estimate: Estimate;
 }
 
 /** Losses are scaled to start near 1 or above. These many times the first one is divergence. */
@@ -51,12 +51,12 @@ const DIVERGED = { atAnyStep: 1e10, atTheEnd: 1e2 };
 const YIELD_MILLISECONDS = 100;
 
 /** Drives a trainer until its steps are spent, it converges, or the estimate meets the tolerance. */
-export async function train(
-  trainer: Trainer,
+export async function train<Own extends Models, Estimate extends ErrorNorms>(
+  trainer: Trainer<Stored, Own>,
   settings: Settings,
-  estimateError: (models: ModelPair) => ErrorEstimate,
+  estimateError: (models: Own) => Estimate | Promise<Estimate>,
   { onProgress, signal, onCheckpoint, checkpointSeconds = 3, resume }: RunControls,
-): Promise<Outcome> {
+): Promise<Outcome<Own, Estimate>> {
   const steps = settings.steps ?? trainer.steps;
   const history = Array.from(resume?.history ?? []);
   // Another tolerance may be worth steps that the last one was not.
@@ -89,16 +89,17 @@ export async function train(
     signal.throwIfAborted();
   };
 
-  const estimateIfGoodEnough = async (): Promise<ErrorEstimate | undefined> => {
+  const estimateIfGoodEnough = async (): Promise<Estimate | undefined> => {
     // Counting steps, not seconds, lets every rank and every resumed run stop at the same step.
     const interval = Math.max(10, Math.ceil(steps / 50));
     if (!settings.tolerance || history.length === 0 || history.length % interval !== 0) return;
+    if (trainer.isPromising?.() === false) return;
     await trainer.settle?.();
-    const estimate = estimateError(trainer.models());
+    const estimate = await estimateError(trainer.models());
     return estimate.relativeL2 <= settings.tolerance ? estimate : undefined;
   };
 
-  let estimate: ErrorEstimate | undefined;
+  let estimate: Estimate | undefined;
   while (history.length < steps && !converged) {
     estimate = await estimateIfGoodEnough();
     if (estimate) break;
@@ -112,14 +113,14 @@ export async function train(
 
   await trainer.settle?.();
   const models = trainer.models();
-  const weights = toVector([models.inside.parameters, models.outside.parameters]);
+  const weights = toVector(parametersOf(models));
   if (!withinBounds(history, DIVERGED.atTheEnd) || !weights.every(Number.isFinite)) {
     throw divergence(history, settings);
   }
   const outcome = { models, history: Float64Array.from(history), seconds: seconds(), converged };
   await checkpoint();
   report("estimating");
-  return { ...outcome, estimate: estimate ?? estimateError(models) };
+  return { ...outcome, estimate: estimate ?? (await estimateError(models)) };
 }
 
 /** A test that is true once in each stretch of so many milliseconds. */

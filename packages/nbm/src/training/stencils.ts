@@ -1,14 +1,14 @@
 import { concat, jit, ones, type Tensor, tensor } from "@jumpcut/autodiff";
-import type { Equation } from "../problem/equation.ts";
-import { type BySide, bySide, SIDES } from "../problem/sides.ts";
-import type { SideFunctions } from "../solution/two-sided.ts";
-import { applyNetwork, inputsOf, type ModelPair, type SideModel } from "./models/pair.ts";
+import type { Nonlinear } from "../problem/equation.ts";
+import { applyNetwork, inputsOf, type SideModel } from "./models/pair.ts";
 import { singularFunctions } from "./models/singular.ts";
 
-/** The same number of points of one side in each of some rows. */
+/** The same number of points of one network in each of some rows. */
 export interface Taps {
   readonly points: Float64Array;
   readonly coefficients: Float64Array;
+  /** The sum of each row's coefficients, where it is known better than adding them would give it. */
+  readonly totals?: Float64Array;
   /** For each row, the weight of N(u) at its first point. */
   readonly nonlinear?: Float64Array;
 }
@@ -17,31 +17,10 @@ export interface Taps {
  * Rows that each carry their own points, as a Jacobian needs them: Σ coefficient · u(point) − target,
  * in the problem's units.
  */
-export interface Stencils extends Partial<BySide<Taps>> {
+export interface Stencils {
+  /** For each network that the rows touch. */
+  readonly taps: readonly (Taps | undefined)[];
   readonly targets: Float64Array;
-}
-
-export function stencilResiduals(
-  equation: Equation,
-  stencils: Stencils,
-  functions: SideFunctions,
-): Float64Array {
-  const residuals = stencils.targets.map((target) => -target);
-  for (const side of SIDES) {
-    const taps = stencils[side];
-    if (!taps) continue;
-    const u = functions[side].values(taps.points);
-    const width = u.length / residuals.length;
-    for (let at = 0; at < u.length; at++)
-      residuals[Math.floor(at / width)] += taps.coefficients[at] * u[at];
-    const terms =
-      taps.nonlinear &&
-      equation[side].nonlinear?.values(firsts(u, width, 1), firsts(taps.points, width, 3));
-    terms?.forEach((term, row) => {
-      residuals[row] += term * (taps.nonlinear?.[row] ?? 0);
-    });
-  }
-  return residuals;
 }
 
 /** The first of every `width` entries, each `size` numbers long. */
@@ -64,21 +43,22 @@ interface TapTensors {
 }
 
 /** One row, or with one more axis in front, a batch. */
-export interface StencilRow extends Partial<BySide<TapTensors>> {
+export interface StencilRow {
+  readonly taps: readonly (TapTensors | undefined)[];
   readonly target: Tensor;
 }
 
 /** Stencils as data for Levenberg–Marquardt, with residuals in multiples of `unit`. */
 export function stencilBatcher(
-  models: ModelPair,
+  models: readonly SideModel[],
   unit: number,
   threads: number,
 ): (stencils: Stencils) => StencilRow {
-  const tapsOf = bySide((side) => tapConverter(models[side], unit, threads));
+  const tapsOf = models.map((model) => tapConverter(model, unit, threads));
   return (stencils) => {
     const targets = stencils.targets.slice();
-    const sides = bySide((side) => stencils[side] && tapsOf[side](stencils[side], targets));
-    return { ...sides, target: tensor(targets.map((target) => target / unit)) };
+    const taps = tapsOf.map((convert, i) => stencils.taps[i] && convert(stencils.taps[i], targets));
+    return { taps, target: tensor(targets.map((target) => target / unit)) };
   };
 }
 
@@ -108,9 +88,8 @@ function tapConverter(
     const rows = targets.length;
     const width = taps.coefficients.length / rows;
     for (let row = 0; row < rows; row++) {
-      targets[row] -=
-        frame.offset *
-        taps.coefficients.subarray(row * width, (row + 1) * width).reduce((a, b) => a + b);
+      const own = taps.coefficients.subarray(row * width, (row + 1) * width);
+      targets[row] -= frame.offset * (taps.totals?.[row] ?? own.reduce((a, b) => a + b));
     }
     const inputs = inputsOf(frame, taps.points, "float64").reshape([rows, width, 3]);
     const coefficients = tensor(
@@ -127,27 +106,26 @@ function tapConverter(
   };
 }
 
-/** The residual of one row, as a function of both sides' parameters. */
+/** The residual of one row, as a function of all networks' parameters. */
 export function stencilResidual(
-  equation: Equation,
-  models: ModelPair,
-): (parameters: BySide<unknown>, row: StencilRow) => Tensor {
+  models: readonly SideModel[],
+  nonlinears: readonly (Nonlinear | undefined)[] = [],
+): (parameters: unknown[], row: StencilRow) => Tensor {
   return (parameters, row) =>
-    SIDES.reduce((residual, side) => {
-      const taps = row[side];
+    row.taps.reduce((residual, taps, index) => {
       if (!taps) return residual;
       const {
         network: { singular, ...plain },
         frame,
-      } = models[side];
+      } = models[index];
       const [layers, strengths] = singular
-        ? (parameters[side] as [unknown, Tensor])
-        : [parameters[side]];
+        ? (parameters[index] as [unknown, Tensor])
+        : [parameters[index]];
       const withTerms = (value: Tensor, terms?: Tensor): Tensor =>
         terms && strengths ? value.add(terms.matmul(strengths)) : value;
       const outputs = applyNetwork(plain, layers, taps.inputs);
       const linear = residual.add(withTerms(outputs.matmul(taps.coefficients), taps.singular));
-      const { nonlinear } = equation[side];
+      const nonlinear = nonlinears[index];
       if (!taps.nonlinear || !nonlinear) return linear;
       const u = withTerms(outputs.slice(0, 1), taps.nonlinear.singular)
         .mul(frame.amplitude)

@@ -1,8 +1,7 @@
 import type { Group } from "@jumpcut/autodiff";
 import type { Settings } from "../options/settings.ts";
 import type { Equation } from "../problem/equation.ts";
-import type { ErrorEstimate } from "../solution/norms.ts";
-import type { ModelPair } from "./models/pair.ts";
+import type { ModelPair, Models } from "./models/pair.ts";
 
 /** JSON and typed arrays: what a checkpoint or a stored solution is made of. */
 export type Stored =
@@ -28,7 +27,7 @@ export interface StepResult {
 export type Pause = (fraction: number) => Promise<void>;
 
 /** One way of fitting the networks. The training loop knows no more of it than this. */
-export interface Trainer<State extends Stored = Stored> {
+export interface Trainer<State extends Stored = Stored, Own extends Models = ModelPair> {
   /** The most steps to take, unless the option `steps` says otherwise. */
   readonly steps: number;
   /** The hardware, where it is not the CPU. */
@@ -37,8 +36,10 @@ export interface Trainer<State extends Stored = Stored> {
   step(index: number, pause: Pause): Promise<StepResult>;
   /** Fetches the state from a device. It is awaited before `models` and `save`. */
   settle?(): Promise<void>;
+  /** Whether the tolerance may be met, so that an estimate is worth its time. By default it is. */
+  isPromising?(): boolean;
   /** The networks as they are now. */
-  models(): ModelPair;
+  models(): Own;
   /** All that is needed to go on bit for bit. Later steps must not change what it returned. */
   save(): State;
 }
@@ -47,7 +48,6 @@ export interface Trainer<State extends Stored = Stored> {
 export interface TrainingContext<State extends Stored = Stored> {
   readonly equation: Equation;
   readonly settings: Settings;
-  readonly estimateError: (models: ModelPair) => ErrorEstimate;
   /** The processes that share the run, each of which takes its part of the points. */
   readonly group?: Group;
   /** What `save` returned, when a run resumes. */

@@ -4,13 +4,12 @@ import { optionError } from "../../options/parse.ts";
 import { type Settings, threadsOf } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { bySide } from "../../problem/sides.ts";
-import type { StoredFit } from "../../training/levenberg.ts";
 import type { Trainer, TrainingContext } from "../../training/trainer.ts";
 import { createPointSet } from "../points/point-set.ts";
 import { cellSizes, fineness } from "../residuals/scheme.ts";
 import { TrainingSet } from "../streaming/training-set.ts";
 import { descentTrainer } from "./descent.ts";
-import { leastSquaresTrainer } from "./least-squares.ts";
+import { leastSquaresTrainer, type StoredPair } from "./least-squares.ts";
 import { multigridObjective } from "./multigrid.ts";
 import { createObjective } from "./objective.ts";
 import { type QuasiNewtonState, quasiNewtonTrainer } from "./quasi-newton.ts";
@@ -36,7 +35,7 @@ export async function createTrainer(context: TrainingContext): Promise<Trainer> 
   const set = new TrainingSet(scheme, points, threads, group);
   // The settings were checked against the checkpoint's, so `saved` is the chosen trainer's state.
   if (settings.optimizer === "lm")
-    return leastSquaresTrainer(set, start, saved as StoredFit | undefined);
+    return leastSquaresTrainer(set, start, saved as StoredPair | undefined);
 
   const objective =
     settings.preconditioner === "multigrid" && lattice

@@ -1,13 +1,15 @@
 import { optionError } from "../../options/parse.ts";
-import { type BySide, bySide, type Side } from "../../problem/sides.ts";
+import { type BySide, bySide, SIDES, type Side } from "../../problem/sides.ts";
 import { checkFittable, StencilFit, type StoredFit } from "../../training/levenberg.ts";
-import type { ModelPair } from "../../training/models/pair.ts";
+import { type ModelPair, restoreModel, type StoredModel } from "../../training/models/pair.ts";
 import type { Stencils, Taps } from "../../training/stencils.ts";
 import type { Trainer } from "../../training/trainer.ts";
 import { partRows } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
 import type { CellRows } from "../rows/rows.ts";
 import type { TrainingSet } from "../streaming/training-set.ts";
+
+export type StoredPair = StoredFit<Readonly<Record<Side, StoredModel>>>;
 
 const STEPS = 100;
 /** Each row is stored with all its points. */
@@ -17,8 +19,8 @@ const MOST_ROWS = 2 ** 20;
 export function leastSquaresTrainer(
   set: TrainingSet,
   start: ModelPair,
-  saved?: StoredFit,
-): Trainer<StoredFit> {
+  saved?: StoredPair,
+): Trainer<StoredPair> {
   const { scheme, group } = set;
   const { equation, settings } = scheme;
   if (set.rowsIn(0) > MOST_ROWS * (group?.size ?? 1)) {
@@ -26,19 +28,23 @@ export function leastSquaresTrainer(
     throw optionError("optimizer", `optimizer lm takes ${limit}; lower resolution, or use adam`);
   }
   checkFittable(start);
-  const context = { equation, settings, group };
+  const context = { settings, group, nonlinears: SIDES.map((side) => equation[side].nonlinear) };
+  const models = SIDES.map((side) =>
+    saved ? restoreModel(saved.models[side], settings.networks[side]) : start[side],
+  );
   // The rows are already divided by the unit of u.
-  const fit = saved
-    ? StencilFit.restore(context, saved)
-    : new StencilFit(context, { models: start, unit: 1 });
+  const fit = new StencilFit(context, { unit: 1, ...saved, models });
   const own = [...set.ownParts()].map((index) => partRows(scheme, set.partition.part(0, index)));
   const isNonlinear = bySide((side) => equation[side].nonlinear !== undefined);
   fit.use(stencilsOf(joinRows([...own, set.observed]), isNonlinear));
   return {
     steps: settings.epochs ?? STEPS,
     step: () => fit.step(),
-    models: () => fit.models(),
-    save: () => fit.save(),
+    models: () => bySide((_, index) => fit.models()[index]),
+    save() {
+      const stored = fit.save();
+      return { ...stored, models: bySide((_, index) => stored.models[index]) };
+    },
   };
 }
 
@@ -54,7 +60,7 @@ function stencilsOf(cells: CellRows, isNonlinear: BySide<boolean>): Stencils[] {
     rows.push(row);
   }
   return [...groups.values()].map((rows) => ({
-    ...bySide((side) => tapsOf(cells, rows, side, isNonlinear[side])),
+    taps: SIDES.map((side) => tapsOf(cells, rows, side, isNonlinear[side])),
     targets: Float64Array.from(rows, (row) => cells.targets[row]),
   }));
 }

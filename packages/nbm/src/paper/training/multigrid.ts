@@ -2,7 +2,7 @@ import { grad, jit, pmap, type Tensor, tensor, valueAndGrad, zeros } from "@jump
 import { stridesOf } from "@jumpcut/geometry/internal";
 import { type Lattice, nodeCount, wholeBlock } from "../../problem/lattice.ts";
 import { type BySide, pick } from "../../problem/sides.ts";
-import { type ModelPair, pairSize } from "../../training/models/pair.ts";
+import { type ModelPair, sizeOf } from "../../training/models/pair.ts";
 import { residualPreconditioner } from "../nodal/preconditioner.ts";
 import type { Part } from "../points/partition.ts";
 import { joinArrays } from "../residuals/join.ts";
@@ -75,7 +75,7 @@ export async function multigridObjective(
     const gradient =
       blocks.length > 0
         ? await backward(weights, blocks, pulls)
-        : zeros([pairSize(models)], { dtype });
+        : zeros([sizeOf(models)], { dtype });
     return flatten([sumOverRanks(set, gradient), loss.astype(dtype)]);
   };
 }

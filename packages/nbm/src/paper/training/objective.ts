@@ -12,7 +12,7 @@ import {
 } from "@jumpcut/autodiff";
 import type { Settings } from "../../options/settings.ts";
 import { type BySide, bySide, type Side } from "../../problem/sides.ts";
-import { type ModelPair, pairSize } from "../../training/models/pair.ts";
+import { type ModelPair, sizeOf } from "../../training/models/pair.ts";
 import type { Pause } from "../../training/trainer.ts";
 import type { Block } from "../residuals/scheme.ts";
 import type { TrainingSet } from "../streaming/training-set.ts";
@@ -87,7 +87,7 @@ export function createObjective(set: TrainingSet, models: ModelPair, device?: De
       }
     }
     await flush();
-    return sumOverRanks(set, total ?? zeros([pairSize(models) + 1], { dtype }));
+    return sumOverRanks(set, total ?? zeros([sizeOf(models) + 1], { dtype }));
   };
 }
 

@@ -83,7 +83,7 @@ export async function solvateModel(
   const reaction = await solvePrepared(solvationProblem(model), settings, controls);
   const { view, representation } = detailsOf(reaction);
   const inside = view.regions.find(({ name }) => name === "inside")?.material;
-  if (!inside || !("errorMap" in representation)) throw new Error("a molecule has two sides");
+  if (!inside) throw new Error("a molecule has two sides");
   const centres = centresOf(model.atoms);
   const energyOf = (values: Float64Array): number =>
     model.atoms.reduce((sum, { charge }, i) => sum + charge * values[i], 0) *
@@ -91,10 +91,14 @@ export async function solvateModel(
   // The grid's error map assumes second order, so it is a third of the change from a grid half as
   // fine. The creases between atoms make the order nearer to one, so the whole change is taken.
   const caution = method === "grid" ? 3 : 1;
+  const errors =
+    "errorMap" in representation
+      ? gridFunctions(representation.errorMap).inside.values(centres)
+      : // A correction's errors are known only in size, so they are not let cancel.
+        inside.error(centres).map((error, i) => Math.abs(error) * Math.sign(model.atoms[i].charge));
   return {
     energy: energyOf(inside.u.values(centres)),
-    estimatedEnergyError:
-      caution * Math.abs(energyOf(gridFunctions(representation.errorMap).inside.values(centres))),
+    estimatedEnergyError: caution * Math.abs(energyOf(errors)),
     potential: withDirectField(reaction, model),
   };
 }

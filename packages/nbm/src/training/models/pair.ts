@@ -8,7 +8,7 @@ import {
   toVector,
   treeMap,
 } from "@jumpcut/autodiff";
-import { expressionField, InputError, type Vec3 } from "@jumpcut/geometry/internal";
+import { expressionField, type Field, InputError, type Vec3 } from "@jumpcut/geometry/internal";
 import { optionError } from "../../options/parse.ts";
 import { type BySide, bySide } from "../../problem/sides.ts";
 import type { SideFunctions } from "../../solution/two-sided.ts";
@@ -71,16 +71,25 @@ export function inputsOf({ centre, scale }: Frame, points: Float64Array, dtype: 
   return tensor(inputs, { shape: [points.length / 3, 3], dtype });
 }
 
-/** Both networks as functions of space, in float64 whatever they were trained in. */
-export function modelFunctions(pair: ModelPair, threads: number): SideFunctions {
-  return bySide((side) => {
-    const model = { ...pair[side], parameters: withType(pair[side].parameters, "float64") };
-    return expressionField((points) => applyModel(model, points), threads);
-  });
+/** A network as a function of space, in float64 whatever it was trained in. */
+export function modelField(model: SideModel, threads: number): Field {
+  const exact = { ...model, parameters: withType(model.parameters, "float64") };
+  return expressionField((points) => applyModel(exact, points), threads);
 }
 
-export function pairSize({ inside, outside }: ModelPair): number {
-  return parameterCount([inside.parameters, outside.parameters]);
+export function modelFunctions(pair: ModelPair, threads: number): SideFunctions {
+  return bySide((side) => modelField(pair[side], threads));
+}
+
+/** The networks of a run: one for each side, or for each part. */
+export type Models = ModelPair | readonly SideModel[];
+
+export function parametersOf(models: Models): unknown[] {
+  return Object.values(models).map(({ parameters }) => parameters);
+}
+
+export function sizeOf(models: Models): number {
+  return parameterCount(parametersOf(models));
 }
 
 function withType<Tree>(tree: Tree, dtype: DType): Tree {

@@ -1,5 +1,6 @@
 import { concat, ones, type Tensor, tensor, where } from "@jumpcut/autodiff";
 import type { Box } from "@jumpcut/geometry";
+import { countPolynomials, polynomialCounts, polynomials } from "./polynomials.ts";
 
 /**
  * Fixed functions that are added to a network, each with a trained strength. They are the shapes
@@ -15,6 +16,10 @@ export type SingularTerms = {
   readonly poles: readonly { readonly piece: number; readonly balls: BallList }[];
   /** Whether each pole also adds a cone, for equations that harmonic functions do not solve. */
   readonly cones: boolean;
+  /** Adds the polynomials up to this degree, for what is smooth but not harmonic. */
+  readonly degree?: number;
+  /** Whether nothing depends on z, so that a pole is the logarithm of the distance. */
+  readonly plane?: true;
   /** The domain, if the side reaches its edges. */
   readonly walls?: { readonly min: Box["min"]; readonly max: Box["max"] };
 };
@@ -28,16 +33,45 @@ const EDGE_TERMS = 5;
 const EDGE_GAP = 1e-9;
 const QUADRATIC_TERMS = 10;
 
-export function countTerms({ pieces, poles, cones, walls }: SingularTerms): number {
+export function countTerms({
+  pieces,
+  poles,
+  cones,
+  plane,
+  degree = 0,
+  walls,
+}: SingularTerms): number {
   const sources = poles.reduce((count, { balls }) => count + balls.length / 4, 0);
+  const onWalls = plane ? 4 : 8 + 12 * EDGE_TERMS;
   return (
-    QUADRATIC_TERMS * pieces.length + (walls ? 8 + 12 * EDGE_TERMS : 0) + (cones ? 2 : 1) * sources
+    countPolynomials(degree, plane) +
+    QUADRATIC_TERMS * pieces.length +
+    (walls ? onWalls : 0) +
+    (cones ? 2 : 1) * sources
   );
 }
 
-/** Every function at `[N, 3]` points, in groups of shape `[N, terms]`. The poles come last. */
+/** The strengths with which more poles, or a higher degree, compute what the fewer terms did. */
+export function extendedStrengths(
+  strengths: ArrayLike<number>,
+  from: SingularTerms,
+  to: SingularTerms,
+): Float64Array {
+  const [before, after] = [from, to].map((terms) => [
+    countTerms({ ...terms, degree: 0 }),
+    ...polynomialCounts(terms.degree ?? 0, terms.plane),
+  ]);
+  const extended = new Float64Array(countTerms(to));
+  for (let group = 0, source = 0, target = 0; group < before.length; group++) {
+    for (let i = 0; i < before[group]; i++) extended[target + i] = strengths[source++];
+    target += after[group];
+  }
+  return extended;
+}
+
+/** Every function at `[N, 3]` points, in groups of shape `[N, terms]`. */
 export function singularFunctions(
-  { pieces, poles, cones, walls }: SingularTerms,
+  { pieces, poles, cones, plane, degree = 0, walls }: SingularTerms,
   points: Tensor,
 ): Tensor[] {
   const columns = [0, 1, 2].map((axis) => points.slice(axis, axis + 1, 1));
@@ -64,9 +98,17 @@ export function singularFunctions(
   });
   const sources = poles.flatMap(({ piece, balls }) => {
     const { distances, radii } = measure(balls);
-    return [radii.div(distances), ...(cones ? [distances] : [])].map((terms) => only(piece, terms));
+    const pole = radii.div(distances);
+    return [plane ? pole.log() : pole, ...(cones ? [distances] : [])].map((terms) =>
+      only(piece, terms),
+    );
   });
-  return [...quadratics, ...(walls ? wallFunctions(walls, columns) : []), ...sources];
+  return [
+    ...quadratics,
+    ...(walls ? wallFunctions(walls, columns, plane) : []),
+    ...sources,
+    ...polynomials(columns, degree, plane),
+  ];
 }
 
 /** The terms at `[N, 3]` points, weighted by their strengths and summed. */
@@ -83,7 +125,7 @@ export function singularSum(terms: SingularTerms, strengths: Tensor, points: Ten
  * Where the wall data and the equation disagree on an edge, as a source with zero walls does, u has
  * a term ρ² ln ρ round the edge, and at a corner the potential of a uniformly charged octant.
  */
-function wallFunctions({ min, max }: Box, columns: Tensor[]): Tensor[] {
+function wallFunctions({ min, max }: Box, columns: Tensor[], plane = false): Tensor[] {
   // The distances to the wall across `axis` that each of several edges or corners lies on.
   const distances = (axis: number, onMax: number[]): Tensor =>
     columns[axis]
@@ -93,7 +135,7 @@ function wallFunctions({ min, max }: Box, columns: Tensor[]): Tensor[] {
   const bits = (count: number, bit: number): number[] =>
     Array.from({ length: count }, (_, i) => (i >> bit) & 1);
 
-  const edges = [0, 1, 2].flatMap((axis) => {
+  const edges = (plane ? [2] : [0, 1, 2]).flatMap((axis) => {
     const [a, b] = [0, 1].map((bit) => distances((axis + 1 + bit) % 3, bits(4, bit)));
     // Im(ζ² ln ζ) for ζ = a + ib, with the cut of the logarithm pointing away from the box.
     const angle = b.sub(a).atan2(a.add(b));
@@ -102,6 +144,7 @@ function wallFunctions({ min, max }: Box, columns: Tensor[]): Tensor[] {
       .mul(length([a, b]).log())
       .mul(2)
       .add(a.square().sub(b.square()).mul(angle));
+    if (plane) return [edge];
     const along = columns[axis]
       .mul(2)
       .sub(min[axis] + max[axis])
@@ -113,6 +156,7 @@ function wallFunctions({ min, max }: Box, columns: Tensor[]): Tensor[] {
     }
     return chebyshev;
   });
+  if (plane) return edges;
 
   const offsets = [0, 1, 2].map((axis) => distances(axis, bits(8, axis)));
   const r = length(offsets);

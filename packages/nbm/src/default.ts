@@ -1,0 +1,153 @@
+import type { GridAnswer, GridOptions, Refinement } from "./grid/answer.ts";
+import { solveOnGrid } from "./grid/solve.ts";
+import {
+  type Found,
+  foundByNetworks,
+  foundOnGrid,
+  gridOptions,
+  type SolveControls,
+} from "./methods.ts";
+import { solveUntil } from "./networks/budget.ts";
+import { obstacleOf } from "./networks/obstacles.ts";
+import { Outdone, Rival } from "./networks/rival.ts";
+import { type NetworkAnswer, withNetworks } from "./networks/solve.ts";
+import type { Settings } from "./options/settings.ts";
+import type { Model } from "./problem/model.ts";
+import { worstError } from "./summary.ts";
+
+/** What a run reaches at least, if it has no tolerance. */
+const LEAST = 1e-3;
+/** Networks would add nothing to an answer this good. */
+const EXACT = 1e-9;
+/**
+ * The grid makes way for the networks if its tolerance needs more unknowns than this, which take
+ * about as long as they do, and this many times those that it has.
+ */
+const DEAR = { unknowns: 300_000, growth: 3 };
+
+/** How the networks' turn ended. */
+type Turn = { readonly answer: NetworkAnswer } | { readonly why: string; readonly failed?: true };
+
+const short = (error: number): string => error.toExponential(1);
+
+/** Solves on the grid, goes on to the networks for as long as they are winning, and keeps the better. */
+export async function byDefault(
+  model: Model,
+  settings: Settings,
+  controls: SolveControls,
+): Promise<Found> {
+  const { tolerance } = settings;
+  const options = gridOptions(settings, controls);
+  const onGrid = (answer: GridAnswer, why: string, warnings: string[] = []): Found =>
+    explained(foundOnGrid(answer, settings), why, warnings);
+
+  const obstacle = obstacleOf(model);
+  if (obstacle)
+    return onGrid(await solveOnGrid(model, options), `networks cannot take ${obstacle.what}`);
+
+  const isDear = ({ unknowns, error }: Refinement): boolean => {
+    // The error falls as the square of the spacing.
+    const growth = (error / (tolerance ?? LEAST)) ** (model.dimension / 2);
+    const isLong = !tolerance || growth * unknowns > DEAR.unknowns;
+    return error < 10 * LEAST && growth > DEAR.growth && isLong;
+  };
+  const first = await solveUntil(model, options, isDear);
+  if (controls.signal?.aborted) return onGrid(first, "the run was stopped on the grid");
+  if (first.toleranceMet && first.stop === "tolerance") {
+    if (tolerance) return onGrid(first, "the grid met the tolerance");
+    if (first.estimatedError.relativeL2 < EXACT) return onGrid(first, "the grid's answer is exact");
+  }
+
+  const turn = await tryNetworks(model, settings, controls, first);
+  if (controls.signal?.aborted)
+    return onGrid({ ...first, stop: "signal" }, "the run was stopped before the networks finished");
+  const isUnfinished =
+    first.stop === "signal" &&
+    !("answer" in turn && errorOf(turn.answer, first) <= (tolerance ?? LEAST));
+  const grid = isUnfinished ? await finishGrid(model, options, first) : first;
+  if ("why" in turn)
+    return onGrid(
+      grid,
+      turn.why,
+      turn.failed ? [`This is the grid's answer, since ${turn.why}`] : [],
+    );
+
+  const [own, others] = [turn.answer.estimate.relativeL2, grid.estimatedError.relativeL2];
+  const standing = `${short(own)} against the grid's ${short(others)}`;
+  if (own >= others) return onGrid(grid, `the networks' estimated error was ${standing}`);
+  const { representation, findings } = foundByNetworks(
+    withBestOutputs(turn.answer, grid),
+    settings,
+  );
+  const { flows, refinements } = grid;
+  const stopped = controls.signal?.aborted && { stop: "signal" as const };
+  return explained(
+    { representation, findings: { ...findings, flows, refinements, ...stopped } },
+    `the networks' estimated error is ${standing}`,
+    grid.warnings.filter((warning) => warning.startsWith("no part of")),
+  );
+}
+
+function explained({ representation, findings }: Found, reason: string, warnings: string[]): Found {
+  return {
+    representation,
+    findings: { ...findings, reason, warnings: [...findings.warnings, ...warnings] },
+  };
+}
+
+async function tryNetworks(
+  model: Model,
+  settings: Settings,
+  { onCheckpoint, ...controls }: SolveControls,
+  grid: GridAnswer,
+): Promise<Turn> {
+  const rival = new Rival(model, grid, settings);
+  let isSaving = false;
+  try {
+    const answer = await withNetworks(model, settings, {
+      ...controls,
+      onRound: (standing) => rival.judge(standing),
+      async onCheckpoint(checkpoint) {
+        isSaving = true;
+        await onCheckpoint?.(checkpoint);
+        isSaving = false;
+      },
+    });
+    rival.confirm(answer);
+    return { answer };
+  } catch (error) {
+    // A full disk is no fault of the networks.
+    if (isSaving) throw error;
+    if (error instanceof Outdone) return { why: error.message };
+    const cause = error instanceof Error ? error.message : String(error);
+    return { why: `the networks failed: ${cause}`, failed: true };
+  }
+}
+
+/** A grid cannot go on from where it made way, so it starts again. A signal keeps the better one. */
+async function finishGrid(
+  model: Model,
+  options: GridOptions,
+  first: GridAnswer,
+): Promise<GridAnswer> {
+  try {
+    const second = await solveOnGrid(model, options);
+    return second.refinements.length >= first.refinements.length ? second : first;
+  } catch (error) {
+    if (options.signal?.aborted) return first;
+    throw error;
+  }
+}
+
+/** Each output from whichever method knows it better. */
+function withBestOutputs(answer: NetworkAnswer, grid: GridAnswer): NetworkAnswer {
+  const outputs = Object.entries(answer.outputs).map(([name, own]) => {
+    const other = grid.outputs[name];
+    return [name, own.estimatedError < other.estimatedError ? own : other];
+  });
+  return { ...answer, outputs: Object.fromEntries(outputs) };
+}
+
+function errorOf(answer: NetworkAnswer, grid: GridAnswer): number {
+  return worstError(answer.estimate, withBestOutputs(answer, grid).outputs).error;
+}

@@ -1,0 +1,27 @@
+import type { GridAnswer, GridOptions, Refinement } from "../grid/answer.ts";
+import { solveOnGrid } from "../grid/solve.ts";
+import type { Model } from "../problem/model.ts";
+
+/** Solves on the grid, but refines no further once `isEnough` says so. Its `stop` is then "signal". */
+export async function solveUntil(
+  model: Model,
+  { signal, onRefinement, ...options }: GridOptions,
+  isEnough: (refinement: Refinement, index: number) => boolean,
+): Promise<GridAnswer> {
+  const own = new AbortController();
+  const forward = (): void => own.abort(signal?.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", forward);
+  try {
+    return await solveOnGrid(model, {
+      ...options,
+      signal: own.signal,
+      onRefinement(refinement, index) {
+        onRefinement?.(refinement, index);
+        if (isEnough(refinement, index)) own.abort();
+      },
+    });
+  } finally {
+    signal?.removeEventListener("abort", forward);
+  }
+}

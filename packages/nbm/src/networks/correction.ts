@@ -1,0 +1,106 @@
+import { type Field, pick } from "@jumpcut/geometry/internal";
+import type { GridOptions, GridSolution } from "../grid/answer.ts";
+import { gridFields } from "../grid/fields.ts";
+import { TERMS } from "../grid/functions/polynomials.ts";
+import type { ErrorNorms } from "../solution/norms.ts";
+import type { SideModel } from "../training/models/pair.ts";
+import { solveUntil } from "./budget.ts";
+import { fieldsOf, sumOf } from "./fields.ts";
+import type { Layout } from "./layout.ts";
+import { refusalOf, UNANCHORED } from "./obstacles.ts";
+import { isNonlinear, type Parts, zonesOf } from "./parts.ts";
+import { byMaterial } from "./places.ts";
+import { residualModel } from "./residual.ts";
+
+/** What to add to some networks, with the error that is then left. */
+export interface Correction extends ErrorNorms {
+  readonly solution: GridSolution;
+  /** Its own root mean square. */
+  readonly change: number;
+  readonly warnings: readonly string[];
+}
+
+/** The correction is refined until it is this good, or its grid this large. */
+const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 } };
+/** As a share of u: what rounding and the differences in the residuals may hide. */
+const FLOOR = 1e-10;
+
+/** Solves for the networks' error on the grid, whose own estimate is then that of the sum. */
+export async function correct(
+  layout: Layout,
+  models: readonly SideModel[],
+  options: Pick<GridOptions, "signal"> & { readonly threads: number },
+): Promise<Correction> {
+  const { parts } = layout;
+  const { networks, fields } = fieldsOf(parts, models, options.threads);
+  const { solution, estimatedError, warnings } = await solveUntil(
+    residualModel(layout, networks, fields),
+    { ...options, tolerance: ENOUGH.error },
+    ({ unknowns }) => unknowns > ENOUGH.unknowns[parts.dimension],
+  );
+  options.signal?.throwIfAborted();
+  if (warnings.some((warning) => warning.startsWith("nothing fixes"))) throw refusalOf(UNANCHORED);
+
+  const { regions, cells } = gridFields(parts, solution);
+  const sums = fields.map((own, part) => own && sumOf(own, regions[part]));
+  const [size, change] = rootMeanSquares(parts, cells(), [sums, regions]);
+  // The tangent is off by the square of the change, and with μ(u) frozen by the change itself.
+  const isFrozen = zonesOf(parts).some(({ mu }) => mu.slopes);
+  const doubt = change * (isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0);
+  const rmse = estimatedError.rmse + doubt + FLOOR * size;
+  return {
+    solution,
+    change,
+    rmse,
+    max: estimatedError.max * (rmse / estimatedError.rmse) || rmse,
+    relativeL2: rmse / (size || rmse || 1),
+    // The grid's own tolerance was only a loose one.
+    warnings: warnings.filter((warning) => !/tolerance|not converge/i.test(warning)),
+  };
+}
+
+/** The same estimate for networks that are to stay as they are: their error is the whole change. */
+export function withheld(correction: Correction): Correction {
+  const { solution, rmse, max, relativeL2, change } = correction;
+  const { terms, errors } = solution;
+  const own = errors.map((_, element) => -terms[TERMS * element]);
+  return {
+    ...correction,
+    solution: { ...solution, terms: terms.map(() => 0), errors: own },
+    rmse: rmse + change,
+    max: own.reduce((most, error) => Math.max(most, Math.abs(error)), max),
+    relativeL2: relativeL2 * (1 + change / rmse) || 0,
+  };
+}
+
+const MOST_CELLS = 20_000;
+
+/** Over the materials, from the centres of some of a grid's cells. */
+export function rootMeanSquares(
+  parts: Parts,
+  cells: Float64Array,
+  functions: readonly (readonly (Pick<Field, "values"> | undefined)[])[],
+): number[] {
+  const count = Math.min(cells.length / 6, MOST_CELLS);
+  const [centres, volumes] = [new Float64Array(3 * count), new Float64Array(count).fill(1)];
+  for (let i = 0; i < count; i++) {
+    const at = 6 * Math.floor((i * cells.length) / 6 / count);
+    for (let axis = 0; axis < parts.dimension; axis++) {
+      const low = cells[at + axis];
+      const high = Math.min(cells[at + 3 + axis], parts.box.max[axis]);
+      centres[3 * i + axis] = (low + high) / 2;
+      volumes[i] *= (high - low) * (parts.axisymmetric && axis === 0 ? low + high : 1);
+    }
+  }
+  const groups = byMaterial(parts, centres);
+  return functions.map((fields) => {
+    let [squares, total] = [0, 0];
+    for (const [part, own] of groups) {
+      fields[part]?.values(pick(centres, own)).forEach((value, i) => {
+        squares += volumes[own[i]] * value ** 2;
+        total += volumes[own[i]];
+      });
+    }
+    return Math.sqrt(squares / total) || 0;
+  });
+}
