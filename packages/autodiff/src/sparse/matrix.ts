@@ -46,9 +46,10 @@ export class Prolongation extends Rows {
     const { table, height, width } = this;
     const args = {
       ...{ table, matrix: matrix.table, coarse: coarse.addressFor(width) },
-      ...{ b: b.addressFor(height), x: x.addressFor(matrix.width) },
+      ...{ b: b.addressFor(height), x: x.addressFor(height) },
     };
-    x.addressFor(height);
+    if (matrix.height !== height)
+      throw new RangeError(`A matrix must have ${height} rows here, but has ${matrix.height}`);
     this.scattering ??= new Schedule(this.workspace, {
       count: height,
       grain: GRAIN_ROWS,

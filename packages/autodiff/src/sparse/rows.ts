@@ -101,6 +101,7 @@ export class Rows {
     return address;
   }
 
+  /** A row whose columns lie as a recent row's do points to those. */
   private addRow(count: number, columns: Int32Array, values: number): void {
     const { width, written } = this;
     if (written === this.height) throw new RangeError("A matrix already has all its rows");

@@ -179,6 +179,8 @@ describe("a workspace", () => {
     filled(matrix, banded(2));
     expect(() => filled(matrix, [[[0, 1]]])).toThrow("already has all its rows");
     expect(() => matrix.multiply(x, long)).toThrow("must have 2 elements");
+    const taller = filled(new Prolongation(workspace, 3, 2), interpolation(3, 2));
+    expect(() => taller.restrictResidual(matrix, long, long, x)).toThrow("must have 3 rows");
     expect(() => new Smoother(matrix, blocksOf([[2]]))).toThrow("Member 2 lies outside");
     expect(() => new Smoother(matrix, blocksOf([[]]))).toThrow("1 to 1024 members");
     workspace.release();

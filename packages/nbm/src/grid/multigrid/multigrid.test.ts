@@ -5,6 +5,7 @@ import { residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { System } from "../form/system.ts";
 import { hang } from "../mesh/nodes.ts";
+import { LinearSolver } from "../solver/linear.ts";
 import { coarsen, type Level } from "./coarsen.ts";
 import { Multigrid } from "./cycle.ts";
 import { matrixOf } from "./matrix.ts";
@@ -81,6 +82,16 @@ test.each([
   const { cycles } = await solveFromZero(uniformSystem(problem, cells));
   expect(cycles).toBeGreaterThan(1);
   expect(cycles).toBeLessThanOrEqual(25);
+});
+
+test("a solver gives its memory back with its owner", () => {
+  const owner = new Workspace();
+  const system = uniformSystem(ball(10), 4);
+  const solver = new LinearSolver(system, owner);
+  const residual = residualOf(system, heldFunction(system.grid));
+  expect(solver.sizeOfChange(residual)).toBeGreaterThan(0);
+  owner.release();
+  expect(() => solver.sizeOfChange(residual)).toThrow("after its release");
 });
 
 test("one thread and two give the same bits", async () => {
