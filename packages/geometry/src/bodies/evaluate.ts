@@ -1,6 +1,7 @@
 import { indicesWith, pick, rowCount } from "../fields/batches.ts";
 import { type Field, field } from "../fields/field.ts";
 import { closestOffset } from "../meshes/closest.ts";
+import { crossingsAt } from "../meshes/crossings.ts";
 import type { Solid } from "../meshes/solid.ts";
 import { type Body, type Plane, type Surface, substitute } from "./body.ts";
 
@@ -29,12 +30,19 @@ export function contains(body: Body, points: Float64Array): Uint8Array {
 }
 
 /** Whether the point that starts at `points[at]` is in a closed mesh. */
-export function isInSolid({ bounds, winding }: Solid, points: Float64Array, at: number): boolean {
+export function isInSolid(
+  { bounds, tree, winding }: Solid,
+  points: ArrayLike<number>,
+  at = 0,
+): boolean {
   for (let axis = 0; axis < 3; axis++) {
     if (points[at + axis] <= bounds.min[axis] || points[at + axis] >= bounds.max[axis])
       return false;
   }
-  return winding(points[at], points[at + 1], points[at + 2]) > 0.5;
+  const turns = crossingsAt(tree, points[at], points[at + 1], points[at + 2]);
+  return Number.isNaN(turns)
+    ? winding(points[at], points[at + 1], points[at + 2]) > 0.5
+    : turns !== 0;
 }
 
 /** 1 for each point within about `reach` of one of the surfaces. */

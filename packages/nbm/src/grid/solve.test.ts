@@ -46,6 +46,19 @@ test.each(FLAT.slice(0, 14))(
   },
 );
 
+test("a uniform grid of any count fits between the closed walls beside an open one", async () => {
+  const { outputs } = await solved(
+    {
+      domain: SQUARE,
+      regions: [{ name: "channel", k: 1 }],
+      walls: { xmin: { value: 1 }, xmax: "open", y: "insulated" },
+      outputs: { intake: { flow: "xmin" } },
+    },
+    { resolution: 12 },
+  );
+  expectRight(outputs.intake, 1, { tolerance: 1e-2 });
+});
+
 describe("what samples would miss", () => {
   test("a narrow source", async () => {
     const { outputs } = await solved({
@@ -204,7 +217,9 @@ describe("edges", () => {
       { tolerance: 1e-2 },
     );
     expect(outputs.field.converges).toBe(false);
-    expect(warnings.join()).toMatch(/the output field does not converge/);
+    expect(warnings.join()).toMatch(
+      /the output field does not converge.*near \(0\.4[23]\d*, 0\.3[67]/,
+    );
     expect(toleranceMet).toBe(false);
     expect(outputs.charge.converges).toBeUndefined();
     expect(outputs.charge.estimatedError).toBeLessThan(1e-2 * outputs.charge.value);

@@ -1,3 +1,4 @@
+import { formatPoint } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
 import type { Progress } from "./adapt/progress.ts";
 import type { GridAnswer } from "./answer.ts";
@@ -13,7 +14,7 @@ export function shortfalls(
   const names = ["the field", ...outputs.map(({ name }) => `the output ${name}`)];
   const warnings = progress.goals.flatMap((goal, i) =>
     goal.hasStalled
-      ? `${names[i]} does not converge as the grid is refined, so its value and its error cannot be trusted. It may be unbounded, as the field's slope is at a sharp edge, u is at a point source, and the flow is between two held values that meet`
+      ? `${names[i]} does not converge as the grid is refined, so its value and its error cannot be trusted. The trouble is near ${formatPoint(progress.places[i])}. A layer there may be too thin, or it may be unbounded, as the field's slope is at a sharp edge, u is at a point source, and the flow is between two held values that meet`
       : [],
   );
   const excess = progress.excess();

@@ -1,7 +1,9 @@
+import type { Vec3 } from "@jumpcut/geometry";
 import { type Model, WALL_NAMES } from "../../problem/model.ts";
 import type { GridAnswer, OutputValue } from "../answer.ts";
 import { Transfer } from "../functions/transfer.ts";
 import { addScaled, sumOf } from "../lists.ts";
+import { centroidOf } from "../mesh/mesh.ts";
 import { FIRST_REGION } from "../outputs/flows.ts";
 import type { Piecewise } from "../solver/solved.ts";
 import { compare, likeness } from "./compare.ts";
@@ -30,6 +32,8 @@ export class Progress {
   readonly outputs: readonly Goal[];
   /** The last stage's field. */
   best?: Piecewise;
+  /** For each goal, where the element is that adds most to its error. */
+  places: readonly Vec3[] = [];
   private values: readonly number[] = [];
   /** For each goal, what each coarse element adds to its error. */
   private shares: Float64Array[] = [];
@@ -55,6 +59,10 @@ export class Progress {
     const shares = [await indicators.ofField()];
     for (const i of this.outputs.keys()) shares.push(await indicators.ofOutput(i));
     this.shares = shares.map(({ byElement }) => byElement);
+    this.places = this.shares.map((own) => {
+      const worst = own.reduce((best, share, i) => (share > own[best] ? i : best), 0);
+      return centroidOf(coarse.grid.mesh, worst);
+    });
     const [spread, ...spreads] = shares.map((own) => 3 * gain * own.spread);
 
     const { best, model } = this;

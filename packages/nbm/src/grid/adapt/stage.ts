@@ -58,9 +58,9 @@ export async function solveStage(
   const difference = compare(mesh, fine.terms, transfer, coarse.terms);
   extrapolate({ mesh, terms: fine.terms, transfer }, coarse.grid, difference.means, gain);
   // A value at a point is read off the better field. Sums also err by their shapes, so gain their own.
-  const values = fine.outputs.map(({ value, atPoint }, i) => {
-    return atPoint ? atPoint() : value + gain * (value - coarse.outputs[i].value);
-  });
+  const values = fine.outputs.map(
+    ({ value, atPoint }, i) => atPoint?.() ?? value + gain * (value - coarse.outputs[i].value),
+  );
   return { coarse, fine: { ...fine, transfer }, gain, difference, values };
 }
 

@@ -1,11 +1,17 @@
-import type { Box, Faceted, Plane, Surface } from "@jumpcut/geometry/internal";
+import {
+  type Box,
+  type Faceted,
+  isInSolid,
+  type Plane,
+  type Surface,
+} from "@jumpcut/geometry/internal";
 import { DisjointSets } from "../lists.ts";
 import { firstSurface, type Layout, restrict } from "./media.ts";
 import { pushShape, SHAPE_SIZE } from "./moments.ts";
-import { ABOVE, BELOW, type Cut, cutOf, overlap, type Polygon, reversed } from "./polygons.ts";
+import { type Cut, cutOf, overlap, type Polygon, reversed } from "./polygons.ts";
 import { CUBE, divide, type Polyhedron, pointInside } from "./polyhedra.ts";
 import { cutThrough, FIRST_FREE_TAG, type Simplex } from "./simplices.ts";
-import { type Shard, shardsOn } from "./triangles.ts";
+import { divideShards, type Shard } from "./triangles.ts";
 
 /**
  * A cell's connected pieces, packed: their number; for each, its medium and its shape; then the
@@ -74,31 +80,37 @@ class Carver {
           cutThrough(simplex as Simplex, levels.get(surface) as Float64Array));
     const halves = divide(faces, cut, this.tags, slack);
     this.tags += 2;
-    for (const side of [BELOW, ABOVE]) {
-      const half = halves[side - BELOW];
-      if (!half) continue;
-      const rest = shards.size === 0 ? shards : remaining(shards, cut, side, slack);
+    const rests = shards.size === 0 ? undefined : divided(shards, cut, slack);
+    for (let side = 0; side < 2; side++) {
+      const half = halves[side];
       // A triangle's plane says nothing of the side: there may be more of the mesh beyond it.
-      this.carve(half, triangles ? layout : decided(side === BELOW), rest, simplex);
+      if (half)
+        this.carve(
+          half,
+          triangles ? layout : decided(side === 0),
+          rests?.[side] ?? shards,
+          simplex,
+        );
     }
   }
 
   private encloses({ solid }: Faceted, faces: Polyhedron): boolean {
     const { min, max } = this.cutters.box;
-    const [x, y, z] = pointInside(faces).map((t, axis) => min[axis] + t * (max[axis] - min[axis]));
-    return solid.winding(x, y, z) > 0.5;
+    const point = pointInside(faces);
+    for (let axis = 0; axis < 3; axis++)
+      point[axis] = min[axis] + point[axis] * (max[axis] - min[axis]);
+    return isInSolid(solid, point);
   }
 }
 
-function remaining(
-  all: Cutters["shards"],
-  cut: Cut,
-  side: number,
-  slack: number,
-): Cutters["shards"] {
-  const rest = new Map<Surface, Shard[]>();
-  for (const [mesh, shards] of all) rest.set(mesh, shardsOn(shards, cut, side, slack));
-  return rest;
+function divided(all: Cutters["shards"], cut: Cut, slack: number): Cutters["shards"][] {
+  const sides = [new Map<Surface, Shard[]>(), new Map<Surface, Shard[]>()];
+  all.forEach((shards, mesh) => {
+    const halves = divideShards(shards, cut, slack);
+    sides[0].set(mesh, halves[0]);
+    sides[1].set(mesh, halves[1]);
+  });
+  return sides;
 }
 
 interface Patch {
@@ -109,14 +121,18 @@ interface Patch {
 
 /** Joins the parts of one medium that touch into pieces, and finds where different media touch. */
 function pack({ parts, media, tags }: Carver, slack: number): CutCell {
-  const byTag: Patch[][] = Array.from({ length: tags }, () => []);
-  parts.forEach((faces, part) => {
-    for (const { tag, polygon } of faces) byTag[tag].push({ part, across: -1 - tag, polygon });
-  });
-  const patches = byTag.slice(0, 6).flat();
+  const byTag: Patch[][] = [];
+  for (let tag = 0; tag < tags; tag++) byTag.push([]);
+  const patches: Patch[] = [];
+  for (let part = 0; part < parts.length; part++) {
+    for (const { tag, polygon } of parts[part]) {
+      (tag < 6 ? patches : byTag[tag]).push({ part, across: -1 - tag, polygon });
+    }
+  }
   const pieces = new DisjointSets(parts.length);
   for (let tag = 6; tag < tags; tag += 2) {
-    const [below, above] = [byTag[tag], byTag[tag + 1]];
+    const below = byTag[tag];
+    const above = byTag[tag + 1];
     for (const one of below) {
       for (const other of above) {
         if (pieces.find(one.part) === pieces.find(other.part)) continue;
@@ -142,9 +158,16 @@ function pack({ parts, media, tags }: Carver, slack: number): CutCell {
       packed,
     );
   }
+  let length = packed.length;
+  for (const { polygon } of patches) length += 3 + polygon.length;
+  const cut = new Float64Array(length);
+  let next = 0;
+  for (; next < packed.length; next++) cut[next] = packed[next];
   for (const { part, across, polygon } of patches) {
-    packed.push(pieceOf[part], across < 0 ? across : pieceOf[across], polygon.length);
-    for (let i = 0; i < polygon.length; i++) packed.push(polygon[i]);
+    cut[next++] = pieceOf[part];
+    cut[next++] = across < 0 ? across : pieceOf[across];
+    cut[next++] = polygon.length;
+    for (let i = 0; i < polygon.length; i++) cut[next++] = polygon[i];
   }
-  return new Float64Array(packed);
+  return cut;
 }

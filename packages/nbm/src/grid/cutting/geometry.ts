@@ -5,6 +5,7 @@ import {
   boxSize,
   type Curved,
   type Faceted,
+  isInSolid,
   longestSide,
   type Surface,
 } from "@jumpcut/geometry/internal";
@@ -136,7 +137,7 @@ const BATCH = 512;
 function sideOf(surface: Surface, box: Box, slack: number, trustsSamples: boolean): Body {
   if (surface.kind === "faceted") {
     if (shardsIn(surface, box, slack, 1).length > 0) return surface;
-    return surface.solid.winding(...boxCentre(box)) > 0.5;
+    return isInSolid(surface.solid, boxCentre(box));
   }
   if (surface.kind === "plane") {
     const { a, b, c, d } = planeIn(box, surface);

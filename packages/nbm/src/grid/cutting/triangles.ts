@@ -1,5 +1,15 @@
 import type { Box, Faceted } from "@jumpcut/geometry/internal";
-import { ABOVE, areaOf, type Cut, cutOf, type Polygon, partOn, sidesOf } from "./polygons.ts";
+import {
+  ABOVE,
+  areaOf,
+  BELOW,
+  type Cut,
+  clip,
+  cutOf,
+  type Polygon,
+  partOn,
+  sidesOf,
+} from "./polygons.ts";
 
 /** The part of a mesh's triangle that lies in a box, in the box's coordinates, with its plane. */
 export interface Shard {
@@ -85,12 +95,18 @@ export function isSheet(shards: readonly Shard[], least: number): boolean {
   return Math.hypot(x, y, z) > least * total;
 }
 
-/** The parts of the shards on one side of a cut. Those that lie in it are used up. */
-export function shardsOn(shards: readonly Shard[], by: Cut, side: number, slack: number): Shard[] {
-  const kept: Shard[] = [];
-  for (const { polygon, cut } of shards) {
-    const part = cut === by ? undefined : partOn(polygon, by, side, slack);
-    if (part) kept.push({ polygon: part, cut });
+/** The parts of the shards below a cut and above it. Those that lie in it are used up. */
+export function divideShards(shards: readonly Shard[], by: Cut, slack: number): [Shard[], Shard[]] {
+  const below: Shard[] = [];
+  const above: Shard[] = [];
+  for (const shard of shards) {
+    const sides = shard.cut === by ? 0 : sidesOf(shard.polygon, by, slack);
+    if (sides === BELOW) below.push(shard);
+    else if (sides === ABOVE) above.push(shard);
+    else if (sides !== 0) {
+      below.push({ polygon: clip(shard.polygon, by, -1, slack), cut: shard.cut });
+      above.push({ polygon: clip(shard.polygon, by, 1, slack), cut: shard.cut });
+    }
   }
-  return kept;
+  return [below, above];
 }

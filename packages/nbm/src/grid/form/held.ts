@@ -10,15 +10,18 @@ export function heldFunction(space: Space, level = 0): NodalFunction {
   mesh.geometry.model.walls.forEach((condition, wall) => {
     if (condition?.kind !== "value") return;
     for (const [material, slots] of heldOn(space, wall)) {
-      const points = new Float64Array(3 * slots.length).map((_, at) => {
-        const slot = slots[Math.floor(at / 3)];
-        return mesh.cover.tree.coordinate(
-          mesh.cells[slot >> 3],
-          at % 3,
-          ((slot & 7) >> (at % 3)) & 1,
-        );
-      });
-      const normals = points.map((_, at) => (at % 3 === wall >> 1 ? 2 * (wall & 1) - 1 : 0));
+      const points = new Float64Array(3 * slots.length);
+      const normals = new Float64Array(points.length);
+      for (let i = 0; i < slots.length; i++) {
+        for (let axis = 0; axis < 3; axis++) {
+          points[3 * i + axis] = mesh.cover.tree.coordinate(
+            mesh.cells[slots[i] >> 3],
+            axis,
+            (slots[i] >> axis) & 1,
+          );
+        }
+        normals[3 * i + (wall >> 1)] = 2 * (wall & 1) - 1;
+      }
       const given = condition.value.values({ points, normals, material });
       slots.forEach((slot, i) => {
         const node = nodes.corners[slot];

@@ -157,8 +157,13 @@ class MeshBuilder {
 
   /** Joins what is on a cell's face to what lies across it, in a cell that may be larger. */
   private meet(cell: number, face: number, other: number, wraps: boolean): void {
-    const [own, others] = [this.sidesOn(cell, face), this.sidesOn(other, face ^ 1)];
-    const [isWhole, isOtherWhole] = [cell, other].map((each) => this.fills[each] !== MIXED);
+    const own = this.sidesOn(cell, face);
+    const others = this.sidesOn(other, face ^ 1);
+    // A face that one medium fills needs no clipping, however many polygons it has.
+    const isOtherWhole = others.every(
+      ({ element, medium }) => element === others[0].element && medium === others[0].medium,
+    );
+    if (isOtherWhole) others.length = Math.min(others.length, 1);
     const slack = isOtherWhole ? 0 : 2 * this.geometry.slackIn(this.tree.boxOf(cell));
     const linked: number[] = [];
     for (const far of others) {
@@ -168,7 +173,7 @@ class MeshBuilder {
         const pair = near.element * this.cells.length + far.element;
         if (near.medium === far.medium && linked.includes(pair)) continue;
         let polygon: Polygon | undefined = near.polygon;
-        if (covering) polygon = overlap(polygon, covering, isWhole ? slack / 2 : slack);
+        if (covering) polygon = overlap(polygon, covering, slack);
         if (!polygon) continue;
         if (near.medium === far.medium) {
           this.link(near.element, far.element, face, wraps);

@@ -74,6 +74,15 @@ export class SurfaceRule {
   ) {
     this.starts = new Int32Array(facets.length + 1);
     const { inner, starts, corners } = mesh.facets;
+    // Four points for each triangle.
+    let most = 0;
+    for (let i = 0; i < facets.length; i++) {
+      const first = starts[facets[i]];
+      const end = starts[facets[i] + 1];
+      most += 4 * ((corners[end] - corners[first]) / 3 - 2 * (end - first));
+    }
+    for (const list of [this.local, this.points, this.normals]) list.reserve(3 * most);
+    this.weights.reserve(most);
     for (let i = 0; i < facets.length; i++) {
       const cell = mesh.cells[inner[facets[i]]];
       for (let polygon = starts[facets[i]]; polygon < starts[facets[i] + 1]; polygon++) {

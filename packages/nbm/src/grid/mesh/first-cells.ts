@@ -25,6 +25,15 @@ function nearest(count: number, odd: number): number {
   return odd * 2 ** Math.max(0, Math.round(Math.log2(count / odd)));
 }
 
+/**
+ * Whether an axis has closed walls, though another has an open one. The larger cells out there must
+ * still fit between those walls, so their count must be a power of 2.
+ */
+function isConfined({ walls }: Model, axis: number): boolean {
+  const isOpen = walls.map((wall) => wall?.kind === "open");
+  return isOpen.includes(true) && !isOpen[2 * axis] && !isOpen[2 * axis + 1];
+}
+
 /** A face counts as met by the cells if so many halvings bring them to it. */
 const HALVINGS = 5;
 
@@ -32,10 +41,8 @@ const HALVINGS = 5;
  * About `count` cells along an axis, such that halving them meets as many flat faces as it can. An
  * edge that lies on the cells' own edges errs less, and alike on every grid, and round numbers allow it.
  */
-function aligned({ box, walls, regions }: Model, axis: number, count: number): number {
-  // Cells past an open wall are larger than the first ones, and must still fit between the other walls.
-  const isOpen = walls.map((wall) => wall?.kind === "open");
-  const isFree = isOpen[2 * axis] || isOpen[2 * axis + 1] || !isOpen.includes(true);
+function aligned(model: Model, axis: number, count: number): number {
+  const { box, regions } = model;
   const surfaces = new Set<Surface>();
   for (const { body } of regions) surfacesOf(body, surfaces);
   const places = [...new Set([...surfaces].flatMap((surface) => facesAcross(surface, axis)))]
@@ -44,7 +51,7 @@ function aligned({ box, walls, regions }: Model, axis: number, count: number): n
   const met = (cells: number): number =>
     places.filter((share) => Math.abs(((share * cells * 2 ** HALVINGS + 0.5) % 1) - 0.5) < 1e-4)
       .length;
-  return (isFree ? [1, 3, 5, 7, 9] : [1])
+  return (isConfined(model, axis) ? [1] : [1, 3, 5, 7, 9])
     .map((odd) => nearest(count, odd))
     .filter((cells) => cells < 1.5 * count)
     .reduce((best, cells) => (met(cells) > met(best) ? cells : best));
@@ -69,10 +76,12 @@ function facesAcross(surface: Surface, axis: number): number[] {
 }
 
 /** Near cubes, with `resolution` nodes along the longest side, but a short side is refined too. */
-export function uniformCells({ box, dimension }: Model, resolution: number): Vec3 {
-  const lengths = boxSize(box);
-  const share = (axis: number): number => Math.max(lengths[axis] / Math.max(...lengths), 1 / 4);
-  return byAxis((axis) =>
-    axis < dimension ? Math.max(2, Math.round((resolution - 1) * share(axis))) : 1,
-  );
+export function uniformCells(model: Model, resolution: number): Vec3 {
+  const lengths = boxSize(model.box);
+  return byAxis((axis) => {
+    if (axis >= model.dimension) return 1;
+    const share = Math.max(lengths[axis] / Math.max(...lengths), 1 / 4);
+    const count = Math.max(2, Math.round((resolution - 1) * share));
+    return isConfined(model, axis) ? nearest(count, 1) : count;
+  });
 }

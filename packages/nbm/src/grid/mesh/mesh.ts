@@ -1,4 +1,6 @@
+import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Geometry } from "../cutting/geometry.ts";
+import { CENTROID } from "../cutting/moments.ts";
 import type { Cover } from "./cover.ts";
 
 /** Elements, and how they join: all that the numbering of nodes needs. */
@@ -47,4 +49,10 @@ export interface Mesh extends Topology {
   /** For each cell of the tree, its first element, or −1. */
   readonly firsts: Int32Array;
   readonly facets: Facets;
+}
+
+export function centroidOf({ cover, cells, shapes, shapeAt }: Mesh, element: number): Vec3 {
+  return byAxis((axis) =>
+    cover.tree.coordinate(cells[element], axis, shapes[shapeAt[element] + CENTROID + axis]),
+  );
 }

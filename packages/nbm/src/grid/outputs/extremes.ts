@@ -112,14 +112,20 @@ export function extremeOf(solved: Solved, output: Reduction): Measurement | unde
     lowest = Math.min(lowest, keepHighest(peaks, hulls, heightsAt(hulls.sites())));
   }
   if (peaks.length === 0) return undefined;
-  const climbed = peaks.map((peak) => climb(peak, heightsAt));
+  const media = [...new Set(peaks.map(({ medium }) => medium))];
+  const climbAll = (from: readonly Peak[]): Peak[] =>
+    media.flatMap((own) =>
+      climb(
+        from.filter(({ medium }) => medium === own),
+        heightsAt,
+      ),
+    );
+  const climbed = climbAll(peaks);
   const height = Math.max(...climbed.map((peak) => peak.height));
   const tied = climbed.filter((peak) => peak.height >= height - TIED * (height - lowest));
   return {
     value: sign * height,
-    atPoint: () =>
-      sign *
-      Math.max(...climbed.map((peak) => climb({ ...peak, height: -Infinity }, heightsAt).height)),
+    atPoint: () => sign * Math.max(...climbAll(climbed).map((peak) => peak.height)),
     typical: Math.max(Math.abs(height), Math.abs(lowest)),
     addTo(adjoint) {
       for (const { medium, element, local } of tied) {
@@ -160,26 +166,37 @@ function keepHighest(peaks: Peak[], hulls: Hulls, heights: Float64Array): number
   return lowest;
 }
 
-const STEPS = [0, 1 / 2, 1 / 4, 1 / 8, 1 / 32];
+const STEPS = [1 / 2, 1 / 4, 1 / 8, 1 / 32];
 
-/** Moves towards whichever corner of the hull gains most, until none does. */
-function climb(start: Peak, heightsAt: (sites: Sites) => Float64Array): Peak {
-  let peak = start;
-  for (let round = 0; round < 8; round++) {
-    const { hull, medium, element, local: from } = peak;
-    const local = new Float64Array(STEPS.length * hull.length).map(
-      (_, at) =>
-        from[at % 3] +
-        STEPS[Math.floor(at / hull.length)] * (hull[at % hull.length] - from[at % 3]),
-    );
-    const heights = heightsAt({
-      medium,
-      elements: new Int32Array(local.length / 3).fill(element),
-      local,
+/** Moves each peak of one medium towards whichever corner of its hull gains most, until none does. */
+function climb(starts: readonly Peak[], heightsAt: (sites: Sites) => Float64Array): Peak[] {
+  const peaks = starts.map((peak) => ({ ...peak, height: -Infinity }));
+  let moving = peaks;
+  for (let round = 0; round < 8 && moving.length > 0; round++) {
+    const trials = new Hulls(moving[0].medium);
+    for (const { element, hull, local } of moving) {
+      trials.add(element, local, 0, 3);
+      for (const step of STEPS) {
+        trials.add(
+          element,
+          hull.map((corner, at) => local[at % 3] + step * (corner - local[at % 3])),
+          0,
+          hull.length,
+        );
+      }
+    }
+    const heights = heightsAt(trials.sites());
+    let end = 0;
+    moving = moving.filter((peak) => {
+      const first = end;
+      let best = first;
+      for (; end < first + 1 + (STEPS.length * peak.hull.length) / 3; end++) {
+        if (heights[end] > heights[best]) best = end;
+      }
+      peak.height = heights[best];
+      peak.local = trials.local.data.slice(3 * best, 3 * best + 3);
+      return best > first;
     });
-    const best = heights.indexOf(Math.max(...heights));
-    if (!(heights[best] > peak.height)) break;
-    peak = { ...peak, local: local.slice(3 * best, 3 * best + 3), height: heights[best] };
   }
-  return peak;
+  return peaks;
 }

@@ -1,5 +1,4 @@
-import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
-import { CENTROID } from "../cutting/moments.ts";
+import type { Vec3 } from "@jumpcut/geometry/internal";
 import { valuesOn } from "../form/surface.ts";
 import type { System } from "../form/system.ts";
 import { batchesOf, VolumeRule } from "../form/volume.ts";
@@ -7,6 +6,7 @@ import { TERMS, valueAt } from "../functions/polynomials.ts";
 import type { NodalFunction } from "../functions/trilinear.ts";
 import { DisjointSets } from "../lists.ts";
 import { SurfaceRule } from "../mesh/facets.ts";
+import { centroidOf } from "../mesh/mesh.ts";
 
 /** A connected piece in which nothing fixes the level of u. */
 export interface FloatingPiece {
@@ -129,12 +129,9 @@ export class Floating {
   }
 
   private pieceAt(element: number): FloatingPiece {
-    const { cells, cover, shapes, shapeAt, media, geometry } = this.system.grid.mesh;
-    const at = byAxis((axis) =>
-      cover.tree.coordinate(cells[element], axis, shapes[shapeAt[element] + CENTROID + axis]),
-    );
-    const { region } = geometry.media[media[element]];
-    return { element, region, at, net: 0, gross: 0, isUnbounded: false };
+    const { mesh } = this.system.grid;
+    const { region } = mesh.geometry.media[mesh.media[element]];
+    return { element, region, at: centroidOf(mesh, element), net: 0, gross: 0, isUnbounded: false };
   }
 }
 
