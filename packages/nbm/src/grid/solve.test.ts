@@ -102,6 +102,21 @@ describe("what samples would miss", () => {
     expectRight(outputs.loss, -1);
   });
 
+  test("a step in a flux, or in an output's formula", async () => {
+    const { outputs } = await solved({
+      domain: SQUARE,
+      regions: [{ name: "plate" }],
+      walls: {
+        xmin: { value: 0 },
+        xmax: { flux: "where(abs(y - 0.4123) < 0.0317, 1, 0)" },
+        others: "insulated",
+      },
+      outputs: { loss: { flow: "xmin" }, part: { integral: "x > 0.3123" } },
+    });
+    expectRight(outputs.loss, -0.0634);
+    expectRight(outputs.part, 1 - 0.3123);
+  });
+
   test("a thin curved coating that conducts poorly", async () => {
     const { outputs } = await solved({
       domain: { min: [-1, -1], max: [1, 1] },
@@ -197,6 +212,24 @@ describe("edges", () => {
       { resolution: 8 },
     );
     expect(outputs.current.value).toBeCloseTo(1 / 0.65, 5);
+  });
+
+  test("the slow convergence at a checkerboard's corner is in its estimate", async () => {
+    const squares = [
+      { box: { min: [0, 0], max: [0.5, 0.5] } },
+      { box: { min: [0.5, 0.5], max: [1, 1] } },
+    ];
+    const { outputs } = await solved(
+      {
+        domain: SQUARE,
+        regions: [{ name: "white" }, { name: "black", mu: 100, shape: { union: squares } }],
+        walls: { xmin: { value: 0 }, xmax: { value: 1 }, others: "insulated" },
+        outputs: { current: { flow: "xmax" } },
+      },
+      { tolerance: 5e-2 },
+    );
+    // Keller and Dykhne's geometric mean.
+    expectHonest(outputs.current, 10);
   });
 
   test("the largest slope at a re-entrant one is said not to converge, and the rest still does", async () => {

@@ -20,8 +20,8 @@ const DEFAULT_TOLERANCE = 1e-3;
 const MOST_STAGES = 60;
 /** A refinement aims this far past the tolerance, and at no less than this fall in the errors. */
 const AIM = { margin: 1.35, least: 1.5 };
-/** An answer this near to exact needs no second stage to confirm it. */
-const EXACT = 1e-10;
+/** An estimate this far under the tolerance needs no second stage to confirm it. */
+const FAR_UNDER = 1e-2;
 /** Timers, signals and a page's painting wait no longer than this for their turn. */
 const YIELD_MILLISECONDS = 100;
 
@@ -146,8 +146,9 @@ class Run {
   }
 
   private reasonToStop(): GridAnswer["stop"] | undefined {
-    const { progress, refinements, tolerance } = this;
-    const isConfirmed = refinements.length > 1 || progress.excess() * tolerance < EXACT;
+    const { progress, refinements, options } = this;
+    const isConfirmed =
+      refinements.length > 1 || (progress.excess() < FAR_UNDER && !options.leastResolution);
     if (progress.excess() > 1 || !isConfirmed)
       return refinements.length < MOST_STAGES ? undefined : "stalled";
     return progress.goals.some((goal) => goal.hasStalled) ? "stalled" : "tolerance";

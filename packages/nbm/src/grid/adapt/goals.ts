@@ -38,6 +38,8 @@ export class Goal {
   hasStalled = false;
   private readonly seen: (Observation & { readonly error: number })[] = [];
   private unmet = 0;
+  /** The error as a multiple of the change, when that was last seen. */
+  private slowness = 0;
 
   constructor(
     private readonly tolerance: number,
@@ -69,18 +71,32 @@ export class Goal {
       const left = Math.abs(now.drift) / Math.sqrt(Math.max(fall * (fall - 2 * creep) + 1, 0.04));
       this.error = Math.max(this.error, left);
     }
+    if (earlier && last) this.learnRate(earlier, last, now);
+    this.error = Math.max(this.error, this.slowness * Math.abs(now.change));
     this.seen.push({ ...now, error: this.error });
     this.unmet = this.excess > 1 ? this.unmet + 1 : 0;
     const before = this.seen.at(-1 - STALL.stages);
     if (before && this.unmet > STALL.stages) {
-      const fall = before.spread / before.size / (now.spread / now.size);
       this.hasStalled ||=
-        fall < STALL.factor && before.error / before.size < STALL.factor * this.relative;
+        before.spread < STALL.factor * now.spread && before.error < STALL.factor * this.error;
     }
     if (!this.hasStalled) return;
     const moved = this.seen
       .slice(-STALL.stages)
       .reduce((sum, { drift }) => sum + Math.abs(drift), 0);
     this.error = Math.max(this.error, moved);
+  }
+
+  /** At a strong singularity each halving takes only a little off the error, which is many changes. */
+  private learnRate(...three: readonly Observation[]): void {
+    const [earlier, last, now] = three;
+    const hasFallen = [last, now].every(
+      ({ change }, i) => Math.abs(change) < 0.85 * Math.abs(three[i].change),
+    );
+    if (!hasFallen) return;
+    const isSteady = [last, now].every(
+      ({ drift, change, creep = 1 }) => drift * change > 0 && creep > 0.7,
+    );
+    this.slowness = isSteady ? Math.min(keptOf(earlier, last), keptOf(last, now)) : 0;
   }
 }

@@ -5,7 +5,7 @@ import { slopeAt, TERMS, valueAt } from "../functions/polynomials.ts";
 import { curvaturesOf, replaceSlivers, trilinearTerms } from "../functions/recover.ts";
 import { unseenBulge } from "../functions/thin-pieces.ts";
 import { cornersOf, shapesAt } from "../functions/trilinear.ts";
-import { addScaled, sumOf } from "../lists.ts";
+import { addScaled, dot, sumOf } from "../lists.ts";
 import { SurfaceRule } from "../mesh/facets.ts";
 import { hang } from "../mesh/nodes.ts";
 import type { Adjoint } from "../outputs/measurement.ts";
@@ -16,6 +16,8 @@ export interface Shares {
   readonly byElement: Float64Array;
   /** The sum of the part that comes from the errors of u and z. */
   readonly spread: number;
+  /** The sum of the part that both grids miss alike. */
+  readonly unseen: number;
 }
 
 /**
@@ -38,10 +40,8 @@ export class Indicators {
   ) {
     const { coarse, fine } = stage;
     const terms = replaceSlivers(coarse.grid.mesh, trilinearTerms(coarse.grid, coarse.u));
-    this.errors = this.gathered(errorEnergies(fine, terms));
-    this.squares = this.gathered(
-      Float64Array.from(stage.difference.byElement).map((change) => change * change),
-    );
+    this.errors = this.gathered((i) => errorEnergy(fine, terms, i));
+    this.squares = this.gathered((i) => stage.difference.byElement[i] ** 2);
     this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
     this.bulges = new Float64Array(this.errors.length);
     // Both grids may misplace a surface or miss a bulge alike, and then their difference does not show it.
@@ -56,10 +56,10 @@ export class Indicators {
     }
     const { areas, flows } = exchangeOf(coarse);
     const finer = exchangeOf(fine);
-    const sources = this.gathered(fine.system.sources);
-    const fluxes = this.gathered(fine.system.fluxes);
-    const fineAreas = this.gathered(finer.areas);
-    const sinks = this.gathered(fine.system.sinks);
+    const sources = this.gathered((i) => fine.system.sources[i]);
+    const fluxes = this.gathered((i) => fine.system.fluxes[i]);
+    const fineAreas = this.gathered((i) => finer.areas[i]);
+    const sinks = this.gathered((i) => fine.system.sinks[i]);
     this.inputs = sources.map((source, i) => {
       const sink = (sinks[i] - coarse.system.sinks[i]) * centralValue(coarse, terms, i);
       const exchange = (flows[i] * (fineAreas[i] - areas[i])) / (areas[i] || 1);
@@ -72,13 +72,11 @@ export class Indicators {
   /** The norm of the error is its product with itself, over that norm. */
   ofField(): Promise<Shares> {
     const { coarse, fine, difference } = this.stage;
-    const weights = new Float64Array(fine.grid.mesh.count);
-    let total = 0;
-    for (let element = 0; element < weights.length; element++) {
-      total += weights[element] = weightOf(fine.grid.mesh, element);
-      weights[element] *= difference.byElement[element];
-    }
-    const loads = this.gathered(weights).map((load) => load / (total * difference.rmse) || 0);
+    const { mesh } = fine.grid;
+    const total = sumOf(this.gathered((i) => weightOf(mesh, i)));
+    const loads = this.gathered(
+      (i) => (weightOf(mesh, i) * difference.byElement[i]) / (total * difference.rmse) || 0,
+    );
     return this.weighedBy((adjoint) => addAtCentroids(coarse, loads, adjoint), difference.rmse);
   }
 
@@ -90,9 +88,13 @@ export class Indicators {
     if (!own || !finer) return shares;
     // An integral also errs by the size of what it is taken over.
     const { shapeAt } = coarse.grid.mesh;
-    const changes = this.gathered(finer).map((sum, i) => (shapeAt[i] > 0 ? sum - own[i] : 0));
+    const changes = this.gathered((i) => finer[i]).map((sum, i) =>
+      shapeAt[i] > 0 ? sum - own[i] : 0,
+    );
     addNet(shares.byElement, changes);
-    return shares;
+    const steps = coarse.outputs[index].steps?.() ?? new Float64Array(0);
+    addScaled(shares.byElement, 1, steps);
+    return { ...shares, unseen: shares.unseen + sumOf(steps) };
   }
 
   private async weighedBy(
@@ -107,7 +109,8 @@ export class Indicators {
     const iteration = { reduction: 1e-3, floor: 0, onCycle: this.pause };
     addScaled(values, 1, await solver.solve(residualOf(system, z, load), iteration));
     hang(grid.nodes, values);
-    const { byElement, spread } = this.sharesOf(replaceSlivers(grid.mesh, trilinearTerms(grid, z)));
+    const terms = replaceSlivers(grid.mesh, trilinearTerms(grid, z));
+    const { byElement, spread } = this.sharesOf(terms);
     // Errors also count where the number is read: bulges, and any change that is not yet explained.
     const { corners } = grid.nodes;
     const readings = byElement.map((_, element) => {
@@ -115,15 +118,19 @@ export class Indicators {
       for (let at = 8 * element; at < 8 * element + 8; at++) sum += Math.abs(load[corners[at]]);
       return sum;
     });
-    const bulges = readings.map((reading, i) => reading * this.bulges[i]);
+    const unseen = readings.map(
+      (reading, i) =>
+        reading * this.bulges[i] +
+        system.steps[i] * Math.abs(centralValue(this.stage.coarse, terms, i)),
+    );
     const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
-    addScaled(byElement, 1, bulges);
+    addScaled(byElement, 1, unseen);
     const unexplained = Math.max(change - 2 * sumOf(byElement), 0);
     if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
-    return { byElement, spread: spread + sumOf(bulges) };
+    return { byElement, spread, unseen: sumOf(unseen) };
   }
 
-  private sharesOf(z: Float64Array): Shares {
+  private sharesOf(z: Float64Array): Omit<Shares, "unseen"> {
     const { coarse } = this.stage;
     const { mesh } = coarse.grid;
     const { level, levels } = mesh.cover.tree;
@@ -155,11 +162,11 @@ export class Indicators {
     return { byElement: shares, spread };
   }
 
-  /** Sums numbers of the fine elements over the coarse ones. */
-  private gathered(fine: Float64Array): Float64Array {
+  /** Sums a number of each fine element over the coarse ones. */
+  private gathered(numberOf: (element: number) => number): Float64Array {
     const { sources } = this.stage.fine.transfer;
     const sums = new Float64Array(this.stage.coarse.grid.mesh.count);
-    for (let i = 0; i < sources.length; i++) if (sources[i] >= 0) sums[sources[i]] += fine[i];
+    for (let i = 0; i < sources.length; i++) if (sources[i] >= 0) sums[sources[i]] += numberOf(i);
     return sums;
   }
 }
@@ -212,30 +219,25 @@ function energyOf(reading: Reading, terms: Float64Array, element: number): numbe
   return sum * reading.system.conductanceOf(element);
 }
 
-/** The energy of u less the coarse one, on each element. An offset comes from elsewhere, and is left out. */
-function errorEnergies(
+/** The energy of u less the coarse one, on an element. An offset comes from elsewhere, and is left out. */
+function errorEnergy(
   { grid, u, transfer, system }: Stage["fine"],
   coarse: Float64Array,
-): Float64Array {
-  const { shapes, shapeAt, count } = grid.mesh;
-  const energies = new Float64Array(count);
-  for (let element = 0; element < count; element++) {
-    cornersOf(grid, u, element, CORNERS);
-    transfer.read(coarse, element, POLYNOMIAL);
-    const at = shapeAt[element] + CENTROID;
-    shapesAt(shapes[at], shapes[at + 1], shapes[at + 2], FORCES);
-    let offset = 0;
-    for (let corner = 0; corner < 8; corner++) {
-      CORNERS[corner] -= valueAt(POLYNOMIAL, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
-      offset += FORCES[corner] * CORNERS[corner];
-    }
-    for (let corner = 0; corner < 8; corner++) CORNERS[corner] -= offset;
-    system.operator.apply(element, CORNERS, FORCES);
-    let energy = 0;
-    for (let corner = 0; corner < 8; corner++) energy += CORNERS[corner] * FORCES[corner];
-    energies[element] = Math.abs(energy);
+  element: number,
+): number {
+  const { shapes, shapeAt } = grid.mesh;
+  cornersOf(grid, u, element, CORNERS);
+  transfer.read(coarse, element, POLYNOMIAL);
+  const at = shapeAt[element] + CENTROID;
+  shapesAt(shapes[at], shapes[at + 1], shapes[at + 2], FORCES);
+  let offset = 0;
+  for (let corner = 0; corner < 8; corner++) {
+    CORNERS[corner] -= valueAt(POLYNOMIAL, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
+    offset += FORCES[corner] * CORNERS[corner];
   }
-  return energies;
+  for (let corner = 0; corner < 8; corner++) CORNERS[corner] -= offset;
+  system.operator.apply(element, CORNERS, FORCES);
+  return Math.abs(dot(CORNERS, FORCES));
 }
 
 /** For each element, the area across which it exchanges with a void in proportion, and the flow. */

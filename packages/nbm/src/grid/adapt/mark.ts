@@ -10,6 +10,9 @@ const MOST_GROWTH = 3.5;
 /** Beyond this factor the indicators no longer foretell the errors. */
 const MOST_FACTOR = 12;
 
+/** Cells that are nearly as worthy as the last one taken are taken too, so that rounding splits no row. */
+const TIED = 0.01;
+
 export interface Marks {
   readonly cells: Int32Array;
   /** How many times to halve each. */
@@ -62,7 +65,7 @@ export function mark(mesh: Mesh, indicators: Float64Array, factor: number): Mark
     thresholdFor(({ fall, growth }) => fall >= MOST_FACTOR || growth >= MOST_GROWTH),
   ).fall;
   const steps = Math.ceil(Math.log(factor) / Math.log(Math.max(reach, 1.5)));
-  const threshold = thresholdFor(({ fall }) => fall >= factor ** (1 / steps));
+  const threshold = thresholdFor(({ fall }) => fall >= factor ** (1 / steps)) - TIED;
   const halvings = Uint8Array.from(cells, (_, i) => (total > 0 ? halvingsAt(i, threshold) : 1));
   return { cells: Int32Array.from(cells), halvings };
 }

@@ -21,6 +21,11 @@ const CAUTION = {
   extreme: { change: 1 / 2, spread: 0.4 },
 };
 
+/** How many times its spread must pass the field's change, for that spread to be doubted. */
+const EXACT = 100;
+/** A goal that is further than this from the tolerance weighs no more, or it would starve the others. */
+const MOST_WEIGHT = 4;
+
 /** An output this small beside its like cannot be asked for to a relative tolerance. */
 const NEARLY_ZERO = { unclear: 0.1, clear: 1e-6 };
 
@@ -63,7 +68,10 @@ export class Progress {
       const worst = own.reduce((best, share, i) => (share > own[best] ? i : best), 0);
       return centroidOf(coarse.grid.mesh, worst);
     });
-    const [spread, ...spreads] = shares.map((own) => 3 * gain * own.spread);
+    // The norm of a difference cannot vanish by chance: where it does, the polynomials are exact.
+    const credit =
+      EXACT * difference.rmse < shares[0].spread ? (EXACT * difference.rmse) / shares[0].spread : 1;
+    const [spread, ...spreads] = shares.map((own) => 3 * gain * (credit * own.spread + own.unseen));
 
     const { best, model } = this;
     const { mesh } = fine.grid;
@@ -130,7 +138,11 @@ export class Progress {
     const sums = new Float64Array(this.shares[0].length);
     this.goals.forEach((goal, i) => {
       if (goal.hasStalled || goal.excess < least) return;
-      addScaled(sums, goal.excess / sumOf(this.shares[i]) || 0, this.shares[i]);
+      addScaled(
+        sums,
+        Math.min(goal.excess, MOST_WEIGHT) / sumOf(this.shares[i]) || 0,
+        this.shares[i],
+      );
     });
     return sums;
   }

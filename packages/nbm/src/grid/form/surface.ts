@@ -1,36 +1,10 @@
-import type { Zone } from "../../problem/model.ts";
 import { CENTROID, VOLUME } from "../cutting/moments.ts";
-import {
-  cornersOf,
-  interpolate,
-  type NodalFunction,
-  shapesAt,
-  slopesAt,
-} from "../functions/trilinear.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
+import { type NodalFunction, shapesAt, slopesAt } from "../functions/trilinear.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { conditionOf, type Law, lawOf } from "./laws.ts";
-import { offsetsOf } from "./offsets.ts";
-import { type Grid, INFLOW_SIZE, type System } from "./system.ts";
+import { conditionOf } from "./laws.ts";
+import { addSteps, type Sheet, sheetOf } from "./sheets.ts";
+import { INFLOW_SIZE, type System } from "./system.ts";
 import { Traces } from "./traces.ts";
-
-/** Facets between one medium and one other thing, with the data at their points. */
-interface Sheet {
-  readonly rule: SurfaceRule;
-  readonly law: Law;
-  /** How far each point is from the true surface. */
-  readonly offsets: Float64Array;
-  /** The inner side, and the outer one if that is a material. */
-  readonly sides: readonly Side[];
-}
-
-interface Side {
-  readonly elements: Int32Array;
-  /** The rule's points, in the coordinates of this side's cells. */
-  readonly local: Float64Array;
-  readonly mu: Float64Array;
-  readonly u: Float64Array;
-}
 
 /** Whether a facet lies on a wall whose value is given at the nodes. */
 export function isHeld({ facets, held }: Mesh, facet: number): boolean {
@@ -63,71 +37,14 @@ export function addSurfaces(system: System, about: NodalFunction): void {
   }
   const sheets = [...groups.values()].map((list) => sheetOf(system.grid, list, about));
   const traces = new Traces(system);
-  for (const sheet of sheets) addTraces(traces, sheet);
+  for (const sheet of sheets) {
+    addTraces(traces, sheet);
+    addSteps(system, sheet);
+  }
   for (const sheet of sheets) {
     for (let i = 0; i < sheet.rule.facets.length; i++)
       addFacet(system, traces, sheet, i, about.rises);
   }
-}
-
-function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): Sheet {
-  const { facets, geometry, media } = grid.mesh;
-  const rule = new SurfaceRule(grid.mesh, list);
-  const points = rule.points.view();
-  const normals = rule.normals.view();
-  const medium = media[facets.inner[list[0]]];
-  const across = facets.across[list[0]];
-  const sideOf = (elements: Int32Array, local: Float64Array, zone: Zone): Side => {
-    const u = valuesOn(grid, rule, elements, local, about);
-    return { elements, local, u, mu: zone.mu.values({ points, u }) };
-  };
-  const sides = [sideOf(facets.inner, rule.local.view(), geometry.media[medium].zone as Zone)];
-  const beyond = geometry.media[across]?.zone;
-  if (beyond) sides.push(sideOf(facets.outer, outerLocal(grid.mesh, rule), beyond));
-  const { u, mu } = sides[0];
-  const offsets = offsetsOf(grid.mesh, rule);
-  const feet = points.slice();
-  for (let at = 0; at < feet.length; at++) feet[at] += offsets[(at / 3) | 0] * normals[at];
-  const material = geometry.media[medium].region;
-  const law = lawOf(geometry, medium, across, { points, feet, normals, u, material }, mu);
-  return { rule, law, sides, offsets };
-}
-
-function outerLocal({ facets, cells, cover: { tree } }: Mesh, rule: SurfaceRule): Float64Array {
-  const local = rule.local.view().slice();
-  const { sizes, dimension } = tree.levels;
-  for (let i = 0; i < rule.facets.length; i++) {
-    const from = cells[facets.inner[rule.facets[i]]];
-    const to = cells[facets.outer[rule.facets[i]]];
-    const wall = facets.wraps[rule.facets[i]];
-    for (let axis = 0; (from !== to || wall >= 0) && axis < dimension; axis++) {
-      const ratio = sizes[3 * tree.level.data[from] + axis] / sizes[3 * tree.level.data[to] + axis];
-      const shift = tree.index.data[3 * from + axis] * ratio - tree.index.data[3 * to + axis];
-      for (let at = 3 * rule.starts[i] + axis; at < 3 * rule.starts[i + 1]; at += 3) {
-        local[at] = wall >> 1 === axis ? 1 - (wall & 1) : shift + ratio * local[at];
-      }
-    }
-  }
-  return local;
-}
-
-/** A function at a rule's points, on the side of the given elements. */
-export function valuesOn(
-  grid: Grid,
-  { facets, starts }: SurfaceRule,
-  elements: Int32Array,
-  local: Float64Array,
-  u: NodalFunction,
-): Float64Array {
-  const values = new Float64Array(local.length / 3);
-  const corners = new Float64Array(8);
-  for (let i = 0; i < facets.length; i++) {
-    cornersOf(grid, u, elements[facets[i]], corners);
-    for (let at = starts[i]; at < starts[i + 1]; at++) {
-      values[at] = interpolate(corners, local[3 * at], local[3 * at + 1], local[3 * at + 2]);
-    }
-  }
-  return values;
 }
 
 function addTraces(traces: Traces, { rule, law, sides }: Sheet): void {

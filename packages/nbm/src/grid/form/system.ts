@@ -25,6 +25,8 @@ export class System {
   readonly sinks: Float64Array;
   /** What data puts in through each element's surface. */
   readonly fluxes: Float64Array;
+  /** How wrong that may be, where the data has a step. */
+  readonly steps: Float64Array;
   /** The volume that each element lacks, because its facets are flat. */
   readonly slivers: Float64Array;
   readonly isAnchored: Uint8Array;
@@ -40,6 +42,7 @@ export class System {
     this.sources = new Float64Array(cells.length);
     this.sinks = new Float64Array(cells.length);
     this.fluxes = new Float64Array(cells.length);
+    this.steps = new Float64Array(cells.length);
     this.slivers = new Float64Array(cells.length);
     this.isAnchored = new Uint8Array(cells.length);
     this.inflows = new Float64Array(INFLOW_SIZE * facets.inner.length);

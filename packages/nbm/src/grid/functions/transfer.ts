@@ -8,9 +8,9 @@ import { type NodalFunction, rampAt, type Space } from "./trilinear.ts";
 export class Transfer {
   /** For each element, the other mesh's element at its centroid, or −1. */
   readonly sources: Int32Array;
-  private readonly sourceLevels: Uint8Array;
-  /** The lower corner of each element's cell, in the coordinates of its source's cell. */
-  private readonly shifts: Float64Array;
+  /** For each source, its cell's level, and its place among the cells of that level. */
+  private readonly levels: Uint8Array;
+  private readonly places: Int32Array;
 
   constructor(
     private readonly other: Atlas,
@@ -19,8 +19,8 @@ export class Transfer {
     const { cells, count, shapes, shapeAt, media } = mesh;
     const { tree } = mesh.cover;
     this.sources = new Int32Array(count);
-    this.sourceLevels = new Uint8Array(count);
-    this.shifts = new Float64Array(3 * count);
+    this.levels = new Uint8Array(other.data.media.length);
+    this.places = new Int32Array(3 * this.levels.length);
     for (let element = 0; element < count; element++) {
       const centroid = shapeAt[element] + CENTROID;
       const x = tree.coordinate(cells[element], 0, shapes[centroid]);
@@ -29,10 +29,14 @@ export class Transfer {
       const source = other.locate(x, y, z, media[element]);
       // A part that the other mesh has missed is compared with whatever it has there.
       this.sources[element] = source < 0 ? other.locate(x, y, z, -1) : source;
-      this.sourceLevels[element] = other.level;
+      const found = this.sources[element];
+      if (found < 0) continue;
+      this.levels[found] = other.level;
+      const { origin, inverses } = other.levels;
       for (let axis = 0; axis < 3; axis++) {
-        const shift = other.local[axis] - shapes[centroid + axis] * this.ratio(element, axis);
-        this.shifts[3 * element + axis] = shift;
+        const place =
+          ((axis === 0 ? x : axis === 1 ? y : z) - origin[axis]) * inverses[3 * other.level + axis];
+        this.places[3 * found + axis] = Math.round(place - other.local[axis]);
       }
     }
   }
@@ -45,7 +49,7 @@ export class Transfer {
     }
     copyTerms(terms, TERMS * this.sources[element], out, 0);
     for (let axis = 0; axis < this.other.levels.dimension; axis++) {
-      move(out, 0, axis, this.shifts[3 * element + axis], this.ratio(element, axis));
+      move(out, 0, axis, this.placeOf(element, axis, 0), this.ratio(element, axis));
     }
   }
 
@@ -72,12 +76,17 @@ export class Transfer {
 
   /** A coordinate of an element's cell, as one of its source's cell. */
   placeOf(element: number, axis: number, local: number): number {
-    return this.shifts[3 * element + axis] + local * this.ratio(element, axis);
+    const { origin, inverses } = this.other.levels;
+    const source = this.sources[element];
+    const x = this.mesh.cover.tree.coordinate(this.mesh.cells[element], axis, local);
+    return (
+      (x - origin[axis]) * inverses[3 * this.levels[source] + axis] - this.places[3 * source + axis]
+    );
   }
 
   private ratio(element: number, axis: number): number {
     const { level, levels } = this.mesh.cover.tree;
     const size = levels.sizes[3 * level.data[this.mesh.cells[element]] + axis];
-    return size * this.other.levels.inverses[3 * this.sourceLevels[element] + axis];
+    return size * this.other.levels.inverses[3 * this.levels[this.sources[element]] + axis];
   }
 }

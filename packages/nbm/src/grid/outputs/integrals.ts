@@ -1,5 +1,6 @@
 import type { Reduction } from "../../problem/model.ts";
 import { VolumeRule } from "../form/volume.ts";
+import { roughnessOf, spread } from "../functions/roughness.ts";
 import { SurfaceRule } from "../mesh/facets.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Solved } from "../solver/solved.ts";
@@ -52,6 +53,24 @@ export function integralOf(solved: Solved, output: Reduction): Measurement | und
     value: sum / divisor,
     typical: gross / divisor,
     shares,
+    steps() {
+      const steps = new Float64Array(mesh.count);
+      const size = output.on ? 4 : 8;
+      for (const { medium, members } of batches) {
+        // The corners of a cut element's rule lie outside it, where the formula need not hold.
+        const isWhole = (member: number): boolean =>
+          mesh.shapeAt[output.on ? mesh.facets.inner[member] : member] === 0;
+        const rule = ruleOf(mesh, { medium, members: members.filter(isWhole) });
+        const local = spread(rule.local, size);
+        const [values, wider] = [rule, { ...rule, local }].map((sites) =>
+          valuesAt(solved, output.integrand, sites),
+        );
+        roughnessOf(values, wider, rule.weights, size).forEach((rough, group) => {
+          steps[rule.elements[size * group]] += rough / divisor;
+        });
+      }
+      return steps;
+    },
     addTo(adjoint) {
       for (const batch of batches) {
         const rule = ruleOf(mesh, batch);

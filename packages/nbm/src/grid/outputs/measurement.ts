@@ -13,6 +13,8 @@ export interface Measurement {
   readonly typical: number;
   /** Each element's share of it, if it is a sum over them. */
   readonly shares?: Float64Array;
+  /** How wrong each share may be, because the formula has a step. */
+  readonly steps?: () => Float64Array;
   /** Reads it again from the polynomials as they now are, if it is the value at some point. */
   readonly atPoint?: () => number;
   /** Adds its derivative by u. */

@@ -1,5 +1,5 @@
 import type { Vec3 } from "@jumpcut/geometry/internal";
-import { valuesOn } from "../form/surface.ts";
+import { valuesOn } from "../form/sheets.ts";
 import type { System } from "../form/system.ts";
 import { batchesOf, VolumeRule } from "../form/volume.ts";
 import { TERMS, valueAt } from "../functions/polynomials.ts";
