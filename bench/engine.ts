@@ -1,6 +1,7 @@
 // The engine beside PyTorch, jax-js and tfjs. Name sections to run only those:
-//   npx tsx bench/engine.ts [float32] [float64] [targets] [functions] [loops] [resources] [--publish]
+//   npx tsx bench/engine.ts [float32|float64|threads|targets|functions|loops|resources]… [--publish]
 
+import { availableParallelism, loadavg } from "node:os";
 import { targetName } from "@jumpcut/autodiff";
 import type { Way } from "./engine/calls.ts";
 import { type Case, FUNCTIONS, GRAM, network, STEPS, type Timing } from "./engine/cases.ts";
@@ -24,29 +25,52 @@ function ours(way: Way = {}, target: string = targetName()): Contender {
   };
 }
 
-/** The contenders take turns, and each keeps its best round. All must give the same result. */
-function race(task: Case, contenders: readonly Contender[]): { best: number[]; first: number } {
+/** The contenders take turns, and each keeps its best round. Others run once. All must agree. */
+function race(
+  task: Case,
+  contenders: readonly Contender[],
+  others: readonly Contender[] = [],
+): { best: number[]; first: number } {
   console.error(`${task.name}, ${task.dtype}`);
-  const rounds = Array.from({ length: ROUNDS }, () => contenders.map((time) => time(task)));
+  const rounds = Array.from({ length: ROUNDS }, (_, round) =>
+    [...contenders, ...(round === 0 ? others : [])].map((time) => time(task)),
+  );
   const checks = rounds[0].map(({ check }) => check);
   if (!checks.every((check) => Math.abs(check / checks[0] - 1) < 1e-3))
     throw new Error(`${task.name}: the results differ: ${checks.join(", ")}`);
   return {
-    best: contenders.map((_, i) => Math.min(...rounds.map((round) => round[i].milliseconds))),
+    best: checks.map((_, i) =>
+      Math.min(...rounds.flatMap((round) => round[i]?.milliseconds ?? [])),
+    ),
     first: Math.min(...rounds.map(([{ firstCall = Number.NaN }]) => firstCall)),
   };
 }
 
 function speed(dtype: Case["dtype"]): void {
-  const peers = [pyTorch(), ...javaScriptPeers(dtype)];
+  const [torch, scripts] = [pyTorch(), javaScriptPeers(dtype)];
   const rows = STEPS.map((work) => {
-    const contenders = [ours(), ours({ threads: 2 }), ...peers.map(({ time }) => time)];
-    const { best, first } = race({ ...work, dtype }, contenders);
-    const [one, two, torch] = best;
-    return [work.name, ...best.map(digits), times(torch / one), times(one / two), digits(first)];
+    // The JavaScript peers are slow, and too far behind for their scatter to matter.
+    const { best, first } = race(
+      { ...work, dtype },
+      [ours(), torch.time],
+      scripts.map(({ time }) => time),
+    );
+    return [work.name, ...best.map(digits), times(best[1] / best[0]), digits(first)];
   });
-  const header = ["ms", "ours", "2 threads", ...peers.map(({ name }) => name)];
-  publish(PAGE, dtype, table([...header, "over PyTorch", "from 2 threads", "first call"], rows));
+  const names = [torch, ...scripts].map(({ name }) => name);
+  publish(PAGE, dtype, table(["ms", "ours", ...names, "over PyTorch", "first call"], rows));
+}
+
+function threads(): void {
+  if (availableParallelism() - loadavg()[0] < 0.75) {
+    console.error("Skipping threads: other programs are using the cores.");
+    return;
+  }
+  const rows = STEPS.map((work) => {
+    const [one, two] = race({ ...work, dtype: "float32" }, [ours(), ours({ threads: 2 })]).best;
+    return [work.name, times(one / two)];
+  });
+  publish(PAGE, "threads", table(["float32", "from a second thread"], rows));
 }
 
 function targets(): void {
@@ -132,6 +156,7 @@ function resources(): void {
 const sections = Object.entries({
   float32: () => speed("float32"),
   float64: () => speed("float64"),
+  threads,
   targets,
   functions,
   loops,

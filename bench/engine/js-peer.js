@@ -3,8 +3,8 @@
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { medianMilliseconds } from "../support/measure.ts";
 import { networkData, productData } from "./cases.ts";
+import { medianTime } from "./clock.ts";
 
 const [json, name, folder] = process.argv.slice(2);
 const task = JSON.parse(json);
@@ -64,4 +64,4 @@ async function tfjs() {
 }
 
 const call = await { "jax-js": jaxJs, tfjs }[name]();
-console.log(JSON.stringify({ check: call(), milliseconds: await medianMilliseconds(call, 800) }));
+console.log(JSON.stringify({ check: call(), milliseconds: medianTime(call) }));

@@ -11,7 +11,7 @@ import {
   tensor,
   vmap,
 } from "@jumpcut/autodiff";
-import { medianMilliseconds } from "../support/measure.ts";
+import { medianTime, timeOf } from "./clock.ts";
 
 export interface LoopCase {
   readonly kind: keyof typeof KINDS;
@@ -78,7 +78,5 @@ const KINDS = {
 
 const { kind, length }: LoopCase = JSON.parse(process.argv[2]);
 const call = KINDS[kind](length);
-const started = performance.now();
-call();
-const firstCall = performance.now() - started;
-console.log(JSON.stringify({ milliseconds: await medianMilliseconds(call, 400), firstCall }));
+const firstCall = timeOf(call);
+console.log(JSON.stringify({ milliseconds: medianTime(call), firstCall }));

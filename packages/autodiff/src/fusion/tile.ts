@@ -22,7 +22,7 @@ import {
 } from "./steps.ts";
 
 const L1_BYTES = 32 * 1024;
-const L2_BYTES = 512 * 1024;
+const L2_BYTES = 640 * 1024;
 /** A total whose lanes would hold this many numbers is turned. */
 const TURN_FROM = 8192;
 /** Longer chains are cut, to keep each function quick to compile. */
