@@ -15,9 +15,15 @@ export function bytesOf({ mesh }: Grid): number {
   return children * (BYTES.whole * mesh.count + (BYTES.cut * cut) / 2);
 }
 
-export function checkCells(cells: Vec3): void {
-  if (cells[0] * cells[1] * cells[2] <= MOST_CELLS) return;
+/** Refuses a uniform grid that is past the limit, or needs more memory than was given. */
+export function checkCells(cells: Vec3, memoryBytes = Infinity): void {
+  const count = cells[0] * cells[1] * cells[2];
+  if (count > MOST_CELLS) throw tooLarge(cells, "is past the limit of 320³");
+  if (count * BYTES.whole > memoryBytes) throw tooLarge(cells, "needs more memory than was given");
+}
+
+export function tooLarge(cells: Vec3, fault: string): InputError {
   const shape = cells.filter((count) => count > 1).map((count) => count + 1);
-  const message = `a grid of ${shape.join(" × ")} nodes is past the limit of 320³`;
-  throw new InputError(`${message}; lower the resolution`, { key: "solver.resolution" });
+  const message = `a grid of ${shape.join(" × ")} nodes ${fault}; lower the resolution`;
+  return new InputError(message, { key: "solver.resolution" });
 }

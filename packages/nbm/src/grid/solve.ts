@@ -9,7 +9,7 @@ import type { GridAnswer, GridOptions, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import type { Grid } from "./form/system.ts";
-import { bytesOf, checkCells, DEFAULT_MEMORY } from "./limits.ts";
+import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { firstCells, uniformCells } from "./mesh/first-cells.ts";
 import { latticeOf } from "./mesh/frame.ts";
@@ -52,7 +52,7 @@ class Run {
   async uniform(resolution: number): Promise<GridAnswer> {
     const { model } = this;
     const cells = uniformCells(model, resolution);
-    checkCells(cells);
+    checkCells(cells, this.options.memoryBytes);
     const halves = byAxis((axis) => Math.ceil(cells[axis] / 2));
     const [fine, coarse] = [cells, halves].map((own) => {
       const geometry = new Geometry(model, latticeOf(model, own, this.tolerance / 100));
@@ -63,7 +63,12 @@ class Run {
       const cause = `a resolution of ${resolution} is too low to see the materials`;
       throw new InputError(cause, { key: "solver.resolution" });
     }
-    await this.solve({ coarse, fine: () => fine, ratio: Math.max(...cells) / Math.max(...halves) });
+    const ratio = Math.max(...cells) / Math.max(...halves);
+    await this.solve({ coarse, fine: () => fine, ratio }).catch((error: unknown) => {
+      throw error instanceof HeapFull
+        ? tooLarge(cells, "does not fit in the engine's 4 GB")
+        : error;
+    });
     return this.finish("resolution");
   }
 

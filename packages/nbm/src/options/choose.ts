@@ -14,7 +14,7 @@ import { resolveSettings, type Settings } from "./settings.ts";
 export function settingsFor(problem: Problem, given: SolverOptions, group?: Group): Settings {
   const beyond = beyondTwoSides(problem);
   const options = group ? { method: "neural" as const, ...given } : given;
-  if (!beyond) return withLeastResolution(resolveSettings(options));
+  if (!beyond) return twoSidedSettings(options);
   const { key, what } = beyond;
   const refusal = (choice: string, advice: string): InputError =>
     new InputError(`${choice} cannot take ${what}; ${advice}`, { key });
@@ -29,11 +29,20 @@ export function settingsFor(problem: Problem, given: SolverOptions, group?: Grou
   );
 }
 
-/** The nodal rows' default, which programs that name method grid and nothing else rely on. */
-const TWO_SIDED_RESOLUTION = 64;
+/**
+ * Programs that name method grid on two sides rely on the nodal rows' default resolution, and on
+ * their reach: at a resolution past this, cut elements may not fit in the engine's memory.
+ */
+const ROWS = { resolution: 64, beyond: 232 };
 
-function withLeastResolution(settings: Settings): Settings {
-  const { method, elements, tolerance } = settings;
-  if (method !== "grid" || !elements || tolerance !== undefined) return settings;
-  return { ...settings, elements: { ...elements, leastResolution: TWO_SIDED_RESOLUTION } };
+function twoSidedSettings(options: SolverOptions): Settings {
+  const settings = resolveSettings(options);
+  const { method, elements, tolerance, resolution = 0 } = settings;
+  if (method !== "grid" || !elements) return settings;
+  if (resolution > ROWS.beyond) {
+    const notice = `above a resolution of ${ROWS.beyond}, two sides are solved on the paper's rows, as with bias slow, which need less memory`;
+    return { ...resolveSettings({ ...options, bias: "slow" }), notice };
+  }
+  if (tolerance !== undefined) return settings;
+  return { ...settings, elements: { ...elements, leastResolution: ROWS.resolution } };
 }

@@ -38,6 +38,8 @@ export type Settings = Omit<SolverOptions, NetworkKeys | "memory"> &
     /** Only what the user, or the preset, said of each network. */
     readonly networks: BySide<Partial<NetworkOptions>>;
     readonly cacheBytes: number;
+    /** What the user must be told of a choice that was made for them. */
+    readonly notice?: string;
     /**
      * Present where cut elements solve the problem: for the grid method without `bias`, and with the
      * method neural for the default, in which the grid goes first.
@@ -81,14 +83,16 @@ export function resolveSettings(options: SolverOptions): Settings {
   return settings;
 }
 
-/** Warnings for what describes the machine, and so is no reason to refuse a run. */
+/** Warnings of a choice that was made for the user, or of what describes the machine, and so is no reason to refuse a run. */
 export function unusedSettings({
   method,
   optimizer,
   preconditioner,
   cacheBytes,
   elements,
+  notice,
 }: Settings): string[] {
+  if (notice) return [notice];
   if (elements) return [];
   const holdsAll = method === "grid" || optimizer === "lm" || preconditioner === "multigrid";
   if (!holdsAll || cacheBytes === bytesOf(DEFAULT_GIGABYTES)) return [];

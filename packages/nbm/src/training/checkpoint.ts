@@ -29,6 +29,7 @@ const FREE_SETTINGS = [
   "cacheBytes",
   "device",
   "elements",
+  "notice",
 ];
 
 export function fixedSettings(settings: Settings): Checkpoint["settings"] {
