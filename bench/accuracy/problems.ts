@@ -10,7 +10,7 @@ export interface Trial {
   readonly problem: Problem;
 }
 
-const SMOOTH = 2e-5;
+const SMOOTH = 1e-7;
 const HARD = 1e-3;
 const CUBE = { min: [-1, -1, -1], max: [1, 1, 1] } as const;
 
@@ -157,7 +157,7 @@ export const TRIALS: readonly Trial[] = [
       outside: { mu: 1, exact: "cos(1.5 * x) * exp(y * z)" },
     },
   },
-  { name: "uniform source, zero walls", target: SMOOTH, problem: uniformSource() },
+  { name: "uniform source, zero walls", target: 2e-5, problem: uniformSource() },
   { name: "conducting sphere in a field, contrast 1e3", target: HARD, problem: sphereInField(1e3) },
   {
     name: "insulating sphere in a field, contrast 1e-3",

@@ -12,15 +12,20 @@ export async function solveUntil(
   const forward = (): void => own.abort(signal?.reason);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", forward);
+  const refinements: Refinement[] = [];
   try {
-    return await solveOnGrid(model, {
+    const answer = await solveOnGrid(model, {
       ...options,
       signal: own.signal,
       onRefinement(refinement, index) {
         onRefinement?.(refinement, index);
+        refinements.push(refinement);
         if (isEnough(refinement, index)) own.abort();
+        // Left to itself, the grid would notice only once it had built the next one.
+        own.signal.throwIfAborted();
       },
     });
+    return { ...answer, refinements };
   } finally {
     signal?.removeEventListener("abort", forward);
   }

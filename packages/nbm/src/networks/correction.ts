@@ -3,7 +3,7 @@ import type { GridOptions, GridSolution } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
 import { TERMS } from "../grid/functions/polynomials.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
-import type { SideModel } from "../training/models/pair.ts";
+import { type SideModel, sizeOf } from "../training/models/pair.ts";
 import { solveUntil } from "./budget.ts";
 import { fieldsOf, sumOf } from "./fields.ts";
 import type { Layout } from "./layout.ts";
@@ -20,8 +20,10 @@ export interface Correction extends ErrorNorms {
   readonly warnings: readonly string[];
 }
 
-/** The correction is refined until it is this good, or its grid this large. */
-const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 } };
+/** The correction is refined until it is this good, or its grid this large. Small networks get a small grid. */
+const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 }, perParameter: 20 };
+/** Residuals are rough, so two grids differ partly by chance, which extrapolating does not remove. */
+const CAUTION = 2;
 /** As a share of u: what rounding and the differences in the residuals may hide. */
 const FLOOR = 1e-10;
 
@@ -33,10 +35,11 @@ export async function correct(
 ): Promise<Correction> {
   const { parts } = layout;
   const { networks, fields } = fieldsOf(parts, models, options.threads);
+  const most = Math.min(ENOUGH.unknowns[parts.dimension], ENOUGH.perParameter * sizeOf(models));
   const { solution, estimatedError, warnings } = await solveUntil(
     residualModel(layout, networks, fields),
     { ...options, tolerance: ENOUGH.error },
-    ({ unknowns }) => unknowns > ENOUGH.unknowns[parts.dimension],
+    ({ unknowns }) => unknowns > most,
   );
   options.signal?.throwIfAborted();
   if (warnings.some((warning) => warning.startsWith("nothing fixes"))) throw refusalOf(UNANCHORED);
@@ -47,7 +50,7 @@ export async function correct(
   // The tangent is off by the square of the change, and with μ(u) frozen by the change itself.
   const isFrozen = zonesOf(parts).some(({ mu }) => mu.slopes);
   const doubt = change * (isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0);
-  const rmse = estimatedError.rmse + doubt + FLOOR * size;
+  const rmse = CAUTION * estimatedError.rmse + doubt + FLOOR * size;
   return {
     solution,
     change,

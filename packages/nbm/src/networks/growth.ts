@@ -63,21 +63,24 @@ function poleRungs({ reachesWalls }: Shape): Rung[] {
   }));
 }
 
-/** None where the poles and a quadratic solve the equation by themselves. */
-function degreeRungs(parts: Parts, part: number): Rung[] {
+/** None where the poles and a quadratic solve the equation by themselves, nor on too few points. */
+function degreeRungs(parts: Parts, part: number, settings: Settings): Rung[] {
   const zone = zoneOf(parts, part);
   const isSolved = !zone || (isLaplacian(parts, zone) && zone.f.constant !== undefined);
-  return isSolved ? [] : DEGREES[parts.dimension];
+  const points = settings[`${sideOf(parts, part)}Points`] ?? Number.POSITIVE_INFINITY;
+  const fits = ({ size }: Rung): boolean =>
+    2 * countPolynomials(size, parts.dimension === 2) <= points;
+  return isSolved ? [] : DEGREES[parts.dimension].filter(fits);
 }
 
-export function firstSizes({ parts, shapes }: Layout): Sizes {
+export function firstSizes({ parts, shapes }: Layout, settings: Settings): Sizes {
   return shapes.map((shape, part) =>
     shape.pieces.length === 0
       ? { width: 0, poles: 0, degree: 0 }
       : {
           width: WIDTHS[0].size,
           poles: poleRungs(shape)[0].size,
-          degree: degreeRungs(parts, part).at(0)?.size ?? 0,
+          degree: degreeRungs(parts, part, settings).at(0)?.size ?? 0,
         },
   );
 }
@@ -89,10 +92,11 @@ export function firstSizes({ parts, shapes }: Layout): Sizes {
 export function nextSizes(
   sizes: Sizes,
   layout: Layout,
-  { networks, tolerance }: Settings,
+  settings: Settings,
   sums: ByPlace<number>,
   { error, hasStalled }: { readonly error: number; readonly hasStalled: boolean },
 ): Sizes | undefined {
+  const { networks, tolerance } = settings;
   const total = listPlaces(sums).reduce((a, b) => a + b);
   const climb = (rungs: Rung[], from: number): number => {
     const rung = rungs.find(({ size }) => size > from);
@@ -105,7 +109,7 @@ export function nextSizes(
     const inBulk = sums.bulk[part] > BLAME.bulk * total;
     const onBoundary =
       sums.interface + (shape.reachesWalls ? sums.walls : 0) > BLAME.boundary * total;
-    const degrees = degreeRungs(layout.parts, part);
+    const degrees = degreeRungs(layout.parts, part, settings);
     const higher = inBulk ? climb(degrees, degree) : degree;
     const isStuck = inBulk && higher === degree && (hasStalled || degrees.length === 0);
     const more = onBoundary || isStuck ? climb(poleRungs(shape), poles) : poles;

@@ -34,7 +34,8 @@ type Formula = Omit<Integrand, "partials">;
 
 /**
  * The model's outputs for some networks. The grid finds their domains, and integrates or searches
- * them. An error is the grid's own, plus all that the correction changed, with nothing cancelling.
+ * them. An error is the grid's own, plus all that the correction changed and that the field's
+ * largest error would, with nothing cancelling.
  */
 export async function outputsOf(
   model: Model,
@@ -90,19 +91,23 @@ function blankModel(model: Model, { origins }: Parts): Model {
   return { ...model, regions, contacts: [], sources: [], walls: model.walls.map(() => insulated) };
 }
 
-/** An integrand of the corrected networks, plus `lean` times the size of what correcting changed. */
+/** An integrand of the corrected networks, plus `lean` times how far it may be off. */
 function onNetworks(stated: Formula, parts: Parts, versions: Versions, lean: number): Integrand {
   const values = (rows: Float64Array): Float64Array => {
     const all = new Float64Array(rows.length / ROW);
-    for (const [part, own] of groupsOf(all.length, (i) => rows[ROW * i + 7] - 1)) {
-      const points = pointsIn(pick(rows, own, ROW));
+    for (const [part, members] of groupsOf(all.length, (i) => rows[ROW * i + 7] - 1)) {
+      const points = pointsIn(pick(rows, members, ROW));
       const { mu } = zoneOf(parts, part) as Zone;
-      const valuesOf = (fields: Fields): Float64Array =>
-        stated.values(rowsOf(fields[part] as Field, mu, points, stated.usesGradient));
-      const corrected = valuesOf(versions.corrected);
-      const plain = lean === 0 ? corrected : valuesOf(versions.plain);
-      own.forEach((row, i) => {
-        all[row] = corrected[i] + lean * Math.abs(corrected[i] - plain[i]);
+      const [own, plain] = [versions.corrected, ...(lean === 0 ? [] : [versions.plain])].map(
+        (fields) => rowsOf(fields[part] as Field, mu, points, stated.usesGradient),
+      );
+      const raised = plain && own.map((x, at) => (at % ROW === 3 ? x + versions.error : x));
+      const [values, ...others] = (plain ? [own, plain, raised] : [own]).map((each) =>
+        stated.values(each),
+      );
+      members.forEach((row, i) => {
+        const doubt = others.reduce((sum, other) => sum + Math.abs(other[i] - values[i]), 0);
+        all[row] = values[i] + lean * doubt;
       });
     }
     return all;

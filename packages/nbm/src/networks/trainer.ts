@@ -61,7 +61,12 @@ export async function networkTrainer(context: NetworkContext): Promise<NetworkTr
   const collocation = new Collocation(layout, settings, group, saved?.points);
   const choices = layout.shapes.map((_, part) => settings.networks[sideOf(layout.parts, part)]);
   const makers = choices.map((chosen, part) => new ModelMaker(layout, part, chosen));
-  let { sizes = firstSizes(layout), opening = 0, latest = 0, ratio = USUAL_RATIO } = saved ?? {};
+  let {
+    sizes = firstSizes(layout, settings),
+    opening = 0,
+    latest = 0,
+    ratio = USUAL_RATIO,
+  } = saved ?? {};
 
   const countsFor = (models: readonly SideModel[]): ByPlace<number> => {
     const weights = models.map(({ parameters }) => parameterCount((parameters as unknown[])[0]));
