@@ -1,3 +1,4 @@
+import { surfacesOf } from "@jumpcut/geometry/internal";
 import type { GridAnswer, GridOptions, Refinement } from "./grid/answer.ts";
 import { solveOnGrid } from "./grid/solve.ts";
 import {
@@ -44,6 +45,13 @@ export async function byDefault(
   const obstacle = obstacleOf(model);
   if (obstacle)
     return onGrid(await solveOnGrid(model, options), `networks cannot take ${obstacle.what}`);
+
+  // Numbers on a part with flat faces hang on its edges, where the networks take long to lose.
+  const hasFaces = model.regions.some(({ body }) =>
+    [...surfacesOf(body)].some(({ kind }) => kind !== "curved"),
+  );
+  if (hasFaces && model.outputs.length > 0 && (tolerance ?? LEAST) >= LEAST)
+    return onGrid(await solveOnGrid(model, options), "outputs are asked of shapes with flat faces");
 
   const isDear = ({ unknowns, error }: Refinement): boolean => {
     // The error falls as the square of the spacing.

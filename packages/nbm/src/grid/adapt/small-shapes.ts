@@ -6,7 +6,7 @@ import {
   type Surface,
 } from "@jumpcut/geometry/internal";
 import { planeIn } from "../cutting/cut-cell.ts";
-import { type Geometry, MOST_PLANES, MOST_SHARDS } from "../cutting/geometry.ts";
+import { detailOf, type Geometry } from "../cutting/geometry.ts";
 import { rangeOf, SAMPLES, samplePoints } from "../cutting/levels.ts";
 import { type Layout, surfacesIn } from "../cutting/media.ts";
 import { type Cut, heightOf, type Polygon, sidesOf } from "../cutting/polygons.ts";
@@ -30,6 +30,8 @@ const MOST_BEND = 0.2;
 const LAYER_BENDS = 2;
 /** As a share of a cell and its margin. */
 const THIN = 1 / 3;
+/** A cell with more triangles is split without looking at them all. */
+const MOST_JUDGED = 20_000;
 /** The cosine beyond which two surfaces are parallel. */
 const PARALLEL = 0.95;
 
@@ -118,11 +120,12 @@ function fitOf(samples: Float64Array): Fit {
 function judgeFaceted(mesh: Faceted, box: Box, slack: number): Verdict {
   const sizes = boxSize(mesh.solid.bounds);
   if (boxSize(box).filter((size, axis) => size > sizes[axis] / 1.5).length > 1) return "hidden";
-  const shards = shardsIn(mesh, box, slack, Infinity);
+  const most = detailOf(mesh);
+  const shards = shardsIn(mesh, box, slack, MOST_JUDGED);
+  if (shards.length >= MOST_JUDGED) return "hidden";
   const isFew =
-    shards.length < MOST_SHARDS &&
-    planesOf(shards, slack, MOST_PLANES.ofEdge + 1).length <= MOST_PLANES.ofEdge;
-  return isFew || isSheet(shards, 0.75) ? undefined : "rough";
+    shards.length < most.shards && planesOf(shards, slack, most.ofEdge + 1).length <= most.ofEdge;
+  return isFew || isSheet(shards, most.flatness) ? undefined : "rough";
 }
 
 const cosineOf = (one: Cut, other: Cut): number =>
@@ -189,9 +192,10 @@ interface Face {
 }
 
 function facesOf(mesh: Faceted, box: Box, slack: number): Face[] {
-  const shards = shardsIn(mesh, box, slack, MOST_SHARDS);
-  if (shards.length >= MOST_SHARDS) return [];
-  return planesOf(shards, slack, MOST_PLANES.ofEdge).map((cut) => ({
+  const most = detailOf(mesh);
+  const shards = shardsIn(mesh, box, slack, most.shards);
+  if (shards.length >= most.shards) return [];
+  return planesOf(shards, slack, most.ofEdge).map((cut) => ({
     cut,
     polygons: shards
       .map(({ polygon }) => polygon)

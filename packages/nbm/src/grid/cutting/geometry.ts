@@ -26,10 +26,25 @@ const SLACK = { least: 1e-8, most: 1e-2 };
 /** A level set with no bounds is sampled in cells of no more than this share of the domain. */
 const SAMPLED = 1 / 15;
 
-/** A cell follows up to so many planes of a mesh, or more if no level set can stand for them. */
-export const MOST_PLANES = { ofSheet: 32, ofEdge: 128 };
-/** A cell with more triangles is taken to have more planes too. */
-export const MOST_SHARDS = 400;
+/** How much of a mesh one cell follows exactly. */
+interface Detail {
+  /** A cell with more triangles is taken to have more planes too. */
+  readonly shards: number;
+  /** Planes: of a smooth sheet, for which a level set can stand, and of anything else. */
+  readonly ofSheet: number;
+  readonly ofEdge: number;
+  /** Triangles whose mean normal is shorter than this are too rough for a level set. */
+  readonly flatness: number;
+}
+
+/** A mesh with more triangles is a scan: rough at every size, with no edge worth its cost. */
+const SCAN = 100_000;
+
+export function detailOf({ solid }: Faceted): Detail {
+  return solid.tree.corners.length > 9 * SCAN
+    ? { shards: 24, ofSheet: 6, ofEdge: 12, flatness: 0.2 }
+    : { shards: 400, ofSheet: 32, ofEdge: 128, flatness: 0.75 };
+}
 
 /** A model's regions on an octree: what fills each cell, and the pieces of those that are cut. */
 export class Geometry implements Filler {
@@ -157,11 +172,12 @@ function sideOf(surface: Surface, box: Box, slack: number, trustsSamples: boolea
 
 /** A mesh's triangles in a cell, unless they are so many that its distance must stand for them. */
 function shardsToFollow(mesh: Faceted, box: Box, slack: number): Shard[] | undefined {
-  const shards = shardsIn(mesh, box, slack, MOST_SHARDS);
-  if (shards.length >= MOST_SHARDS) return undefined;
-  const planes = planesOf(shards, slack, MOST_PLANES.ofEdge + 1).length;
-  if (planes <= MOST_PLANES.ofSheet) return shards;
-  return planes <= MOST_PLANES.ofEdge && !isSheet(shards, FLAT) ? shards : undefined;
+  const most = detailOf(mesh);
+  const shards = shardsIn(mesh, box, slack, most.shards);
+  if (shards.length >= most.shards) return undefined;
+  const planes = planesOf(shards, slack, most.ofEdge + 1).length;
+  if (planes <= most.ofSheet) return shards;
+  return planes <= most.ofEdge && !isSheet(shards, FLAT) ? shards : undefined;
 }
 
 /** A sheet that bends less than this within a cell has no edge to keep. */
