@@ -1,7 +1,7 @@
 import { type Tensor, tensor } from "@jumpcut/autodiff";
 import { atPlace, InputError } from "../input/error.ts";
-import { NAME, parseSyntax } from "./syntax.ts";
-import { COORDINATES, foldTerm, type Scope, type Term, toTerm, variablesIn } from "./terms.ts";
+import { NAME } from "./syntax.ts";
+import { COORDINATES, foldTerm, type Scope, type Term, termOf, variablesIn } from "./terms.ts";
 
 /** A parsed formula: a function from its variables' tensors, all of one shape, to a tensor. */
 export interface Formula {
@@ -29,7 +29,7 @@ export function parseFormula(text: string, options: FormulaOptions = {}): Formul
 
 /** Parses a formula that may depend on `variables` only. */
 export function parseTerm(text: string, scope: Scope, variables: readonly string[]): Term {
-  const term = toTerm(parseSyntax(text), scope);
+  const term = termOf(text, scope);
   for (const name of variablesIn(term)) {
     if (!variables.includes(name)) throw new InputError(`this value cannot depend on ${name}`);
   }
@@ -70,8 +70,7 @@ export function scopeOf(
     atPlace({ key: `${section}.${name}` }, () => {
       if (!NAME.test(name)) throw new InputError(`"${name}" is not a name: use letters and digits`);
       if (names.has(name)) throw new InputError(`"${name}" is a variable; choose another name`);
-      const term =
-        typeof definition === "number" ? definition : toTerm(parseSyntax(definition), scope);
+      const term = typeof definition === "number" ? definition : termOf(definition, scope);
       if (typeof term === "number" && !Number.isFinite(term)) {
         throw new InputError(`the constant ${name} must be finite, but is ${term}`);
       }

@@ -3,7 +3,7 @@ import type jsep from "jsep";
 import { InputError } from "../input/error.ts";
 import { didYouMean } from "../input/suggest.ts";
 import { FUNCTIONS, OPERATORS, type Operation, powerOf } from "./operations.ts";
-import { GROUP } from "./syntax.ts";
+import { GROUP, parseSyntax } from "./syntax.ts";
 
 /** The longest chain of operations, each feeding the next. A sum of n terms is a chain of n. */
 const MAX_CHAIN = 1000;
@@ -25,8 +25,13 @@ export interface Scope {
 
 export const COORDINATES: readonly string[] = ["x", "y", "z"];
 
+/** The term of a formula's text. jsep's types stay out of the exports: they fail in users' checks. */
+export function termOf(text: string, scope: Scope): Term {
+  return toTerm(parseSyntax(text), scope);
+}
+
 /** Resolves the names in a syntax tree, and folds whatever is constant. */
-export function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
+function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
   checkChain(depth);
   const node = syntax as jsep.CoreExpression;
   const inner = (child: jsep.Expression): Term => toTerm(child, scope, depth + 1);
