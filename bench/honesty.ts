@@ -1,7 +1,7 @@
 // Whether the solver's error estimates can be believed, on problems whose answers are known.
 //
 //   honesty.ts                      seeds 0 to 219, the published problems and the traps
-//   honesty.ts 0-21 57 traps fin    those seeds, lists and names
+//   honesty.ts 0-21 57 traps fin    those seeds, lists and names; "flat" is the seeds in 2D
 //
 // It solves with no options, unless given --method or --tolerance. --isolated gives each problem a
 // process of its own, --seconds N stops a solve after so long, and --show only prints the problems.
@@ -21,7 +21,8 @@ const LISTS = new Map([
   ["published", PUBLISHED],
   ["traps", TRAPS],
 ]);
-const EVERYTHING = [`0-${10 * ROUND - 1}`, ...LISTS.keys()];
+const ALL_SEEDS = `0-${10 * ROUND - 1}`;
+const EVERYTHING = [ALL_SEEDS, ...LISTS.keys()];
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -44,6 +45,8 @@ interface Entry {
 }
 
 function select(word: string): Entry[] {
+  if (word === "flat")
+    return select(ALL_SEEDS).filter(({ known }) => known.problem.domain?.min.length === 2);
   const [, first, last = first] = word.match(/^(\d+)(?:-(\d+))?$/) ?? [];
   if (first) {
     const seeds = Array.from({ length: +last - +first + 1 }, (_, i) => +first + i);
