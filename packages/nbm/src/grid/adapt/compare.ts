@@ -31,7 +31,7 @@ export interface Difference extends ErrorNorms {
   readonly size: number;
   /** The root mean square of the difference on each element, with the sign of its mean. */
   readonly byElement: Float32Array;
-  readonly means: Float64Array;
+  readonly means: Float32Array;
 }
 
 const [LOCAL, CHANGE] = [new Float64Array(24), new Float64Array(TERMS)];
@@ -43,7 +43,7 @@ export function compare(
   transfer: Transfer,
   others: Float64Array,
 ): Difference {
-  const means = new Float64Array(mesh.count);
+  const means = new Float32Array(mesh.count);
   const byElement = new Float32Array(mesh.count);
   let squares = 0;
   let own = 0;

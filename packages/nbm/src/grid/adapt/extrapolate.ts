@@ -14,7 +14,7 @@ import { condense, hang } from "../mesh/nodes.ts";
 export function extrapolate(
   fine: { readonly mesh: Mesh; readonly terms: Float64Array; readonly transfer: Transfer },
   coarse: Space,
-  excess: Float64Array,
+  excess: Float32Array,
   gain: number,
 ): void {
   const { mesh, terms, transfer } = fine;

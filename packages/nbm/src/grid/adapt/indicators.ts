@@ -142,7 +142,7 @@ export class Indicators {
       // A trilinear function misses z's curvature, and the fine grid finds three quarters of that.
       let missed = 0;
       for (let axis = 0; axis < 3; axis++) {
-        const bend = curvatures[3 * element + axis] * levels.sizes[3 * own + axis];
+        const bend = curvatures[3 * element + axis] * levels.inverses[3 * own + axis];
         missed += 0.75 * bend * bend * varianceOf(mesh.shapes, shape, axis);
       }
       missed *= coarse.system.conductanceOf(element);

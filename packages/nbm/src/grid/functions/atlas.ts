@@ -10,7 +10,7 @@ export interface AtlasData {
   /** How many elements each cell has. */
   readonly sizes: Uint8Array;
   readonly media: Int32Array;
-  /** Three numbers for each element, in its cell's coordinates. */
+  /** Three numbers for each element, from its cell's centre. Memory that stays zero costs nothing. */
   readonly centroids: Float32Array;
 }
 
@@ -24,8 +24,8 @@ export function atlasOf({ cover, count, cells, media, shapes, shapeAt, firsts }:
   const centroids = new Float32Array(3 * count);
   for (let element = 0; element < count; element++) {
     sizes[cells[element]] = Math.min(sizes[cells[element]] + 1, 255);
-    for (let axis = 0; axis < 3; axis++) {
-      centroids[3 * element + axis] = shapes[shapeAt[element] + CENTROID + axis];
+    for (let axis = 0; shapeAt[element] > 0 && axis < 3; axis++) {
+      centroids[3 * element + axis] = shapes[shapeAt[element] + CENTROID + axis] - 0.5;
     }
   }
   return { frame: tree.levels.frame, cells: entries, sizes, media, centroids };
@@ -102,7 +102,8 @@ export class Atlas {
       if (medium >= 0 && data.media[element] !== medium) continue;
       let distance = 0;
       for (let axis = 0; axis < 3; axis++) {
-        distance += (probe[axis] - data.centroids[3 * element + axis] * sizes[at + axis]) ** 2;
+        distance +=
+          (probe[axis] - (0.5 + data.centroids[3 * element + axis]) * sizes[at + axis]) ** 2;
       }
       if (distance >= this.distance) continue;
       this.nearest = element;

@@ -25,14 +25,13 @@ export function recover(system: System, u: NodalFunction): Float64Array {
   const terms = trilinearTerms(system.grid, u);
   const curvatures = curvaturesOf(mesh, terms);
   addTwists(mesh, terms);
-  const { level, levels } = mesh.cover.tree;
+  const { levels } = mesh.cover.tree;
   for (let element = 0; element < mesh.count; element++) {
     const at = TERMS * element;
     const shape = mesh.shapeAt[element];
     for (let axis = 0; axis < levels.dimension; axis++) {
       // The parabola that vanishes at both ends of the piece.
-      const size = levels.sizes[3 * level.data[mesh.cells[element]] + axis];
-      const square = (curvatures[3 * element + axis] * size * size) / 2;
+      const square = curvatures[3 * element + axis] / 2;
       const centre = mesh.shapes[shape + CENTROID + axis] - 0.5;
       terms[at] += square * (centre * centre - 3 * varianceOf(mesh.shapes, shape, axis));
       terms[at + (1 << axis)] -= 2 * square * centre;
@@ -72,11 +71,11 @@ function addTwists({ cells, links, axes, shapeAt, count, cover }: Mesh, terms: F
 const near = new Float64Array(3);
 const far = new Float64Array(3);
 
-/** The second derivatives along the axes: a weighted mean over each element's links. */
-export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
+/** The second derivatives along the axes, in each cell's coordinates: a weighted mean over its links. */
+export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
   const { cells, links, axes, shapes, shapeAt } = mesh;
   const { level, index, levels } = mesh.cover.tree;
-  const sums = new Float64Array(3 * mesh.count);
+  const sums = new Float32Array(3 * mesh.count);
   const weights = new Float32Array(3 * mesh.count);
   for (let link = 0; link < axes.length; link++) {
     const axis = axes[link] & 3;
@@ -106,9 +105,9 @@ export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float64Array {
     const share = Math.min(shapes[shapeAt[small] + VOLUME], shapes[shapeAt[large] + VOLUME]);
     const weight = Math.fround(share * Math.min((gap / smallSize) ** 2, 1));
     const largeWeight = smallAt > largeAt ? weight / 2 ** (levels.dimension - 1) : weight;
-    sums[3 * small + axis] += (weight * change) / gap;
+    sums[3 * small + axis] += (weight * change * smallSize * smallSize) / gap;
     weights[3 * small + axis] += weight;
-    sums[3 * large + axis] += (largeWeight * change) / gap;
+    sums[3 * large + axis] += (largeWeight * change * largeSize * largeSize) / gap;
     weights[3 * large + axis] += largeWeight;
   }
   for (let element = 0, at = 0; element < mesh.count; element++) {
