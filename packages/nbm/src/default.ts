@@ -1,6 +1,6 @@
 import { surfacesOf } from "@jumpcut/geometry/internal";
-import type { GridAnswer, GridOptions, Refinement } from "./grid/answer.ts";
-import { solveOnGrid } from "./grid/solve.ts";
+import type { GridAnswer, Refinement } from "./grid/answer.ts";
+import { GridRun, solveOnGrid } from "./grid/solve.ts";
 import {
   type Found,
   foundByNetworks,
@@ -8,7 +8,6 @@ import {
   gridOptions,
   type SolveControls,
 } from "./methods.ts";
-import { solveUntil } from "./networks/budget.ts";
 import { obstacleOf } from "./networks/obstacles.ts";
 import { Outdone, Rival } from "./networks/rival.ts";
 import { type NetworkAnswer, withNetworks } from "./networks/solve.ts";
@@ -59,7 +58,8 @@ export async function byDefault(
     const isLong = !tolerance || growth * unknowns > DEAR.unknowns;
     return error < 10 * LEAST && growth > DEAR.growth && isLong;
   };
-  const first = await solveUntil(model, options, isDear);
+  const run = new GridRun(model, options);
+  const first = await run.adaptive(isDear);
   if (controls.signal?.aborted) return onGrid(first, "the run was stopped on the grid");
   if (first.toleranceMet && first.stop === "tolerance") {
     if (tolerance) return onGrid(first, "the grid met the tolerance");
@@ -72,7 +72,7 @@ export async function byDefault(
   const isUnfinished =
     first.stop === "signal" &&
     !("answer" in turn && errorOf(turn.answer, first) <= (tolerance ?? LEAST));
-  const grid = isUnfinished ? await finishGrid(model, options, first) : first;
+  const grid = isUnfinished ? await run.adaptive() : first;
   if ("why" in turn)
     return onGrid(
       grid,
@@ -92,7 +92,7 @@ export async function byDefault(
   return explained(
     { representation, findings: { ...findings, flows, refinements, ...stopped } },
     `the networks' estimated error is ${standing}`,
-    grid.warnings.filter((warning) => warning.startsWith("no part of")),
+    grid.warnings.flatMap(({ about, text }) => (about === "regions" ? text : [])),
   );
 }
 
@@ -129,21 +129,6 @@ async function tryNetworks(
     if (error instanceof Outdone) return { why: error.message };
     const cause = error instanceof Error ? error.message : String(error);
     return { why: `the networks failed: ${cause}`, failed: true };
-  }
-}
-
-/** A grid cannot go on from where it made way, so it starts again. A signal keeps the better one. */
-async function finishGrid(
-  model: Model,
-  options: GridOptions,
-  first: GridAnswer,
-): Promise<GridAnswer> {
-  try {
-    const second = await solveOnGrid(model, options);
-    return second.refinements.length >= first.refinements.length ? second : first;
-  } catch (error) {
-    if (options.signal?.aborted) return first;
-    throw error;
   }
 }
 

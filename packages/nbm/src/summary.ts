@@ -79,7 +79,8 @@ export function roughness({ relativeL2 }: ErrorNorms): string[] {
 }
 
 export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Findings {
-  const { estimatedError, outputs, flows, refinements, history, stop, warnings } = answer;
+  const { estimatedError, outputs, flows, refinements, history, stop } = answer;
+  const warnings = answer.warnings.map(({ text }) => text);
   const last = refinements[refinements.length - 1];
   const hadTolerance = tolerance !== undefined || stop !== "resolution";
   return {

@@ -29,6 +29,12 @@ export interface GridSolution {
   readonly errors: Float32Array;
 }
 
+export interface GridWarning {
+  /** The regions as stated, the level of u, its decay far away, detail not seen, or a missed tolerance. */
+  readonly about: "regions" | "level" | "decay" | "detail" | "tolerance";
+  readonly text: string;
+}
+
 /** What the grid method found. */
 export interface GridAnswer {
   readonly solution: GridSolution;
@@ -43,8 +49,7 @@ export interface GridAnswer {
   readonly stop: "tolerance" | "resolution" | "signal" | "memory" | "stalled";
   /** Of the field and every output, relative to their sizes. */
   readonly toleranceMet: boolean;
-  /** They include one for a tolerance that was missed. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly GridWarning[];
 }
 
 export interface GridOptions {

@@ -1,12 +1,13 @@
 import { formatPoint, InputError } from "@jumpcut/geometry/internal";
 import { isMaterial } from "../problem/model.ts";
 import type { Stage } from "./adapt/stage.ts";
+import type { GridWarning } from "./answer.ts";
 import { PIECE_SIZE } from "./cutting/cut-cell.ts";
 import type { Mesh } from "./mesh/mesh.ts";
 import { forEachFarPoint } from "./solver/floating.ts";
 
 /** Refuses what a mesh shows to be impossible, and returns warnings of what is likely a mistake. */
-export function checkRegions(mesh: Mesh): string[] {
+export function checkRegions(mesh: Mesh): GridWarning[] {
   const { model, media, tree, cuts } = mesh.geometry;
   if (mesh.count === 0) {
     const cause =
@@ -43,9 +44,8 @@ export function checkRegions(mesh: Mesh): string[] {
       });
     }
     if (found.has(index) || region.name === "") return [];
-    return [
-      `no part of ${region.name} was found: later regions cover it, or it lies outside the domain`,
-    ];
+    const text = `no part of ${region.name} was found: later regions cover it, or it lies outside the domain`;
+    return { about: "regions", text };
   });
 }
 
@@ -53,7 +53,7 @@ export function checkRegions(mesh: Mesh): string[] {
 const DECAYED = 0.05;
 
 /** Refuses sources that cannot balance, and returns warnings of levels that had to be chosen. */
-export function checkLevels({ coarse, fine, difference }: Stage, tolerance: number): string[] {
+export function checkLevels({ coarse, fine, difference }: Stage, tolerance: number): GridWarning[] {
   const { regions } = fine.grid.mesh.geometry.model;
   const others = coarse.solver.floating.pieces;
   const { pieces } = fine.solver.floating;
@@ -68,7 +68,7 @@ export function checkLevels({ coarse, fine, difference }: Stage, tolerance: numb
       key,
     });
   }
-  const warnings: string[] = [];
+  const warnings: GridWarning[] = [];
   const bounded = pieces.filter(({ isUnbounded }) => !isUnbounded);
   if (bounded.length > 0) {
     const where =
@@ -76,18 +76,20 @@ export function checkLevels({ coarse, fine, difference }: Stage, tolerance: numb
         ? `${bounded.length} connected pieces, such as that`
         : "the connected piece";
     const { region, at } = bounded[0];
-    warnings.push(
-      `nothing fixes the level of u in ${where} of ${regions[region].name} at ${formatPoint(at)}, so its mean is 0`,
-    );
+    warnings.push({
+      about: "level",
+      text: `nothing fixes the level of u in ${where} of ${regions[region].name} at ${formatPoint(at)}, so its mean is 0`,
+    });
   }
   let far = 0;
   forEachFarPoint(fine.system, fine.u, (_, __, excess) => {
     if (Math.abs(excess) > Math.abs(far)) far = excess;
   });
   if (Math.abs(far) > DECAYED * difference.size) {
-    warnings.push(
-      `u − g does not decay past the open walls, but is ${Number(far.toPrecision(3))} far away. In a plane or a channel nothing flows to infinity; in space, g must solve the equation out there`,
-    );
+    warnings.push({
+      about: "decay",
+      text: `u − g does not decay past the open walls, but is ${Number(far.toPrecision(3))} far away. In a plane or a channel nothing flows to infinity; in space, g must solve the equation out there`,
+    });
   }
   return warnings;
 }

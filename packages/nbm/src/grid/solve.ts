@@ -1,20 +1,20 @@
 import { availableThreads, HeapFull, trimHeap, Workspace } from "@jumpcut/autodiff/internal";
-import { byAxis, formatPoint, InputError, longestSide } from "@jumpcut/geometry/internal";
+import { byAxis, InputError, longestSide } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
 import { latticeCover, SMALLEST, Survey } from "./adapt/survey.ts";
-import type { GridAnswer, GridOptions, Refinement } from "./answer.ts";
+import type { GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
-import type { Grid } from "./form/system.ts";
 import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { firstCells, uniformCells } from "./mesh/first-cells.ts";
 import { latticeOf } from "./mesh/frame.ts";
+import type { Mesh } from "./mesh/mesh.ts";
 import { gridOf } from "./solver/solved.ts";
-import { shortfalls } from "./warnings.ts";
+import { shortfalls, unresolved } from "./warnings.ts";
 
 const DEFAULT_TOLERANCE = 1e-3;
 const MOST_STAGES = 60;
@@ -27,17 +27,20 @@ const YIELD_MILLISECONDS = 100;
 
 /** Solves a model by cut elements: on a uniform grid, or on an octree refined to a tolerance. */
 export function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
-  const run = new Run(model, options);
+  const run = new GridRun(model, options);
   return options.resolution === undefined ? run.adaptive() : run.uniform(options.resolution);
 }
 
-class Run {
+/** One solve. Its refinement may be broken off, and taken up again. */
+export class GridRun {
   private readonly tolerance: number;
   private readonly progress: Progress;
   private readonly refinements: Refinement[] = [];
   private readonly started = performance.now();
   private paused = this.started;
-  private warnings: string[] = [];
+  private warnings: GridWarning[] = [];
+  /** Where refinement stands: the cover to solve on next, or the last stage's if that is marked. */
+  private next?: { survey: Survey; cover: Cover; solved?: Mesh };
   /** The last finished stage's. */
   private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
 
@@ -72,39 +75,43 @@ class Run {
     return this.finish("resolution");
   }
 
-  async adaptive(): Promise<GridAnswer> {
-    const geometry = new Geometry(
-      this.model,
-      latticeOf(this.model, firstCells(this.model, this.tolerance), this.tolerance),
-    );
-    const survey = new Survey(geometry);
-    const cover = survey.firstCover();
-    let stop: GridAnswer["stop"] | undefined;
+  /** Refines to the tolerance, or until `isEnough` says so, which counts as a signal. */
+  async adaptive(
+    isEnough?: (refinement: Refinement, index: number) => boolean,
+  ): Promise<GridAnswer> {
+    const { model, tolerance, refinements, options } = this;
+    if (!this.next) {
+      const survey = new Survey(
+        new Geometry(model, latticeOf(model, firstCells(model, tolerance), tolerance)),
+      );
+      this.next = { survey, cover: survey.firstCover() };
+    }
+    const { next } = this;
+    const { survey, cover } = next;
+    const { geometry } = survey;
+    let stop = this.answer && this.reasonToStop();
     try {
       while (!stop) {
+        if (next.solved && !this.refine(next.solved, cover)) return this.finish("stalled");
+        next.solved = undefined;
+        if (refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
+        survey.resolve(cover);
         const coarse = gridOf(geometry, cover);
         if (!this.answer) this.warnings = checkRegions(coarse.mesh);
-        else if (bytesOf(coarse) > (this.options.memoryBytes ?? DEFAULT_MEMORY)) stop = "memory";
-        if (stop) break;
-        const fine = (): Grid => gridOf(geometry, cover.refined());
-        const stage = await this.solve({ coarse, fine, ratio: 2 });
-        stop = this.reasonToStop();
-        if (stop) break;
-        if (!this.refine(stage, cover)) stop = "stalled";
-        if (this.refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
-        survey.resolve(cover);
+        else if (bytesOf(coarse) > (options.memoryBytes ?? DEFAULT_MEMORY))
+          return this.finish("memory");
+        await this.solve({ coarse, fine: () => gridOf(geometry, cover.refined()), ratio: 2 });
+        next.solved = coarse.mesh;
+        const last = refinements.length - 1;
+        const isBrokenOff = isEnough?.(refinements[last], last);
+        stop = this.reasonToStop() ?? (isBrokenOff ? "signal" : undefined);
       }
     } catch (error) {
       const isFull = error instanceof HeapFull;
-      if (!this.answer || !(isFull || this.options.signal?.aborted)) throw error;
+      if (!this.answer || !(isFull || options.signal?.aborted)) throw error;
       stop = isFull ? "memory" : "signal";
     }
-    if (survey.unresolved) {
-      this.warnings.push(
-        `the shapes or data have more fine detail than was resolved, as at ${formatPoint(survey.unresolved)}, so the estimated errors may be too low. A thin curved layer is better stated as a contact's resistance`,
-      );
-    }
-    return this.finish(stop as GridAnswer["stop"]);
+    return this.finish(stop);
   }
 
   /** The stage's solvers are released when it ends. */
@@ -160,9 +167,9 @@ class Run {
   }
 
   /** Splits the cells that matter most, and returns whether any was large enough. */
-  private refine(stage: Stage, cover: Cover): boolean {
+  private refine(mesh: Mesh, cover: Cover): boolean {
     const factor = Math.max(AIM.margin * this.progress.excess(), AIM.least);
-    const { cells, halvings } = mark(stage.coarse.grid.mesh, this.progress.indicators(), factor);
+    const { cells, halvings } = mark(mesh, this.progress.indicators(), factor);
     const { level, levels } = cover.tree;
     const smallest = SMALLEST * longestSide(this.model.box);
     let isFiner = false;
@@ -192,13 +199,14 @@ class Run {
 
   private finish(stop: GridAnswer["stop"]): GridAnswer {
     const { progress, refinements, model, options } = this;
-    const answer = this.answer as NonNullable<Run["answer"]>;
+    const answer = this.answer as NonNullable<GridRun["answer"]>;
     const toleranceMet = progress.goals.every((goal) => goal.excess <= 1 && !goal.hasStalled);
     const isAsked = stop !== "resolution" || options.tolerance !== undefined;
     const missed = isAsked
       ? shortfalls(model, progress, this.tolerance, stop, options.resolution)
       : [];
-    const warnings = [...this.warnings, ...answer.warnings, ...missed];
-    return { ...answer, refinements, stop, toleranceMet, warnings };
+    const unseen = unresolved(this.next?.survey.unresolved);
+    const warnings = [...this.warnings, ...unseen, ...answer.warnings, ...missed];
+    return { ...answer, refinements: [...refinements], stop, toleranceMet, warnings };
   }
 }

@@ -1,7 +1,7 @@
-import { formatPoint } from "@jumpcut/geometry/internal";
+import { formatPoint, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
 import type { Progress } from "./adapt/progress.ts";
-import type { GridAnswer } from "./answer.ts";
+import type { GridAnswer, GridWarning } from "./answer.ts";
 
 /** What to tell a user whose tolerance was not met, and why not. */
 export function shortfalls(
@@ -10,7 +10,7 @@ export function shortfalls(
   tolerance: number,
   stop: GridAnswer["stop"],
   resolution = 0,
-): string[] {
+): GridWarning[] {
   const names = ["the field", ...outputs.map(({ name }) => `the output ${name}`)];
   const warnings = progress.goals.flatMap((goal, i) =>
     goal.hasStalled
@@ -18,7 +18,7 @@ export function shortfalls(
       : [],
   );
   const excess = progress.excess();
-  if (excess <= 1) return warnings;
+  if (excess <= 1) return warnings.map(missed);
   const worst = progress.goals.findIndex((goal) => !goal.hasStalled && goal.excess === excess);
   const advice = {
     // The error falls as the square of the spacing.
@@ -32,5 +32,14 @@ export function shortfalls(
   return [
     ...warnings,
     `The tolerance ${tolerance.toExponential()} was not met: the estimated relative error is ${reached}. ${advice}`,
-  ];
+  ].map(missed);
+}
+
+const missed = (text: string): GridWarning => ({ about: "tolerance", text });
+
+/** For a place where the survey left something that the cells are too large for. */
+export function unresolved(at: Vec3 | undefined): GridWarning[] {
+  if (!at) return [];
+  const text = `the shapes or data have more fine detail than was resolved, as at ${formatPoint(at)}, so the estimated errors may be too low. A thin curved layer is better stated as a contact's resistance`;
+  return [{ about: "detail", text }];
 }

@@ -2,9 +2,9 @@ import { type Field, pick } from "@jumpcut/geometry/internal";
 import type { GridOptions, GridSolution } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
 import { TERMS } from "../grid/functions/polynomials.ts";
+import { GridRun } from "../grid/solve.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
-import { solveUntil } from "./budget.ts";
 import { fieldsOf, sumOf } from "./fields.ts";
 import type { Layout } from "./layout.ts";
 import { refusalOf, UNANCHORED } from "./obstacles.ts";
@@ -36,13 +36,15 @@ export async function correct(
   const { parts } = layout;
   const { networks, fields } = fieldsOf(parts, models, options.threads);
   const most = Math.min(ENOUGH.unknowns[parts.dimension], ENOUGH.perParameter * sizeOf(models));
-  const { solution, estimatedError, warnings } = await solveUntil(
-    residualModel(layout, networks, fields),
-    { ...options, tolerance: ENOUGH.error },
+  const run = new GridRun(residualModel(layout, networks, fields), {
+    ...options,
+    tolerance: ENOUGH.error,
+  });
+  const { solution, estimatedError, warnings } = await run.adaptive(
     ({ unknowns }) => unknowns > most,
   );
   options.signal?.throwIfAborted();
-  if (warnings.some((warning) => warning.startsWith("nothing fixes"))) throw refusalOf(UNANCHORED);
+  if (warnings.some(({ about }) => about === "level")) throw refusalOf(UNANCHORED);
 
   const { regions, cells } = gridFields(parts, solution);
   const sums = fields.map((own, part) => own && sumOf(own, regions[part]));
@@ -58,7 +60,7 @@ export async function correct(
     max: estimatedError.max * (rmse / estimatedError.rmse) || rmse,
     relativeL2: rmse / (size || rmse || 1),
     // The grid's own tolerance was only a loose one.
-    warnings: warnings.filter((warning) => !/tolerance|not converge/i.test(warning)),
+    warnings: warnings.flatMap(({ about, text }) => (about === "tolerance" ? [] : text)),
   };
 }
 

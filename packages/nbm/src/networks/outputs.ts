@@ -1,5 +1,6 @@
 import { type Field, levelSetOf, normals, pick } from "@jumpcut/geometry/internal";
 import type { GridAnswer, GridOptions, OutputValue } from "../grid/answer.ts";
+import { GridRun } from "../grid/solve.ts";
 import {
   type Boundary,
   constantDatum,
@@ -11,7 +12,6 @@ import {
   type Zone,
 } from "../problem/model.ts";
 import { regionsAt, visibleBody } from "../problem/regions.ts";
-import { solveUntil } from "./budget.ts";
 import { groupsOf } from "./cloud.ts";
 import { type Parts, zoneOf } from "./parts.ts";
 import { wallAt } from "./places.ts";
@@ -55,11 +55,10 @@ export async function outputsOf(
   const most = options.tolerance ? ENOUGH.withTolerance : ENOUGH.unknowns;
   const found =
     reductions.length > 0 &&
-    (await solveUntil(
+    (await new GridRun(
       { ...blankModel(model, parts), outputs: reductions },
       { ...options, tolerance: options.tolerance ?? ENOUGH.error },
-      ({ unknowns }, index) => index > 0 && unknowns > most,
-    ));
+    ).adaptive(({ unknowns }, index) => index > 0 && unknowns > most));
   options.signal?.throwIfAborted();
   const measured = model.outputs.map((output, i): OutputValue => {
     if (output.kind === "at") return probe(parts, versions, Float64Array.from(output.at));

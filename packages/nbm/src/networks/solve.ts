@@ -1,12 +1,12 @@
 import type { GridOptions, OutputValue } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
+import { GridRun } from "../grid/solve.ts";
 import { type Settings, threadsOf } from "../options/settings.ts";
 import type { Datum, Model } from "../problem/model.ts";
 import type { Answer } from "../solution/answer.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type Controls, train } from "../training/loop.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
-import { solveUntil } from "./budget.ts";
 import { type Correction, correct, withheld } from "./correction.ts";
 import { fieldsOf, type NetworkSolution, sumOf } from "./fields.ts";
 import { checkCounts } from "./growth.ts";
@@ -78,6 +78,6 @@ async function roughSolution(parts: Parts, options: GridOptions): Promise<Fields
       wall.value.values({ ...at, material: at.material && parts.origins[at.material] });
     return { ...wall, value: { ...wall.value, values } };
   });
-  const { solution } = await solveUntil({ ...parts, walls }, options, () => true);
+  const { solution } = await new GridRun({ ...parts, walls }, options).adaptive(() => true);
   return gridFields(parts, solution).regions;
 }

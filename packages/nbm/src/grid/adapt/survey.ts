@@ -23,7 +23,7 @@ export class Survey {
   private readonly streaks = new Map<number, number>();
   private splits = 0;
 
-  constructor(private readonly geometry: Geometry) {}
+  constructor(readonly geometry: Geometry) {}
 
   /** The cover from which refinement starts. */
   firstCover(): Cover {

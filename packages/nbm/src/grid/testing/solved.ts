@@ -14,7 +14,7 @@ export async function solved(problem: Problem, options: GridOptions = {}) {
     const point = Float64Array.of(x, y, z);
     return regions[regionsAt(model, point)[0]]?.values(point)[0] ?? Number.NaN;
   };
-  return { ...answer, u };
+  return { ...answer, u, warnings: answer.warnings.map(({ text }) => text) };
 }
 
 export const CUBE = { min: [0, 0, 0], max: [1, 1, 1] };
