@@ -5,6 +5,7 @@ export { treeFrom } from "./core/tree.ts";
 export { MOST_PARAMETERS } from "./optimize/levenberg-marquardt.ts";
 export { dot } from "./optimize/vector.ts";
 export { availableThreads } from "./runtime/pool.ts";
+export { type Factors, Functionals } from "./sparse/functionals.ts";
 export { Prolongation, SparseMatrix } from "./sparse/matrix.ts";
 export { type Blocks, Smoother } from "./sparse/smoother.ts";
 export { HeapVector } from "./sparse/vector.ts";

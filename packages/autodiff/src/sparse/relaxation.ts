@@ -1,7 +1,18 @@
 // The kernels of Gauss–Seidel. A block is factored as Mᵀ D M, from its last row to its first, so
 // that every vector starts where its row does. M is stored by rows, with 1/D for its diagonal of ones.
 
-import { at, type Code, type Int, int, load, set, store, type Vector } from "../kernels/code.ts";
+import { range } from "../core/shape.ts";
+import {
+  at,
+  type Code,
+  type Int,
+  int,
+  load,
+  set,
+  store,
+  type Variable,
+  type Vector,
+} from "../kernels/code.ts";
 import { element, entry, inOrder, Kernel, type Writer } from "./kernel.ts";
 import { SQUARE } from "./rows.ts";
 import { addTo, eachGroup, firstValue, withResidual } from "./terms.ts";
@@ -86,6 +97,40 @@ function subtract(writer: Writer, to: Int, multiple: Vector, from: Int, last: In
   );
 }
 
+/** Takes the product of two rows' first `count` places from a number. `spare` has room for a vector. */
+function subtractProduct(
+  { procedure, lanes }: Writer,
+  value: Variable<"vector">,
+  one: Int,
+  other: Int,
+  count: Int,
+  spare: Int,
+): Code {
+  const [number, vector] = [lanes.splat, load].map(
+    (read) => (array: Int, i: Int) => read(at(element(array, i))),
+  );
+  return procedure.let([int.and(count, -lanes.count)], (whole) => [
+    procedure.letVector(lanes.of(0), (sums) => [
+      procedure.count(0, whole, lanes.count, (j) =>
+        set(sums, lanes.fma(vector(one, j), vector(other, j), sums)),
+      ),
+      store(at(spare), sums),
+    ]),
+    set(
+      value,
+      lanes.sub(
+        value,
+        range(lanes.count)
+          .map((i) => lanes.splat(at(spare, 8 * i)))
+          .reduce(lanes.add),
+      ),
+    ),
+    procedure.count(whole, count, 1, (j) =>
+      set(value, lanes.sub(value, lanes.mul(number(one, j), number(other, j)))),
+    ),
+  ]);
+}
+
 /** Factors blocks. `places` is a vector of zeros, where each member notes its place, from 1. */
 export const FACTOR = new Kernel("factor", [...BLOCKS, "places"], (writer, args) => {
   const { procedure, lanes, first, end } = writer;
@@ -167,9 +212,7 @@ export const RELAX = new Kernel("relax", [...BLOCKS, "b", "x", "step"], (writer,
     procedure.count(0, size, 1, (k) =>
       procedure.let([factorRow(k)], (row) =>
         procedure.letVector(number(change, k), (value) => [
-          procedure.count(0, k, 1, (j) =>
-            set(value, lanes.sub(value, lanes.mul(number(row, j), number(change, j)))),
-          ),
+          subtractProduct(writer, value, row, change, k, work),
           lanes.storeFirst(at(element(change, k)), value),
           addTo(writer, element(args.x, member(k)), value),
         ]),

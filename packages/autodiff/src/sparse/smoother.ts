@@ -13,7 +13,7 @@ export interface Blocks {
 const GRAIN_BLOCKS = 64;
 const LARGEST_BLOCK = 1024;
 
-/** Gauss–Seidel on a symmetric matrix: over the unknowns in no block, then over whole blocks. */
+/** Gauss–Seidel on a symmetric matrix: so many sweeps over the unknowns in no block, then over whole blocks. */
 export class Smoother {
   private readonly points: Schedule;
   private readonly blocks: Schedule;
@@ -22,6 +22,7 @@ export class Smoother {
   constructor(
     private readonly matrix: SparseMatrix,
     blocks: Blocks,
+    private readonly sweeps = 1,
   ) {
     const { workspace, table, height } = matrix;
     const { starts, members } = blocks;
@@ -58,9 +59,9 @@ export class Smoother {
       ...{ matrix, rows, starts, members, factors },
       ...{ b: b.addressFor(height), x: x.addressFor(height), step: step > 0 ? 1 : -1 },
     };
-    if (step > 0) this.points.run(SWEEP, args);
+    for (let i = 0; step > 0 && i < this.sweeps; i++) this.points.run(SWEEP, args);
     this.blocks.run(RELAX, args);
-    if (step < 0) this.points.run(SWEEP, args);
+    for (let i = 0; step < 0 && i < this.sweeps; i++) this.points.run(SWEEP, args);
   }
 
   /** No chunk reads an unknown that another of its colour writes. `list` has the rows' address. */

@@ -24,6 +24,7 @@ export interface Refinement {
 /** A solution as plain data: a polynomial on each element. */
 export interface GridSolution {
   readonly atlas: AtlasData;
+  /** 17 for each trilinear element, or 32 for each cubic one. */
   readonly terms: Float64Array;
   /** The estimated error on each element. */
   readonly errors: Float32Array;

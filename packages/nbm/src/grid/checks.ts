@@ -2,7 +2,7 @@ import { formatPoint, InputError } from "@jumpcut/geometry/internal";
 import { isMaterial } from "../problem/model.ts";
 import type { Stage } from "./adapt/stage.ts";
 import type { GridWarning } from "./answer.ts";
-import { PIECE_SIZE } from "./cutting/cut-cell.ts";
+import { mediumOf } from "./cutting/cut-cell.ts";
 import type { Mesh } from "./mesh/mesh.ts";
 import { forEachFarPoint } from "./solver/floating.ts";
 
@@ -30,8 +30,7 @@ export function checkRegions(mesh: Mesh): GridWarning[] {
   for (const medium of new Set(tree.medium.view()))
     if (medium >= 0) found.add(media[medium].region);
   for (const cut of cuts.values()) {
-    for (let piece = 0; piece < cut[0]; piece++)
-      found.add(media[cut[1 + piece * PIECE_SIZE]].region);
+    for (let piece = 0; piece < cut[0]; piece++) found.add(media[mediumOf(cut, piece)].region);
   }
   return model.regions.flatMap((region, index) => {
     if (

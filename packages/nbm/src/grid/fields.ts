@@ -3,7 +3,7 @@ import { isMaterial, type Model } from "../problem/model.ts";
 import type { GridSolution } from "./answer.ts";
 import { mediaOf } from "./cutting/media.ts";
 import { Atlas } from "./functions/atlas.ts";
-import { slopeAt, TERMS, valueAt } from "./functions/polynomials.ts";
+import { Polynomials, WIDTHS } from "./functions/polynomials.ts";
 import { mediaAt } from "./functions/probes.ts";
 
 /** A grid solution as functions of space, for each region that is a material. */
@@ -15,7 +15,14 @@ export interface GridFields {
   cells(): Float64Array;
 }
 
-export function gridFields(model: Model, { atlas: data, terms, errors }: GridSolution): GridFields {
+export function polynomialsIn({ terms, errors }: GridSolution): Polynomials {
+  return new Polynomials(WIDTHS[terms.length === WIDTHS[1] * errors.length ? 1 : 3], terms);
+}
+
+export function gridFields(model: Model, solution: GridSolution): GridFields {
+  const { atlas: data, errors } = solution;
+  const polynomials = polynomialsIn(solution);
+  const jet = new Float64Array(4);
   const atlas = new Atlas(data);
   const { media } = mediaOf(model);
   const { local, levels } = atlas;
@@ -37,10 +44,11 @@ export function gridFields(model: Model, { atlas: data, terms, errors }: GridSol
       return values;
     };
   const value = (element: number): number =>
-    valueAt(terms, TERMS * element, local[0], local[1], local[2]);
-  const slope = (element: number, axis: number): number =>
-    levels.inverses[3 * atlas.level + axis] *
-    slopeAt(terms, TERMS * element, axis, local[0], local[1], local[2]);
+    polynomials.valueAt(element, local[0], local[1], local[2]);
+  const slope = (element: number, axis: number): number => {
+    if (axis === 0) polynomials.jetAt(element, local, 0, jet);
+    return levels.inverses[3 * atlas.level + axis] * jet[axis];
+  };
   const byMaterial = <T>(make: (region: number) => T): (T | undefined)[] =>
     model.regions.map((region, index) => (isMaterial(region) ? make(index) : undefined));
   return {

@@ -5,7 +5,7 @@ export const DEFAULT_MEMORY = 4 * 2 ** 30;
 const MOST_CELLS = 320 ** 3;
 
 /** What a fine grid's elements take at the peak of a stage. */
-const BYTES = { whole: 600, cut: 5000 };
+const BYTES = { trilinear: 600, whole: 10_000, cut: 45_000 };
 
 /** About the memory of the stage that has this coarse grid. */
 export function bytesOf({ mesh }: Grid): number {
@@ -19,7 +19,8 @@ export function bytesOf({ mesh }: Grid): number {
 export function checkCells(cells: Vec3, memoryBytes = Infinity): void {
   const count = cells[0] * cells[1] * cells[2];
   if (count > MOST_CELLS) throw tooLarge(cells, "is past the limit of 320³");
-  if (count * BYTES.whole > memoryBytes) throw tooLarge(cells, "needs more memory than was given");
+  if (count * BYTES.trilinear > memoryBytes)
+    throw tooLarge(cells, "needs more memory than was given");
 }
 
 export function tooLarge(cells: Vec3, fault: string): InputError {

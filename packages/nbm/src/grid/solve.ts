@@ -11,8 +11,7 @@ import { Geometry } from "./cutting/geometry.ts";
 import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { firstCells, uniformCells } from "./mesh/first-cells.ts";
-import { latticeOf } from "./mesh/frame.ts";
-import type { Mesh } from "./mesh/mesh.ts";
+import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
 import { gridOf } from "./solver/solved.ts";
 import { shortfalls, unresolved } from "./warnings.ts";
 
@@ -21,7 +20,7 @@ const MOST_STAGES = 60;
 /** A refinement aims this far past the tolerance, and at no less than this fall in the errors. */
 const AIM = { margin: 1.35, least: 1.5 };
 /** An estimate this far under the tolerance needs no second stage to confirm it. */
-const FAR_UNDER = 1e-2;
+const FAR_UNDER = +(process.env.FU ?? 0.5);
 /** Timers, signals and a page's painting wait no longer than this for their turn. */
 const YIELD_MILLISECONDS = 100;
 
@@ -39,8 +38,8 @@ export class GridRun {
   private readonly started = performance.now();
   private paused = this.started;
   private warnings: GridWarning[] = [];
-  /** Where refinement stands: the cover to solve on next, or the last stage's if that is marked. */
-  private next?: { survey: Survey; cover: Cover; solved?: Mesh };
+  /** Where refinement stands. */
+  private next?: { survey: Survey; cover: Cover };
   /** The last finished stage's. */
   private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
 
@@ -58,7 +57,7 @@ export class GridRun {
     checkCells(cells, this.options.memoryBytes);
     const halves = byAxis((axis) => Math.ceil(cells[axis] / 2));
     const [fine, coarse] = [cells, halves].map((own) => {
-      const geometry = new Geometry(model, latticeOf(model, own, this.tolerance / 100));
+      const geometry = new Geometry(model, latticeOf(model, own, this.tolerance / 100), 1);
       return gridOf(geometry, latticeCover(geometry));
     });
     this.warnings = checkRegions(fine.mesh);
@@ -67,7 +66,12 @@ export class GridRun {
       throw new InputError(cause, { key: "solver.resolution" });
     }
     const ratio = Math.max(...cells) / Math.max(...halves);
-    await this.solve({ coarse, fine: () => fine, ratio }).catch((error: unknown) => {
+    await this.solve({
+      coarse,
+      fine: () => fine,
+      ratio,
+      keepsSolver: model.outputs.length > 0,
+    }).catch((error: unknown) => {
       throw error instanceof HeapFull
         ? tooLarge(cells, "does not fit in the engine's 4 GB")
         : error;
@@ -82,26 +86,28 @@ export class GridRun {
     const { model, tolerance, refinements, options } = this;
     if (!this.next) {
       const survey = new Survey(
-        new Geometry(model, latticeOf(model, firstCells(model, tolerance), tolerance)),
+        new Geometry(model, latticeOf(model, firstCells(model, tolerance), tolerance), 3),
       );
       this.next = { survey, cover: survey.firstCover() };
     }
-    const { next } = this;
-    const { survey, cover } = next;
+    const { survey, cover } = this.next;
     const { geometry } = survey;
     let stop = this.answer && this.reasonToStop();
     try {
       while (!stop) {
-        if (next.solved && !this.refine(next.solved, cover)) return this.finish("stalled");
-        next.solved = undefined;
+        if (!this.refine(cover)) return this.finish("stalled");
         if (refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
         survey.resolve(cover);
         const coarse = gridOf(geometry, cover);
         if (!this.answer) this.warnings = checkRegions(coarse.mesh);
         else if (bytesOf(coarse) > (options.memoryBytes ?? DEFAULT_MEMORY))
           return this.finish("memory");
-        await this.solve({ coarse, fine: () => gridOf(geometry, cover.refined()), ratio: 2 });
-        next.solved = coarse.mesh;
+        await this.solve({
+          coarse,
+          fine: () => gridOf(geometry, cover.refined()),
+          ratio: 2,
+          keepsSolver: true,
+        });
         const last = refinements.length - 1;
         const isBrokenOff = isEnough?.(refinements[last], last);
         stop = this.reasonToStop() ?? (isBrokenOff ? "signal" : undefined);
@@ -147,7 +153,7 @@ export class GridRun {
       warnings,
     };
     const refinement = {
-      unknowns: stage.fine.grid.nodes.free,
+      unknowns: stage.fine.grid.dofs.free,
       cycles: history.length,
       seconds: (performance.now() - this.started) / 1000,
       error: Math.max(...progress.goals.map((goal) => goal.relative)),
@@ -166,26 +172,25 @@ export class GridRun {
     return progress.goals.some((goal) => goal.hasStalled) ? "stalled" : "tolerance";
   }
 
-  /** Splits the cells that matter most, and returns whether any was large enough. */
-  private refine(mesh: Mesh, cover: Cover): boolean {
-    const factor = Math.max(AIM.margin * this.progress.excess(), AIM.least);
-    const { cells, halvings } = mark(mesh, this.progress.indicators(), factor);
+  /** Splits the cells that mattered most in the last stage. It is false if none was large enough. */
+  private refine(cover: Cover): boolean {
+    const { choices } = this.progress;
+    if (!choices) return true;
+    this.progress.choices = undefined;
     const { level, levels } = cover.tree;
     const smallest = SMALLEST * longestSide(this.model.box);
-    let isFiner = false;
-    for (let i = 0; i < cells.length; i++) {
-      const room = Math.ceil(Math.log2(levels.longest(level.data[cells[i]]) / smallest));
-      cover.deepen(cells[i], Math.min(halvings[i], room));
-      isFiner ||= cover.isSplit(cells[i]);
-    }
-    return isFiner;
+    const cells = mark(choices, Math.max(AIM.margin * this.progress.excess(), AIM.least)).filter(
+      (cell) => levels.longest(level.data[cell]) > smallest && level.data[cell] < DEEPEST_LEVEL - 1,
+    );
+    for (const cell of cells) cover.split(cell);
+    return cells.length > 0;
   }
 
   /** The level of the coarse cells whose halves have the least resolution that was asked for. */
   private leastLevel({ tree, lattice }: Geometry): number {
     const cells = longestSide(this.model.box) / tree.levels.longest(lattice.level);
     return (
-      lattice.level + Math.ceil(Math.log2((this.options.leastResolution ?? 1) / (2 * cells)) - 1e-9)
+      lattice.level + Math.ceil(Math.log2((this.options.leastResolution ?? 1) / (8 * cells)) - 1e-9)
     );
   }
 

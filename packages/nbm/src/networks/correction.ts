@@ -1,7 +1,6 @@
 import { type Field, pick } from "@jumpcut/geometry/internal";
 import type { GridOptions, GridSolution } from "../grid/answer.ts";
-import { gridFields } from "../grid/fields.ts";
-import { TERMS } from "../grid/functions/polynomials.ts";
+import { gridFields, polynomialsIn } from "../grid/fields.ts";
 import { GridRun } from "../grid/solve.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
@@ -68,7 +67,8 @@ export async function correct(
 export function withheld(correction: Correction): Correction {
   const { solution, rmse, max, relativeL2, change } = correction;
   const { terms, errors } = solution;
-  const own = errors.map((_, element) => -terms[TERMS * element]);
+  const polynomials = polynomialsIn(solution);
+  const own = errors.map((_, element) => -polynomials.valueAt(element, 0.5, 0.5, 0.5));
   return {
     ...correction,
     solution: { ...solution, terms: terms.map(() => 0), errors: own },

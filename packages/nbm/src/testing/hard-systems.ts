@@ -6,6 +6,7 @@ import { Geometry } from "../grid/cutting/geometry.ts";
 import { assemble, residualOf } from "../grid/form/assemble.ts";
 import { heldFunction } from "../grid/form/held.ts";
 import type { System } from "../grid/form/system.ts";
+import type { Order } from "../grid/functions/basis.ts";
 import { uniformCells } from "../grid/mesh/first-cells.ts";
 import { latticeOf } from "../grid/mesh/frame.ts";
 import { LinearSolver } from "../grid/solver/linear.ts";
@@ -67,9 +68,13 @@ export const HARD_SYSTEMS: Readonly<Record<string, Problem>> = {
 };
 
 /** The system on a uniform grid with so many cells along the longest side. */
-export function uniformSystem(problem: Problem, cells: number): System {
+export function uniformSystem(problem: Problem, cells: number, order: Order = 1): System {
   const { model } = pose(problem);
-  const geometry = new Geometry(model, latticeOf(model, uniformCells(model, cells + 1), 1e-5));
+  const geometry = new Geometry(
+    model,
+    latticeOf(model, uniformCells(model, cells + 1), 1e-5),
+    order,
+  );
   const grid = gridOf(geometry, latticeCover(geometry));
   return assemble(grid, heldFunction(grid));
 }

@@ -1,7 +1,7 @@
 import { longestSide } from "@jumpcut/geometry/internal";
 import type { ErrorNorms } from "../../solution/norms.ts";
 import { CENTROID, pointsOf, VOLUME } from "../cutting/moments.ts";
-import { TERMS, valueAt } from "../functions/polynomials.ts";
+import { Polynomials } from "../functions/polynomials.ts";
 import type { Transfer } from "../functions/transfer.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
@@ -34,14 +34,14 @@ export interface Difference extends ErrorNorms {
   readonly means: Float32Array;
 }
 
-const [LOCAL, CHANGE] = [new Float64Array(24), new Float64Array(TERMS)];
+const LOCAL = new Float64Array(24);
 
-/** `terms` less the other mesh's. */
+/** Some polynomials less the other mesh's. */
 export function compare(
   mesh: Mesh,
-  terms: Float64Array,
+  polynomials: Polynomials,
   transfer: Transfer,
-  others: Float64Array,
+  others: Polynomials,
 ): Difference {
   const means = new Float32Array(mesh.count);
   const byElement = new Float32Array(mesh.count);
@@ -49,15 +49,16 @@ export function compare(
   let own = 0;
   let total = 0;
   let max = 0;
-  for (let element = 0, at = 0; element < mesh.count; element++, at += TERMS) {
-    transfer.read(others, element, CHANGE);
-    for (let term = 0; term < TERMS; term++) CHANGE[term] = terms[at + term] - CHANGE[term];
+  const difference = new Polynomials(polynomials.width);
+  for (let element = 0; element < mesh.count; element++) {
+    transfer.read(others, element, difference);
+    difference.subtractFrom(polynomials, element);
     const weight = weightOf(mesh, element);
     pointsOf(mesh.shapes, mesh.shapeAt[element], LOCAL);
     let sum = 0;
     let square = 0;
     for (let point = 0; point < 24; point += 3) {
-      const change = valueAt(CHANGE, 0, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]);
+      const change = difference.valueAt(0, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]);
       sum += change;
       square += (change * change) / 8;
 
@@ -68,7 +69,12 @@ export function compare(
     const centre = mesh.shapeAt[element] + CENTROID;
     own +=
       weight *
-      valueAt(terms, at, mesh.shapes[centre], mesh.shapes[centre + 1], mesh.shapes[centre + 2]) **
+      polynomials.valueAt(
+        element,
+        mesh.shapes[centre],
+        mesh.shapes[centre + 1],
+        mesh.shapes[centre + 2],
+      ) **
         2;
     squares += weight * square;
     total += weight;

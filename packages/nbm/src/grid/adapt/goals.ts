@@ -8,18 +8,18 @@ export interface Observation {
   readonly creep?: number;
   /** What the change would be if the errors of all cells had one sign. */
   readonly spread: number;
+  /** The share of a change that is left as the fine grid's error. */
+  readonly left: number;
+  readonly rounding: number;
   /** What errors are relative to. */
   readonly size: number;
 }
 
-/** The shares of an observation's change and of its spread that count as the error, if larger. */
+/** The multiples of what is left of a change, and of its spread, that count as the error, if larger. */
 export interface Caution {
   readonly change: number;
   readonly spread: number;
 }
-
-/** Caution is lowered, to no less than the least, once extrapolation keeps under a sixth of a change. */
-const DOUBT = { perKept: 6, least: 0.4 };
 
 /** The share of what a refinement took off the change that the answer still had as its error. */
 function keptOf(before: Observation, after: Observation): number {
@@ -58,10 +58,7 @@ export class Goal {
   observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
     const { change, spread } = this.caution;
-    // Where the change has fallen and the answer has stood still, extrapolation is seen to work.
-    const kept = earlier && last ? Math.max(keptOf(earlier, last), keptOf(last, now)) : 1;
-    const doubt = Math.min(Math.max(DOUBT.perKept * kept, DOUBT.least), 1);
-    this.error = doubt * Math.max(change * Math.abs(now.change), spread * now.spread);
+    this.error = now.left * Math.max(change * Math.abs(now.change), spread * now.spread);
     if (last) {
       const fall = last.spread / now.spread || 1;
       // The drift is the last error less this one, which is smaller by `fall`. While the answer
@@ -72,7 +69,7 @@ export class Goal {
       this.error = Math.max(this.error, left);
     }
     if (earlier && last) this.learnRate(earlier, last, now);
-    this.error = Math.max(this.error, this.slowness * Math.abs(now.change));
+    this.error = Math.max(this.error, this.slowness * Math.abs(now.change), now.rounding);
     this.seen.push({ ...now, error: this.error });
     this.unmet = this.excess > 1 ? this.unmet + 1 : 0;
     const before = this.seen.at(-1 - STALL.stages);

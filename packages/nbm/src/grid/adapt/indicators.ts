@@ -1,165 +1,195 @@
-import { CENTROID, varianceOf } from "../cutting/moments.ts";
-import { residualOf } from "../form/assemble.ts";
+import { CENTROID, pointsOf } from "../cutting/moments.ts";
 import { conditionOf } from "../form/laws.ts";
-import { slopeAt, TERMS, valueAt } from "../functions/polynomials.ts";
-import { curvaturesOf, replaceSlivers, trilinearTerms } from "../functions/recover.ts";
+import { stepsOf } from "../form/sheets.ts";
+import { replaceSlivers } from "../functions/hosts.ts";
+import type { Polynomials } from "../functions/polynomials.ts";
+import { polynomialsOf, scatter } from "../functions/space.ts";
 import { unseenBulge } from "../functions/thin-pieces.ts";
-import { cornersOf, shapesAt } from "../functions/trilinear.ts";
 import { addScaled, dot, sumOf } from "../lists.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
-import { hang } from "../mesh/nodes.ts";
+import { GAUSS } from "../mesh/rules.ts";
+import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Adjoint } from "../outputs/measurement.ts";
+import { solveAdjoint } from "./adjoint.ts";
 import { weightOf } from "./compare.ts";
+import { energiesOfBending, energiesOfChange } from "./energies.ts";
 import type { Reading, Stage } from "./stage.ts";
 
+/** What the coarse elements add to the change of a number from one grid to the other, signs aside. */
 export interface Shares {
   readonly byElement: Float64Array;
   /** The sum of the part that comes from the errors of u and z. */
   readonly spread: number;
   /** The sum of the part that both grids miss alike. */
   readonly unseen: number;
+  /** The share of the change that is left as the fine grid's error. */
+  readonly left: number;
+  /** The error that rounding may cause, which no grid lowers. */
+  readonly rounding: number;
 }
 
 /**
- * How much each coarse element adds to the error of the field or of an output, signs aside. That
- * number's adjoint z says how much an error at each place matters: an element's share is about the
- * energy of its error in u times that of its error in z, plus z times what it gets wrong of its sources.
+ * Halving a cubic element takes off nearly all its error where u is smooth, but only half at an edge.
+ * They are told apart by the size of the change, beside that of all that is not linear in u. A layer
+ * that is hardly thicker than its slivers gains little too.
+ */
+const LEFT = { least: 1 / 6, most: 1, perRoughness: 2.5, perSliver: 3 };
+
+/** A block does not quite vanish on a constant, and so leaks this share of its diagonal. */
+const ROUNDING = 2e-15;
+
+/**
+ * How much each coarse element adds to the error of the field or of an output. That number's adjoint z
+ * says how much an error at each place matters: an element's share is about the energy of its error in
+ * u times that of its error in z, plus z times what it gets wrong of its sources.
  */
 export class Indicators {
-  /** For each coarse element: the energy of u's error, that of u, and the error of what is put in. */
+  /** For each fine element, the energy of u's change. */
+  readonly changes: Float64Array;
+  /** For each coarse one, the share of its part in a change that is left on the fine grid. */
+  readonly left: Float64Array;
+  /** Likewise: the sum of `changes`, the error of what is put in, and what both grids may miss alike. */
   private readonly errors: Float64Array;
-  private readonly energies: Float64Array;
   private readonly inputs: Float64Array;
   private readonly bulges: Float64Array;
+  private readonly steps: Float64Array;
   /** The square of the difference between the grids, summed over each one's fine elements. */
   private readonly squares: Float64Array;
+  /** Likewise, |u| times their stiffness. */
+  private readonly stiffnesses: Float64Array;
 
   constructor(
     private readonly stage: Stage,
     private readonly pause: () => Promise<void>,
   ) {
-    const { coarse, fine } = stage;
-    const terms = replaceSlivers(coarse.grid.mesh, trilinearTerms(coarse.grid, coarse.u));
-    this.errors = this.gathered((i) => errorEnergy(fine, terms, i));
+    const { coarse, fine, gain } = stage;
+    const isCubic = fine.grid.basis.order === 3;
+    // The error of trilinear elements is that of their own functions, before any curvature is added.
+    const [own, finer] = [coarse, fine].map(({ grid, u, polynomials }) =>
+      isCubic ? polynomials : replaceSlivers(grid.mesh, polynomialsOf(grid, u)),
+    );
+    this.changes = energiesOfChange(fine, finer, own);
+    this.errors = this.gathered((i) => this.changes[i]);
     this.squares = this.gathered((i) => stage.difference.byElement[i] ** 2);
-    this.energies = this.errors.map((_, element) => energyOf(coarse, terms, element));
+    this.stiffnesses = this.gathered(
+      (i) => fine.system.operator.stiffnessOf(i) * Math.abs(centralValue(fine, finer, i)),
+    );
+    this.left = isCubic
+      ? energiesOfBending(fine, this.errors.length).map((bending, i) => {
+          const roughness = Math.sqrt(this.errors[i] / bending) || 0;
+          const slivers = coarse.system.slivers[i] / coarse.system.conductanceOf(i) || 0;
+          const left = Math.max(LEFT.perRoughness * roughness, LEFT.perSliver * slivers);
+          return Math.min(Math.max(left, LEFT.least), LEFT.most);
+        })
+      : this.errors.map(() => gain);
+    this.steps = stepsOf(coarse.grid, coarse.u);
     this.bulges = new Float64Array(this.errors.length);
-    // Both grids may misplace a surface or miss a bulge alike, and then their difference does not show it.
-    const { slivers, leastMu } = coarse.system;
-    for (let i = 0; i < this.errors.length; i++) {
-      const share = Math.abs(slivers[i] * leastMu[i]) / coarse.system.conductanceOf(i) || 0;
-      const u = centralValue(coarse, terms, i);
-      this.bulges[i] = Math.abs(unseenBulge(coarse.system, i, u));
-      this.errors[i] +=
-        this.bulges[i] * Math.abs(coarse.system.sources[i] - coarse.system.sinks[i] * u);
-      this.errors[i] += (Math.min(share, 1) * this.energies[i]) / 2;
+    const { system } = coarse;
+    for (let i = 0; !isCubic && i < this.errors.length; i++) {
+      const u = centralValue(coarse, own, i);
+      this.bulges[i] = Math.abs(unseenBulge(system, i, u));
+      this.errors[i] += this.bulges[i] * Math.abs(system.sources[i] - system.sinks[i] * u);
     }
-    const { areas, flows } = exchangeOf(coarse);
-    const finer = exchangeOf(fine);
-    const sources = this.gathered((i) => fine.system.sources[i]);
-    const fluxes = this.gathered((i) => fine.system.fluxes[i]);
-    const fineAreas = this.gathered((i) => finer.areas[i]);
-    const sinks = this.gathered((i) => fine.system.sinks[i]);
-    this.inputs = sources.map((source, i) => {
-      const sink = (sinks[i] - coarse.system.sinks[i]) * centralValue(coarse, terms, i);
-      const exchange = (flows[i] * (fineAreas[i] - areas[i])) / (areas[i] || 1);
-      return (
-        source - coarse.system.sources[i] - sink + fluxes[i] - coarse.system.fluxes[i] + exchange
-      );
-    });
+    const [{ areas, flows }, others] = [exchangeOf(coarse), exchangeOf(fine)];
+    const fineAreas = this.gathered((i) => others.areas[i]);
+    this.inputs = this.gathered((i) => fine.system.sources[i] + fine.system.fluxes[i]).map(
+      (input, i) =>
+        input -
+        system.sources[i] -
+        system.fluxes[i] +
+        (flows[i] * (fineAreas[i] - areas[i])) / (areas[i] || 1),
+    );
   }
 
   /** The norm of the error is its product with itself, over that norm. */
   ofField(): Promise<Shares> {
     const { coarse, fine, difference } = this.stage;
     const { mesh } = fine.grid;
-    const total = sumOf(this.gathered((i) => weightOf(mesh, i)));
-    const loads = this.gathered(
-      (i) => (weightOf(mesh, i) * difference.byElement[i]) / (total * difference.rmse) || 0,
+    const volumes = this.gathered((i) => weightOf(mesh, i));
+    const scale = 1 / (sumOf(volumes) * difference.rmse);
+    const loads = this.gathered((i) => weightOf(mesh, i) * difference.byElement[i] * scale || 0);
+    const finer = Float64Array.from(
+      fine.transfer.sources,
+      (source, i) => (loads[source] * weightOf(mesh, i)) / volumes[source] || 0,
     );
-    return this.weighedBy((adjoint) => addAtCentroids(coarse, loads, adjoint), difference.rmse);
+    return this.weighedBy(
+      (adjoint, on) => addEvenly(on, on === coarse ? loads : finer, adjoint),
+      difference.rmse,
+    );
   }
 
   async ofOutput(index: number): Promise<Shares> {
     const { coarse, fine } = this.stage;
-    const [own, finer] = [coarse.outputs[index].shares, fine.outputs[index].shares];
-    const change = Math.abs(fine.outputs[index].value - coarse.outputs[index].value);
-    const shares = await this.weighedBy(coarse.outputs[index].addTo, change);
-    if (!own || !finer) return shares;
+    const [own, finer] = [coarse.outputs[index], fine.outputs[index]];
+    const shares = await this.weighedBy(
+      (adjoint, on) => (finer.atPoint ? finer : on.outputs[index]).addTo(adjoint, on),
+      Math.abs(finer.value - own.value),
+      finer.atPoint !== undefined,
+    );
+    const [before, after] = [own.shares, finer.shares];
+    if (!before || !after) return shares;
     // An integral also errs by the size of what it is taken over.
     const { shapeAt } = coarse.grid.mesh;
-    const changes = this.gathered((i) => finer[i]).map((sum, i) =>
-      shapeAt[i] > 0 ? sum - own[i] : 0,
+    const changes = this.gathered((i) => after[i]).map((sum, i) =>
+      shapeAt[i] > 0 ? sum - before[i] : 0,
     );
     addNet(shares.byElement, changes);
-    const steps = coarse.outputs[index].steps?.() ?? new Float64Array(0);
+    const steps = own.steps?.() ?? new Float64Array(0);
     addScaled(shares.byElement, 1, steps);
     return { ...shares, unseen: shares.unseen + sumOf(steps) };
   }
 
   private async weighedBy(
-    differentiate: (adjoint: Adjoint) => void,
+    differentiate: (adjoint: Adjoint, on: Reading) => void,
     change: number,
+    isAtPoint = false,
   ): Promise<Shares> {
-    const { grid, system, solver } = this.stage.coarse;
-    const [load, values] = [0, 1].map(() => new Float64Array(grid.nodes.count));
-    const z = { load, values, rises: [0, 0, 0] };
-    differentiate(z);
-    hang(grid.nodes, values);
-    const iteration = { reduction: 1e-3, floor: 0, onCycle: this.pause };
-    addScaled(values, 1, await solver.solve(residualOf(system, z, load), iteration));
-    hang(grid.nodes, values);
-    const terms = replaceSlivers(grid.mesh, trilinearTerms(grid, z));
-    const { byElement, spread } = this.sharesOf(terms);
+    const { coarse, fine } = this.stage;
+    const { load, polynomials } = await solveAdjoint(
+      coarse,
+      (z) => differentiate(z, coarse),
+      this.pause,
+    );
+    const guess = { transfer: fine.transfer, polynomials };
+    const finer = await solveAdjoint(fine, (z) => differentiate(z, fine), this.pause, guess);
+    const changes = energiesOfChange(fine, finer.polynomials, polynomials);
+    const byElement = this.gathered((i) => changes[i]).map((own, i) =>
+      Math.sqrt(own * this.errors[i]),
+    );
+    let spread = sumOf(byElement);
+    const z = byElement.map((_, element) => centralValue(coarse, polynomials, element));
+    addNet(
+      byElement,
+      this.inputs.map((input, i) => input * z[i]),
+    );
     // Errors also count where the number is read: bulges, and any change that is not yet explained.
-    const { corners } = grid.nodes;
+    const { corners, size } = coarse.grid.dofs;
     const readings = byElement.map((_, element) => {
       let sum = 0;
-      for (let at = 8 * element; at < 8 * element + 8; at++) sum += Math.abs(load[corners[at]]);
+      for (let at = size * element; at < size * element + 8; at++)
+        sum += Math.abs(load[corners[at]]);
       return sum;
     });
     const unseen = readings.map(
-      (reading, i) =>
-        reading * this.bulges[i] +
-        system.steps[i] * Math.abs(centralValue(this.stage.coarse, terms, i)),
+      (reading, i) => reading * this.bulges[i] + this.steps[i] * Math.abs(z[i]),
     );
     const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
     addScaled(byElement, 1, unseen);
-    const unexplained = Math.max(change - 2 * sumOf(byElement), 0);
-    if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
-    return { byElement, spread, unseen: sumOf(unseen) };
-  }
-
-  private sharesOf(z: Float64Array): Omit<Shares, "unseen"> {
-    const { coarse } = this.stage;
-    const { mesh } = coarse.grid;
-    const { level, levels } = mesh.cover.tree;
-    const curvatures = curvaturesOf(mesh, z);
-    const shares = new Float64Array(mesh.count);
-    for (let element = 0; element < mesh.count; element++) {
-      const shape = mesh.shapeAt[element];
-      const own = level.data[mesh.cells[element]];
-      // A trilinear function misses z's curvature, and the fine grid finds three quarters of that.
-      let missed = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        const bend = curvatures[3 * element + axis] * levels.inverses[3 * own + axis];
-        missed += 0.75 * bend * bend * varianceOf(mesh.shapes, shape, axis);
-      }
-      missed *= coarse.system.conductanceOf(element);
-      // What goes wrong in a cut cell, at an edge or in a layer, does so for z as for u.
-      if (coarse.system.operator.isRough[element]) {
-        const share = Math.min(this.errors[element] / this.energies[element], 1) || 0;
-        missed = Math.max(missed, share * energyOf(coarse, z, element));
-      }
-
-      shares[element] = Math.sqrt(missed * this.errors[element]);
+    if (isAtPoint) {
+      // The grids may agree at one point by chance, but not all round it.
+      const around = readings.map((reading, i) => (reading * Math.sqrt(this.squares[i])) / 2 || 0);
+      addScaled(byElement, 1 / sumOf(readings), around);
+      spread += sumOf(around) / sumOf(readings) || 0;
     }
-    const spread = sumOf(shares);
-    addNet(
-      shares,
-      this.inputs.map((input, element) => input * centralValue(coarse, z, element)),
-    );
-    return { byElement: shares, spread };
+    const unexplained = Math.max(change - sumOf(byElement), 0);
+    if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
+    const left = dot(byElement, this.left) / sumOf(byElement) || LEFT.most;
+    return {
+      byElement,
+      spread,
+      unseen: sumOf(unseen),
+      left,
+      rounding: ROUNDING * dot(this.stiffnesses, z.map(Math.abs)),
+    };
   }
 
   /** Sums a number of each fine element over the coarse ones. */
@@ -171,73 +201,32 @@ export class Indicators {
   }
 }
 
-const [CORNERS, FORCES, POLYNOMIAL] = [8, 8, TERMS].map((length) => new Float64Array(length));
-
 /** Adds terms that mostly cancel between neighbours, scaled down to what is left of them. */
 function addNet(shares: Float64Array, terms: Float64Array): void {
   const sizes = terms.map(Math.abs);
   addScaled(shares, Math.abs(sumOf(terms)) / sumOf(sizes) || 0, sizes);
 }
 
-function addAtCentroids(
-  { grid: { mesh, nodes } }: Reading,
-  loads: Float64Array,
-  { load }: Adjoint,
-): void {
+const LOCAL = new Float64Array(24);
+
+/** Spreads a load over each element. */
+function addEvenly({ grid }: Reading, loads: Float64Array, { load }: Adjoint): void {
+  const { mesh, basis } = grid;
   for (let element = 0; element < mesh.count; element++) {
-    const at = mesh.shapeAt[element] + CENTROID;
-    shapesAt(mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2], CORNERS);
-    for (let corner = 0; corner < 8; corner++) {
-      load[nodes.corners[8 * element + corner]] += loads[element] * CORNERS[corner];
-    }
+    pointsOf(mesh.shapes, mesh.shapeAt[element], LOCAL);
+    basis.loads.start("sum");
+    for (let at = 0; at < 24; at += 3) basis.loads.add(LOCAL, at, 1, 0, 0, 0, loads[element] / 8);
+    scatter(grid, element, basis.loads.finish(), 0, load);
   }
 }
 
-function centralValue({ grid: { mesh } }: Reading, terms: Float64Array, element: number): number {
-  const at = mesh.shapeAt[element] + CENTROID;
-  return valueAt(terms, TERMS * element, mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2]);
-}
-
-/** ∫ μ|∇v|² over an element, from the slope at its centroid. */
-function energyOf(reading: Reading, terms: Float64Array, element: number): number {
-  const { mesh } = reading.grid;
-  const { level, levels } = mesh.cover.tree;
-  const at = mesh.shapeAt[element] + CENTROID;
-  const own = level.data[mesh.cells[element]];
-  let sum = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const slope = slopeAt(
-      terms,
-      TERMS * element,
-      axis,
-      mesh.shapes[at],
-      mesh.shapes[at + 1],
-      mesh.shapes[at + 2],
-    );
-    sum += (slope * levels.inverses[3 * own + axis]) ** 2;
-  }
-  return sum * reading.system.conductanceOf(element);
-}
-
-/** The energy of u less the coarse one, on an element. An offset comes from elsewhere, and is left out. */
-function errorEnergy(
-  { grid, u, transfer, system }: Stage["fine"],
-  coarse: Float64Array,
+function centralValue(
+  { grid: { mesh } }: Reading,
+  polynomials: Polynomials,
   element: number,
 ): number {
-  const { shapes, shapeAt } = grid.mesh;
-  cornersOf(grid, u, element, CORNERS);
-  transfer.read(coarse, element, POLYNOMIAL);
-  const at = shapeAt[element] + CENTROID;
-  shapesAt(shapes[at], shapes[at + 1], shapes[at + 2], FORCES);
-  let offset = 0;
-  for (let corner = 0; corner < 8; corner++) {
-    CORNERS[corner] -= valueAt(POLYNOMIAL, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
-    offset += FORCES[corner] * CORNERS[corner];
-  }
-  for (let corner = 0; corner < 8; corner++) CORNERS[corner] -= offset;
-  system.operator.apply(element, CORNERS, FORCES);
-  return Math.abs(dot(CORNERS, FORCES));
+  const at = mesh.shapeAt[element] + CENTROID;
+  return polynomials.valueAt(element, mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2]);
 }
 
 /** For each element, the area across which it exchanges with a void in proportion, and the flow. */
@@ -251,10 +240,9 @@ function exchangeOf({ grid: { mesh }, flows: all }: Reading): {
     (facet) =>
       facets.across[facet] >= 0 && conditionOf(geometry, facets.across[facet])?.kind === "flux",
   );
-  const { weights, starts } = new SurfaceRule(mesh, list);
+  const { weights, starts } = new SurfaceRule(mesh, list, GAUSS[1]);
   list.forEach((facet, i) => {
-    for (let at = starts[i]; at < starts[i + 1]; at++)
-      areas[facets.inner[facet]] += weights.data[at];
+    for (let at = starts[i]; at < starts[i + 1]; at++) areas[facets.inner[facet]] += weights[at];
     flows[facets.inner[facet]] += all.inflow(facet);
   });
   return { areas, flows };

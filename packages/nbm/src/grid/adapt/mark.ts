@@ -1,71 +1,89 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Indicators } from "./indicators.ts";
+import type { Stage } from "./stage.ts";
 
 /** A cut cell costs about as much as this many whole ones. */
-export const CUT_COST = 5;
-/** A cell is halved at most so many times in one stage. */
-const MOST_HALVINGS = 3;
+const CUT_COST = 6;
+/** A cell of the fine grid is split only with its neighbours, which about doubles the cost. */
+const BALANCE_COST = 2;
 
 /** A stage is to cost at most this many times the last, however far the tolerance is. */
-const MOST_GROWTH = 3.5;
+const MOST_GROWTH = 4;
 /** Beyond this factor the indicators no longer foretell the errors. */
-const MOST_FACTOR = 12;
+const MOST_FACTOR = 20;
 
 /** Cells that are nearly as worthy as the last one taken are taken too, so that rounding splits no row. */
-const TIED = 0.01;
+const TIED = 0.97;
 
-export interface Marks {
-  readonly cells: Int32Array;
-  /** How many times to halve each. */
-  readonly halvings: Uint8Array;
+/** Splitting a cell: what it takes off the sum of the errors, and what it adds to the cost. */
+interface Split {
+  readonly cell: number;
+  gain: number;
+  readonly cost: number;
 }
 
-/** The cheapest refinement that should lower the sum of the indicators by a factor, or an equal step towards it. */
-export function mark(mesh: Mesh, indicators: Float64Array, factor: number): Marks {
-  const cells: number[] = [];
-  const [errors, costs]: number[][] = [[], []];
-  for (let element = 0; element < mesh.count; element++) {
-    if (cells.at(-1) !== mesh.cells[element]) {
-      cells.push(mesh.cells[element]);
-      errors.push(0);
-      costs.push(mesh.shapeAt[element] === 0 ? 1 : CUT_COST);
-    }
-    errors[errors.length - 1] += indicators[element];
+/** The cells that a stage's refinement may split: its coarse ones, and those of its fine grid. */
+export interface Choices {
+  readonly splits: readonly Split[];
+  readonly error: number;
+  readonly cost: number;
+}
+
+/** `shares` has each coarse element's part in the change from one grid to the other. */
+export function choicesOf(
+  { coarse, fine }: Stage,
+  { left, changes }: Indicators,
+  shares: Float64Array,
+): Choices {
+  const { sources } = fine.transfer;
+  const children = 2 ** coarse.grid.mesh.geometry.model.dimension;
+  const splits: Split[] = [];
+  const costOf = ({ shapeAt }: Mesh, element: number): number =>
+    shapeAt[element] === 0 ? 1 : CUT_COST;
+  const add = (mesh: Mesh, element: number, gain: number, factor: number): void => {
+    const cell = mesh.cells[element];
+    const own = costOf(mesh, element);
+    // Half of a cut cell's children are cut.
+    const cost = factor * own * ((own > 1 ? 0.6 : 1) * children - 1);
+    if (splits.at(-1)?.cell !== cell) splits.push({ cell, gain: 0, cost });
+    splits[splits.length - 1].gain += gain;
+  };
+  const errors = shares.map((share, i) => share * left[i]);
+  const kept = left.map((own) => own / (1 + own));
+  const totals = new Float64Array(errors.length);
+  let [error, cost] = [0, 0];
+  for (let i = 0; i < errors.length; i++) {
+    const before = splits.length;
+    add(coarse.grid.mesh, i, errors[i] * (1 - kept[i]), 1);
+    error += errors[i];
+    if (splits.length > before) cost += costOf(coarse.grid.mesh, i);
   }
-  // Halving takes a cell's error to a quarter, and shares that among its children.
-  const children = 2 ** mesh.geometry.model.dimension;
-  const worth = errors.map((error, i) => Math.log(error / costs[i]) / Math.log(4 * children));
-  const halvingsAt = (i: number, threshold: number): number =>
-    Math.min(Math.max(Math.ceil(worth[i] - threshold), 0), MOST_HALVINGS);
-  const [total, cost] = [errors, costs].map((list) => list.reduce((sum, each) => sum + each));
-  const outlookAt = (threshold: number): { fall: number; growth: number } => {
-    let left = 0;
-    let spent = 0;
-    for (let i = 0; i < errors.length; i++) {
-      const halvings = halvingsAt(i, threshold);
-      left += errors[i] / (1 << (2 * halvings));
-      // Half of a cut cell's children are cut.
-      const each = costs[i] > 1 ? 0.6 * children : children;
-      spent += costs[i] * (halvings === 0 ? 1 : each ** halvings);
+  for (let i = 0; i < sources.length; i++) if (sources[i] >= 0) totals[sources[i]] += changes[i];
+  for (let i = 0; i < sources.length; i++) {
+    const own = sources[i];
+    const gain = (errors[own] * kept[own] * (1 - kept[own]) * changes[i]) / totals[own];
+    if (gain > 0) add(fine.grid.mesh, i, gain, BALANCE_COST);
+  }
+  splits.sort((a, b) => b.gain / b.cost - a.gain / a.cost);
+  return { splits, error, cost };
+}
+
+/** The cheapest splits that should lower the sum of the errors by a factor, or an equal step towards it. */
+export function mark({ splits, error, cost }: Choices, factor: number): number[] {
+  if (!(error > 0)) return splits.map(({ cell }) => cell);
+  const takeUntil = (isEnough: (fall: number, growth: number) => boolean): [number, number] => {
+    let [count, left, spent] = [0, error, cost];
+    for (; count < splits.length && !isEnough(error / left, spent / cost); count++) {
+      left -= splits[count].gain;
+      spent += splits[count].cost;
     }
-    return { fall: total / left, growth: spent / cost };
+    return [count, error / left];
   };
-  const highest = worth.reduce((most, each) => Math.max(most, each), -Infinity);
-  const thresholdFor = (
-    isEnough: (outlook: { fall: number; growth: number }) => boolean,
-  ): number => {
-    let [low, high] = [highest - 8, highest];
-    for (let round = 0; round < 12; round++) {
-      const middle = (low + high) / 2;
-      if (isEnough(outlookAt(middle))) low = middle;
-      else high = middle;
-    }
-    return low;
-  };
-  const reach = outlookAt(
-    thresholdFor(({ fall, growth }) => fall >= MOST_FACTOR || growth >= MOST_GROWTH),
-  ).fall;
+  const [, reach] = takeUntil((fall, growth) => fall >= MOST_FACTOR || growth >= MOST_GROWTH);
   const steps = Math.ceil(Math.log(factor) / Math.log(Math.max(reach, 1.5)));
-  const threshold = thresholdFor(({ fall }) => fall >= factor ** (1 / steps)) - TIED;
-  const halvings = Uint8Array.from(cells, (_, i) => (total > 0 ? halvingsAt(i, threshold) : 1));
-  return { cells: Int32Array.from(cells), halvings };
+  const [count] = takeUntil(
+    (fall, growth) => fall >= factor ** (1 / steps) || growth >= MOST_GROWTH,
+  );
+  const least = (TIED * splits[count - 1].gain) / splits[count - 1].cost;
+  return splits.filter((split) => split.gain / split.cost >= least).map(({ cell }) => cell);
 }

@@ -8,17 +8,15 @@ import { FIRST_REGION } from "../outputs/flows.ts";
 import type { Piecewise } from "../solver/solved.ts";
 import { compare, likeness } from "./compare.ts";
 import { Goal } from "./goals.ts";
-import { Indicators } from "./indicators.ts";
+import { Indicators, type Shares } from "./indicators.ts";
+import { type Choices, choicesOf } from "./mark.ts";
 import type { Stage } from "./stage.ts";
 
-/**
- * A third of the change between two grids is the fine one's own error at second order. An output may
- * hang on an edge, where the order is lower, and an extreme seeks out the largest local error.
- */
+/** An output may hang on an edge, where the order is lower, and an extreme seeks out the largest local error. */
 const CAUTION = {
-  field: { change: 1 / 3, spread: 0.15 },
-  sum: { change: 1 / 2, spread: 0.15 },
-  extreme: { change: 1 / 2, spread: 0.4 },
+  field: { change: 1, spread: 0.45 },
+  sum: { change: 1.5, spread: 0.45 },
+  extreme: { change: 1.5, spread: 1.2 },
 };
 
 /** How many times its spread must pass the field's change, for that spread to be doubted. */
@@ -40,8 +38,8 @@ export class Progress {
   /** For each goal, where the element is that adds most to its error. */
   places: readonly Vec3[] = [];
   private values: readonly number[] = [];
-  /** For each goal, what each coarse element adds to its error. */
-  private shares: Float64Array[] = [];
+  /** What the last stage says of where to refine. */
+  choices?: Choices;
 
   constructor(
     private readonly model: Model,
@@ -60,35 +58,39 @@ export class Progress {
 
   async record(stage: Stage, pause: () => Promise<void>): Promise<Findings> {
     const { coarse, fine, gain, difference, values } = stage;
-    const indicators = new Indicators(stage, pause);
-    const shares = [await indicators.ofField()];
-    for (const i of this.outputs.keys()) shares.push(await indicators.ofOutput(i));
-    this.shares = shares.map(({ byElement }) => byElement);
-    this.places = this.shares.map((own) => {
-      const worst = own.reduce((best, share, i) => (share > own[best] ? i : best), 0);
+    // A uniform grid is not refined, and the norm of a difference needs no adjoint to back it.
+    const isUniform = gain > 0;
+    const indicators =
+      isUniform && this.outputs.length === 0 ? undefined : new Indicators(stage, pause);
+    const none = { byElement: new Float64Array(1), spread: 0, unseen: 0, left: gain, rounding: 0 };
+    const shares = [indicators && !isUniform ? await indicators.ofField() : none];
+    for (const i of this.outputs.keys()) shares.push((await indicators?.ofOutput(i)) ?? none);
+    this.places = shares.map(({ byElement }) => {
+      const worst = byElement.reduce((best, share, i) => (share > byElement[best] ? i : best), 0);
       return centroidOf(coarse.grid.mesh, worst);
     });
     // The norm of a difference cannot vanish by chance: where it does, the polynomials are exact.
     const credit =
       EXACT * difference.rmse < shares[0].spread ? (EXACT * difference.rmse) / shares[0].spread : 1;
-    const [spread, ...spreads] = shares.map((own) => 3 * gain * (credit * own.spread + own.unseen));
+    const [spread, ...spreads] = shares.map((own) => credit * own.spread + own.unseen);
 
     const { best, model } = this;
     const { mesh } = fine.grid;
-    const moved = best && compare(mesh, fine.terms, new Transfer(best.atlas, mesh), best.terms);
+    const moved =
+      best && compare(mesh, fine.polynomials, new Transfer(best.atlas, mesh), best.polynomials);
     const [drift, creep] = moved ? [moved.rmse, likeness(mesh, moved, difference)] : [0, 0];
     this.field.observe({
-      change: 3 * gain * difference.rmse,
+      change: difference.rmse,
+      left: shares[0].left,
+      rounding: shares[0].rounding,
       drift,
       creep,
       spread,
       size: difference.size,
     });
-    this.best = { atlas: fine.atlas, terms: fine.terms };
+    this.best = { atlas: fine.atlas, polynomials: fine.polynomials };
 
-    const changes = fine.outputs.map(
-      ({ value }, i) => 3 * gain * (value - coarse.outputs[i].value),
-    );
+    const changes = fine.outputs.map(({ value }, i) => value - coarse.outputs[i].value);
 
     this.outputs.forEach((goal, i) => {
       const [change, { typical }] = [changes[i], fine.outputs[i]];
@@ -101,10 +103,13 @@ export class Progress {
         change,
         drift: values[i] - (this.values[i] ?? values[i]),
         spread: spreads[i],
+        left: shares[1 + i].left,
+        rounding: shares[1 + i].rounding,
         size,
       });
     });
     this.values = values;
+    if (indicators && !isUniform) this.choices = choicesOf(stage, indicators, this.weighed(shares));
 
     const { error, relative } = this.field;
     const scale = error / difference.rmse || 0;
@@ -116,7 +121,7 @@ export class Progress {
     return {
       solution: {
         atlas: fine.atlas.data,
-        terms: fine.terms,
+        terms: fine.polynomials.terms,
         errors: difference.byElement.map((change) => -scale * change),
       },
       estimatedError: { rmse: error, max: scale * difference.max, relativeL2: relative },
@@ -133,15 +138,16 @@ export class Progress {
   }
 
   /** What each coarse element adds to the errors that are too large, each counted by how far it is over. */
-  indicators(): Float64Array {
+  private weighed(shares: readonly Shares[]): Float64Array {
     const least = Math.min(this.excess() / 4, 0.5);
-    const sums = new Float64Array(this.shares[0].length);
+    const sums = new Float64Array(shares[0].byElement.length);
     this.goals.forEach((goal, i) => {
       if (goal.hasStalled || goal.excess < least) return;
+      const { byElement, left } = shares[i];
       addScaled(
         sums,
-        Math.min(goal.excess, MOST_WEIGHT) / sumOf(this.shares[i]) || 0,
-        this.shares[i],
+        Math.min(goal.excess, MOST_WEIGHT) / (left * sumOf(byElement)) || 0,
+        byElement,
       );
     });
     return sums;

@@ -25,9 +25,9 @@ interface Fit extends Cut {
 }
 
 /** A ball of one cell's radius bends by a quarter. */
-const MOST_BEND = 0.2;
+const MOST_BEND = +(process.env.MB ?? 0.2);
 /** Flat facets lock a curved layer unless it is this many times thicker than their bend. */
-const LAYER_BENDS = 2;
+const LAYER_BENDS = +(process.env.LB ?? 2);
 /** As a share of a cell and its margin. */
 const THIN = 1 / 3;
 /** A cell with more triangles is split without looking at them all. */

@@ -17,14 +17,14 @@ export interface Reading extends Solved {
 
 /**
  * The problem on a grid, and on one with cells half as long. The two differ by whatever the coarser
- * gets wrong, be it the field, the shapes or the data. The scheme is of second order, so a third of
- * that is the finer one's error, and adding it gives a better answer than either.
+ * gets wrong, be it the field, the shapes or the data. Trilinear elements are of second
+ * order, so a third of that is the finer one's error, and adding it gives a better answer than either.
  */
 export interface Stage {
   readonly coarse: Reading;
-  /** Its `terms` are the better answer's. */
+  /** Its polynomials are the better answer's. */
   readonly fine: Reading & { readonly transfer: Transfer };
-  /** A third, or what stands for it where the cells are not quite halved. */
+  /** A third, or what stands for it where the cells are not quite halved. For cubic elements, 0. */
   readonly gain: number;
   readonly difference: Difference;
   /** The better answer's outputs. */
@@ -36,30 +36,34 @@ export interface StagePlan {
   readonly fine: () => Grid;
   /** How many times as long the coarse cells are. */
   readonly ratio: number;
+  /** Whether adjoints will be solved for, on the fine grid too. */
+  readonly keepsSolver: boolean;
   readonly guess?: Piecewise;
   readonly onCycle: (residual: number, isFine: boolean) => Promise<void>;
 }
 
 export async function solveStage(
   workspace: Workspace,
-  { guess, ratio, onCycle, ...grids }: StagePlan,
+  { guess, ratio, keepsSolver, onCycle, ...grids }: StagePlan,
 ): Promise<Stage> {
   const coarse = read(
     await solveGrid(workspace, grids.coarse, guess, (residual) => onCycle(residual, false)),
   );
   const fine = read(
     await solveGrid(workspace, grids.fine(), coarse, (residual) => onCycle(residual, true), {
-      keepsSolver: false,
+      keepsSolver,
     }),
   );
   const transfer = fine.transfer as Transfer;
-  const gain = 1 / (ratio ** 2 - 1);
-  const { mesh } = fine.grid;
-  const difference = compare(mesh, fine.terms, transfer, coarse.terms);
-  extrapolate({ mesh, terms: fine.terms, transfer }, coarse.grid, difference.means, gain);
+  const { mesh, basis } = fine.grid;
+  const { polynomials } = fine;
+  const gain = basis.order === 1 ? 1 / (ratio ** 2 - 1) : 0;
+  const difference = compare(mesh, polynomials, transfer, coarse.polynomials);
+  if (gain > 0) extrapolate({ mesh, polynomials, transfer }, coarse.grid, difference.means, gain);
   // A value at a point is read off the better field. Sums also err by their shapes, so gain their own.
   const values = fine.outputs.map(
-    ({ value, atPoint }, i) => atPoint?.() ?? value + gain * (value - coarse.outputs[i].value),
+    ({ value, atPoint }, i) =>
+      (gain > 0 ? atPoint?.() : undefined) ?? value + gain * (value - coarse.outputs[i].value),
   );
   return { coarse, fine: { ...fine, transfer }, gain, difference, values };
 }

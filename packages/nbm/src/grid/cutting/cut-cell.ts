@@ -7,24 +7,41 @@ import {
 } from "@jumpcut/geometry/internal";
 import { DisjointSets } from "../lists.ts";
 import { firstSurface, type Layout, restrict } from "./media.ts";
-import { pushShape, SHAPE_SIZE } from "./moments.ts";
+import { pushMoments, SHAPE_SIZE } from "./moments.ts";
 import { type Cut, cutOf, overlap, type Polygon, reversed } from "./polygons.ts";
-import { CUBE, divide, type Polyhedron, pointInside } from "./polyhedra.ts";
+import { CUBE, divide, type Polyhedron, pointInside, pushSimplices } from "./polyhedra.ts";
 import { cutThrough, FIRST_FREE_TAG, type Simplex } from "./simplices.ts";
 import { divideShards, type Shard } from "./triangles.ts";
 
 /**
- * A cell's connected pieces, packed: their number; for each, its medium and its shape; then the
- * patches of their surfaces. A patch is its piece, what lies across it (a piece, or −1 − face), the
- * length of its polygon, and the polygon, facing out of its piece.
+ * A cell's connected pieces, packed: their number; for each, its medium and its shape; their
+ * simplices, if asked for; then the patches of their surfaces.
  */
 export type CutCell = Float64Array;
 
 export const PIECE_SIZE = 1 + SHAPE_SIZE;
 
+/**
+ * A patch is its piece, what lies across it (a piece, or −1 − face), where the next patch starts, the
+ * curved surface that it stands for, and its polygon, facing out of its piece. That surface is −1 for
+ * none, or twice its number in the geometry, plus 1 if the piece lies outside it.
+ */
+export const PATCH = { across: 1, next: 2, surface: 3, polygon: 4 };
+
+export function firstPatch(cut: CutCell): number {
+  return cut[cut[0] * PIECE_SIZE];
+}
+
+export function mediumOf(cut: CutCell, piece: number): number {
+  return cut[1 + piece * PIECE_SIZE];
+}
+
 /** What cuts one cell. */
 export interface Cutters {
   readonly box: Box;
+  readonly curved: readonly Surface[];
+  /** The dimension of the simplices that pieces are to list, if any. */
+  readonly listed?: number;
   readonly layout: Layout;
   /** In the cell's coordinates: no piece is thinner. */
   readonly slack: number;
@@ -48,13 +65,14 @@ export function cutCell(cutters: Cutters): CutCell {
   const { layout, levels, simplices, shards } = cutters;
   if (levels.size === 0) carver.carve(CUBE, layout, shards);
   else for (const simplex of simplices) carver.carve(simplex.faces, layout, shards, simplex);
-  return pack(carver, cutters.slack);
+  return pack(carver, cutters);
 }
 
 class Carver {
   readonly parts: Polyhedron[] = [];
   readonly media: number[] = [];
-  tags = FIRST_FREE_TAG;
+  /** For each pair of tags, the curved surface that made it, or −1. */
+  readonly makers = new Array<number>(FIRST_FREE_TAG / 2).fill(-1);
 
   constructor(private readonly cutters: Cutters) {}
 
@@ -78,8 +96,8 @@ class Carver {
         ? planeIn(box, surface)
         : (triangles?.[0].cut ??
           cutThrough(simplex as Simplex, levels.get(surface) as Float64Array));
-    const halves = divide(faces, cut, this.tags, slack);
-    this.tags += 2;
+    const halves = divide(faces, cut, 2 * this.makers.length, slack);
+    this.makers.push(this.cutters.curved.indexOf(surface));
     const rests = shards.size === 0 ? undefined : divided(shards, cut, slack);
     for (let side = 0; side < 2; side++) {
       const half = halves[side];
@@ -116,23 +134,26 @@ function divided(all: Cutters["shards"], cut: Cut, slack: number): Cutters["shar
 interface Patch {
   readonly part: number;
   readonly across: number;
+  readonly surface: number;
   readonly polygon: Polygon;
 }
 
 /** Joins the parts of one medium that touch into pieces, and finds where different media touch. */
-function pack({ parts, media, tags }: Carver, slack: number): CutCell {
+function pack({ parts, media, makers }: Carver, { slack, listed }: Cutters): CutCell {
+  const tags = 2 * makers.length;
   const byTag: Patch[][] = [];
   for (let tag = 0; tag < tags; tag++) byTag.push([]);
   const patches: Patch[] = [];
   for (let part = 0; part < parts.length; part++) {
     for (const { tag, polygon } of parts[part]) {
-      (tag < 6 ? patches : byTag[tag]).push({ part, across: -1 - tag, polygon });
+      (tag < 6 ? patches : byTag[tag]).push({ part, across: -1 - tag, surface: -1, polygon });
     }
   }
   const pieces = new DisjointSets(parts.length);
   for (let tag = 6; tag < tags; tag += 2) {
     const below = byTag[tag];
     const above = byTag[tag + 1];
+    const surface = Math.max(2 * makers[tag / 2], -1);
     for (const one of below) {
       for (const other of above) {
         if (pieces.find(one.part) === pieces.find(other.part)) continue;
@@ -143,7 +164,7 @@ function pack({ parts, media, tags }: Carver, slack: number): CutCell {
         }
         if (!polygon) continue;
         if (media[one.part] === media[other.part]) pieces.join(one.part, other.part);
-        else patches.push({ part: one.part, across: other.part, polygon });
+        else patches.push({ part: one.part, across: other.part, surface, polygon });
       }
     }
   }
@@ -151,22 +172,27 @@ function pack({ parts, media, tags }: Carver, slack: number): CutCell {
   const count = pieces.number();
   const pieceOf = pieces.parents;
   const packed = [count];
+  const simplices: number[] = [];
   for (let piece = 0; piece < count; piece++) {
+    const own = parts.filter((_, part) => pieceOf[part] === piece);
     packed.push(media[pieceOf.indexOf(piece)]);
-    pushShape(
-      parts.filter((_, part) => pieceOf[part] === piece),
-      packed,
-    );
+    pushMoments(own, packed);
+    packed.push(1 + count * PIECE_SIZE + simplices.length);
+    if (listed) for (const part of own) pushSimplices(part, listed, simplices);
+    packed.push(1 + count * PIECE_SIZE + simplices.length);
   }
-  let length = packed.length;
-  for (const { polygon } of patches) length += 3 + polygon.length;
+  let length = packed.length + simplices.length;
+  for (const { polygon } of patches) length += PATCH.polygon + polygon.length;
   const cut = new Float64Array(length);
   let next = 0;
   for (; next < packed.length; next++) cut[next] = packed[next];
-  for (const { part, across, polygon } of patches) {
-    cut[next++] = pieceOf[part];
-    cut[next++] = across < 0 ? across : pieceOf[across];
-    cut[next++] = polygon.length;
+  for (let i = 0; i < simplices.length; i++) cut[next++] = simplices[i];
+  for (const { part, across, surface, polygon } of patches) {
+    cut[next] = pieceOf[part];
+    cut[next + PATCH.across] = across < 0 ? across : pieceOf[across];
+    cut[next + PATCH.next] = next + PATCH.polygon + polygon.length;
+    cut[next + PATCH.surface] = surface;
+    next += PATCH.polygon;
     for (let i = 0; i < polygon.length; i++) cut[next++] = polygon[i];
   }
   return cut;

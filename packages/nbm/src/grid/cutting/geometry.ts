@@ -10,6 +10,7 @@ import {
   type Surface,
 } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
+import type { Order } from "../functions/basis.ts";
 import type { Lattice } from "../mesh/frame.ts";
 import { type Filler, MIXED, Octree } from "../mesh/octree.ts";
 import { type CutCell, cutCell, planeIn } from "./cut-cell.ts";
@@ -50,19 +51,25 @@ export function detailOf({ solid }: Faceted): Detail {
 export class Geometry implements Filler {
   readonly media: readonly Medium[];
   readonly layout: Layout;
+  readonly curved: readonly Curved[];
   readonly tree: Octree;
   /** Of the mixed cells, with only the surfaces that may pass through. */
   readonly layouts = new Map<number, Layout>();
   readonly cuts = new Map<number, CutCell>();
+  private readonly flats: readonly Surface[];
   private readonly coincident: number;
 
   constructor(
     readonly model: Model,
     readonly lattice: Lattice,
+    readonly order: Order,
   ) {
     ({ media: this.media, layout: this.layout } = mediaOf(model));
+    const surfaces = [...surfacesIn(this.layout)];
+    this.curved = surfaces.filter((surface) => surface.kind === "curved");
+    this.flats = surfaces.filter((surface) => surface.kind !== "curved");
     const reach = ({ min, max }: Box): number => Math.max(...[...min, ...max].map(Math.abs));
-    const meshes = [...surfacesIn(this.layout)].flatMap((surface) =>
+    const meshes = this.flats.flatMap((surface) =>
       surface.kind === "faceted" ? [surface.solid.bounds] : [],
     );
     this.coincident = Math.max(
@@ -99,6 +106,13 @@ export class Geometry implements Filler {
     });
   }
 
+  /** Whether a plane or a mesh passes through a cell, or along one of its faces. */
+  hasFlatsAt(cell: number): boolean {
+    const box = this.tree.boxOf(cell, 4 * SLACK.most);
+    const slack = this.slackIn(box);
+    return this.flats.some((surface) => sideOf(surface, box, slack, false) === surface);
+  }
+
   slackIn(box: Box): number {
     const [x, y, z] = boxSize(box);
     const slack = this.coincident / Math.min(x, y, z || x);
@@ -114,7 +128,8 @@ export class Geometry implements Filler {
   }
 
   private cutBatch(cells: readonly number[]): void {
-    const { tree } = this;
+    const { tree, curved } = this;
+    const listed = this.order === 3 ? this.model.dimension : undefined;
     const users = new Map<Curved | Faceted, number[]>();
     const jobs = cells.map((cell, job) => {
       const [box, layout] = [tree.boxOf(cell), this.layouts.get(cell) as Layout];
@@ -130,7 +145,8 @@ export class Geometry implements Filler {
       const index = tree.index.data;
       const parity = (index[3 * cell] + index[3 * cell + 1] + index[3 * cell + 2]) & 1;
       const simplices = simplicesOf(this.model.dimension, parity);
-      return { box, layout, slack, shards, simplices, levels: new Map<Surface, Float64Array>() };
+      const levels = new Map<Surface, Float64Array>();
+      return { box, curved, listed, layout, slack, shards, simplices, levels };
     });
     for (const [surface, indices] of users) {
       const own = indices.map((job) => cells[job]);

@@ -8,13 +8,15 @@ import type { Polyhedron } from "./polyhedra.ts";
 export const VOLUME = 0;
 export const CENTROID = 1;
 export const SPREAD = 4;
-export const SHAPE_SIZE = 10;
+/** Where its simplices start and end in its `CutCell`. */
+export const SIMPLICES = 10;
+export const SHAPE_SIZE = 12;
 
 const SIGMA = Math.sqrt(1 / 12);
-export const WHOLE_CELL = [1, 0.5, 0.5, 0.5, SIGMA, 0, SIGMA, 0, 0, SIGMA];
+export const WHOLE_CELL = [1, 0.5, 0.5, 0.5, SIGMA, 0, SIGMA, 0, 0, SIGMA, 0, 0];
 
-/** Appends the shape of some polyhedra, taken together. */
-export function pushShape(polyhedra: readonly Polyhedron[], out: number[]): void {
+/** Appends the moments of some polyhedra, taken together. */
+export function pushMoments(polyhedra: readonly Polyhedron[], out: number[]): void {
   // Sums are taken about a point of the piece, so that a small one loses no digits.
   const [ox, oy, oz] = polyhedra[0][0].polygon;
   let volume = 0;

@@ -111,3 +111,35 @@ export function pointInside(faces: Polyhedron): [number, number, number] {
   }
   return [x / count, y / count, z / count];
 }
+
+/** The tag of the faces that stand for a whole prism in a plane problem. */
+const FLOOR = 4;
+
+/** Appends the simplices of a polyhedron, each as its volume, a corner, and its edges from there. */
+export function pushSimplices(faces: Polyhedron, dimension: number, out: number[]): void {
+  const apex = faces[0].polygon;
+  for (let face = dimension - 2; face < faces.length; face++) {
+    const { polygon: p, tag } = faces[face];
+    for (let at = 3; at + 3 < p.length && (dimension === 3 || tag === FLOOR); at += 3) {
+      const ax = p[at] - p[0];
+      const ay = p[at + 1] - p[1];
+      const az = p[at + 2] - p[2];
+      const bx = p[at + 3] - p[0];
+      const by = p[at + 4] - p[1];
+      const bz = p[at + 5] - p[2];
+      if (dimension === 2) {
+        out.push(Math.abs(ax * by - ay * bx) / 2, p[0], p[1], 0.5, ax, ay, 0, bx, by, 0);
+        continue;
+      }
+      const cx = apex[0] - p[0];
+      const cy = apex[1] - p[1];
+      const cz = apex[2] - p[2];
+      const x = cx * (az * by - ay * bz);
+      const y = cy * (ax * bz - az * bx);
+      const z = cz * (ay * bx - ax * by);
+      // A face that holds the apex spans nothing but rounding.
+      if (x + y + z > 1e-12 * (Math.abs(x) + Math.abs(y) + Math.abs(z)) + 1e-30)
+        out.push((x + y + z) / 6, p[0], p[1], p[2], ax, ay, az, bx, by, bz, cx, cy, cz);
+    }
+  }
+}

@@ -1,73 +1,76 @@
 import { formatPoint, InputError } from "@jumpcut/geometry/internal";
 import { elementAt } from "../functions/probes.ts";
-import { cornersOf, type NodalFunction, shapesAt } from "../functions/trilinear.ts";
+import { gather, type NodalFunction } from "../functions/space.ts";
+import type { Transferred } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
 import { conditionOf } from "./laws.ts";
 import { addSurfaces } from "./surface.ts";
 import { type Grid, System } from "./system.ts";
 import { addVolumes } from "./volume.ts";
 
-/** The weak form, with what is nonlinear replaced by its tangent at `about`, and μ(u) frozen there. */
-export function assemble(grid: Grid, about: NodalFunction): System {
+/**
+ * The weak form, with what is nonlinear replaced by its tangent at `about`, and μ(u) frozen there.
+ * With a guess at u, it also makes up for the flatness of the facets.
+ */
+export function assemble(grid: Grid, about: NodalFunction, guess?: Transferred): System {
   const system = new System(grid);
-  const { mesh, atlas } = grid;
+  const { mesh, atlas, basis } = grid;
   addVolumes(system, about);
-  addSurfaces(system, about);
-  const loads = new Float64Array(8);
+  addSurfaces(system, about, guess);
+  const addPoint = (element: number, local: Float64Array, strength: number): void => {
+    basis.loads.start("sum").add(local, 0, 1, 0, 0, 0, strength);
+    system.addLoad(element, basis.loads.finish());
+  };
   for (const { key, at, strength } of mesh.geometry.model.sources) {
     const element = elementAt(atlas, mesh.geometry, at);
     if (element < 0) throw new InputError(`no material was found at ${formatPoint(at)}`, { key });
-    shapesAt(atlas.local[0], atlas.local[1], atlas.local[2], loads);
-    system.addLoad(
-      element,
-      loads.map((share) => share * strength),
-    );
+    addPoint(element, atlas.local, strength);
   }
   for (let conductor = mesh.count; conductor < mesh.cells.length; conductor++) {
     const condition = conditionOf(mesh.geometry, mesh.media[conductor]);
-    if (condition?.kind === "total") system.addLoad(conductor, loads.fill(condition.total / 8));
+    if (condition?.kind === "total") addPoint(conductor, new Float64Array(3), condition.total);
   }
   return system;
 }
 
-const [CORNERS, OTHERS, FORCES] = [0, 1, 2].map(() => new Float64Array(8));
+const [DOFS, FORCES] = [new Float64Array(32), new Float64Array(32)];
 
-/** Hands `take` what the operator, applied to u, puts on the corners of each element, in parts. */
+/** Hands `take` what the operator, applied to u, puts on the dofs of each element, in parts. */
 export function forEachForce(
   { grid, operator }: System,
   u: NodalFunction,
   take: (element: number, forces: Float64Array) => void,
 ): void {
   for (let element = 0; element < grid.mesh.cells.length; element++) {
-    cornersOf(grid, u, element, CORNERS);
-    operator.apply(element, CORNERS, FORCES);
+    gather(grid, u, element, DOFS);
+    if (isZero(DOFS, operator.size)) continue;
+    operator.apply(element, DOFS, FORCES);
     take(element, FORCES);
   }
-  const { couplings, blocks } = operator;
+  const { couplings } = operator;
   for (let at = 0; at < couplings.length; at += 3) {
-    const block = 64 * couplings.data[at + 2];
     for (let side = 0; side < 2; side++) {
-      cornersOf(grid, u, couplings.data[at + 1 - side], OTHERS);
-      const [down, along] = side === 0 ? [8, 1] : [1, 8];
-      for (let row = 0; row < 8; row++) {
-        let sum = 0;
-        for (let i = 0; i < 8; i++) sum += blocks.data[block + down * row + along * i] * OTHERS[i];
-        FORCES[row] = sum;
-      }
+      gather(grid, u, couplings.data[at + 1 - side], DOFS);
+      if (isZero(DOFS, operator.size)) continue;
+      operator.multiply(couplings.data[at + 2], side === 1, DOFS, FORCES);
       take(couplings.data[at + side], FORCES);
     }
   }
 }
 
-/** load − operator · u, at the free nodes and the held ones. */
+function isZero(values: Float64Array, count: number): boolean {
+  for (let i = 0; i < count; i++) if (values[i] !== 0) return false;
+  return true;
+}
+
+/** load − operator · u, at the free dofs and the held ones. */
 export function residualOf(system: System, u: NodalFunction, load = system.load): Float64Array {
-  const { nodes } = system.grid;
-  const { corners } = nodes;
+  const { dofs } = system.grid;
+  const { corners, size } = dofs;
   const residual = load.slice();
   forEachForce(system, u, (element, forces) => {
-    for (let corner = 0; corner < 8; corner++)
-      residual[corners[8 * element + corner]] -= forces[corner];
+    for (let i = 0; i < size; i++) residual[corners[size * element + i]] -= forces[i];
   });
-  condense(nodes, residual);
+  condense(dofs, residual);
   return residual;
 }

@@ -1,59 +1,74 @@
-import { type NodalFunction, rampAt, risesOf, type Space } from "../functions/trilinear.ts";
+import { type NodalFunction, rampAt, risesOf, type Space, scalesOf } from "../functions/space.ts";
 import { FACES_AT, hang } from "../mesh/nodes.ts";
+
+/** The second derivative at one end of an edge of the cubic through four values, a third of it apart. */
+const BEND = [18, -45, 36, -9];
 
 /** The function that has the walls' values at the held nodes, and `level` elsewhere. */
 export function heldFunction(space: Space, level = 0): NodalFunction {
-  const { mesh, nodes } = space;
+  const { mesh, nodes, dofs } = space;
   const rises = risesOf(mesh);
-  const values = new Float64Array(nodes.count).fill(level, 0, nodes.free);
-  const counts = new Uint8Array(nodes.count);
+  const values = new Float64Array(dofs.count).fill(level, 0, nodes.free);
+  const counts = new Uint8Array(dofs.independent - dofs.free);
   mesh.geometry.model.walls.forEach((condition, wall) => {
     if (condition?.kind !== "value") return;
     for (const [material, slots] of heldOn(space, wall)) {
-      const points = new Float64Array(3 * slots.length);
-      const normals = new Float64Array(points.length);
-      for (let i = 0; i < slots.length; i++) {
-        for (let axis = 0; axis < 3; axis++) {
-          points[3 * i + axis] = mesh.cover.tree.coordinate(
-            mesh.cells[slots[i] >> 3],
-            axis,
-            (slots[i] >> axis) & 1,
-          );
-        }
-        normals[3 * i + (wall >> 1)] = 2 * (wall & 1) - 1;
-      }
+      const points = pointsOf(space, slots);
+      const normals = points.map((_, at) => (at % 3 === wall >> 1 ? 2 * (wall & 1) - 1 : 0));
       const given = condition.value.values({ points, normals, material });
-      slots.forEach((slot, i) => {
-        const node = nodes.corners[slot];
-        for (let axis = 0; axis < rises.length; axis++) {
-          given[i] -= rises[axis] * rampAt(mesh, slot >> 3, slot & 7, axis);
-        }
+      for (let i = 0, next = 0; i < slots.length; i++) {
+        const element = Math.floor(slots[i] / dofs.size);
+        const own = slots[i] % dofs.size;
+        let value = own < 8 ? given[next++] : 0;
+        for (let axis = 0; own < 8 && axis < rises.length; axis++)
+          value -= rises[axis] * rampAt(mesh, element, own, axis);
+        for (let step = 0; own >= 8 && step < 4; step++)
+          value += (BEND[step] * given[next++]) / scalesOf(space, element)[own];
         // Where two walls meet, a node takes their mean.
-        values[node] += (given[i] - values[node]) / ++counts[node];
-      });
+        const dof = dofs.corners[slots[i]];
+        values[dof] += (value - values[dof]) / ++counts[dof - dofs.free];
+      }
     }
   });
-  hang(nodes, values);
+  hang(dofs, values);
   return { values, rises };
 }
 
-/** By material, one corner for each held node on a wall, as 8 · element + corner. */
-function heldOn({ mesh, nodes }: Space, wall: number): Map<number, number[]> {
+/** By material, one place among the elements' dofs for each that a wall gives. */
+function heldOn({ mesh, dofs }: Space, wall: number): Map<number, number[]> {
   const { cells, media, geometry } = mesh;
   const { index, level, levels } = mesh.cover.tree;
   const slots = new Map<number, number[]>();
-  const isSeen = new Uint8Array(nodes.independent - nodes.free);
+  const isSeen = new Uint8Array(dofs.independent - dofs.free);
   const axis = wall >> 1;
   for (let element = 0; element < mesh.count; element++) {
     const last = levels.counts[3 * level.data[cells[element]] + axis] - 1;
     if (index.data[3 * cells[element] + axis] !== (wall & 1) * last) continue;
     const { region } = geometry.media[media[element]];
-    for (let slot = 8 * element; slot < 8 * element + 8; slot++) {
-      const held = nodes.corners[slot] - nodes.free;
-      if (held < 0 || !(FACES_AT[slot & 7] & (1 << wall)) || isSeen[held] !== 0) continue;
+    for (let own = 0; own < Math.min(dofs.size, 8 + 8 * levels.dimension); own++) {
+      const slot = dofs.size * element + own;
+      const held = dofs.corners[slot] - dofs.free;
+      if (held < 0 || held >= isSeen.length || isSeen[held]) continue;
+      if (!(FACES_AT[own & 7] & (1 << wall)) || own >> 3 === 1 + axis) continue;
       isSeen[held] = 1;
       if (!slots.get(region)?.push(slot)) slots.set(region, [slot]);
     }
   }
   return slots;
+}
+
+/** The corner of each value, and four points along the edge of each bend. */
+function pointsOf({ mesh, dofs }: Space, slots: readonly number[]): Float64Array {
+  const points: number[] = [];
+  for (const slot of slots) {
+    const cell = mesh.cells[Math.floor(slot / dofs.size)];
+    const own = slot % dofs.size;
+    for (let step = 0; step < (own < 8 ? 1 : 4); step++) {
+      for (let axis = 0; axis < 3; axis++) {
+        const way = own >> 3 === 1 + axis ? step / 3 : 0;
+        points.push(mesh.cover.tree.coordinate(cell, axis, (own >> axis) & 1 ? 1 - way : way));
+      }
+    }
+  }
+  return Float64Array.from(points);
 }

@@ -37,18 +37,12 @@ export function conditionOf({ model, media }: Geometry, across: number): Conditi
   });
 }
 
-/** The points of some facets. */
-export interface Place extends Required<Samples> {
-  /** The same points, moved onto the true surface. Values are given there. */
-  readonly feet: Float64Array;
-}
-
 /** The law between a medium and what lies across from it. `mu` is the inner side's. */
 export function lawOf(
   geometry: Geometry,
   medium: number,
   across: number,
-  at: Place,
+  at: Required<Samples>,
   mu: Float64Array,
 ): Law {
   const zeros = (): Float64Array => new Float64Array(at.u.length);
@@ -58,10 +52,10 @@ export function lawOf(
     const [inner, outer] = [medium, across].map((each) => geometry.media[each].region);
     return { ...law, ...contactLaw(geometry.model, inner, outer, at) };
   }
-  if (condition.kind === "value")
-    return { ...law, gap: condition.value.values({ ...at, points: at.feet }).map((g) => -g) };
+  if (condition.kind === "value") return { ...law, gap: condition.value.values(at).map((g) => -g) };
   if (condition.kind === "open")
     return exchange(law, ...decay(geometry.model, condition.value, at, mu));
+  if (condition.kind === "insulated") law.resistance.fill(Infinity);
   if (condition.kind !== "flux") return law;
 
   const [transfer, ambient, flux] = [condition.transfer, condition.ambient, condition.flux].map(
@@ -88,7 +82,12 @@ function exchange(law: Law, transfer: Float64Array, drive: Float64Array): Law {
   return law;
 }
 
-function contactLaw(model: Model, inner: number, outer: number, at: Place): Partial<Law> {
+function contactLaw(
+  model: Model,
+  inner: number,
+  outer: number,
+  at: Required<Samples>,
+): Partial<Law> {
   const contact = model.contacts.find(
     ({ between }) => inner !== outer && between.includes(inner) && between.includes(outer),
   );
@@ -96,7 +95,7 @@ function contactLaw(model: Model, inner: number, outer: number, at: Place): Part
   const isTurned = contact.between[0] !== inner;
   const own = isTurned ? { ...at, normals: at.normals.map((n) => -n) } : at;
   const [resistance, jump] = [contact.resistance.values(own), contact.flux.values(own)];
-  const gap = contact.value.values({ ...own, points: at.feet });
+  const gap = contact.value.values(own);
   for (let i = 0; isTurned && i < gap.length; i++) gap[i] = resistance[i] * jump[i] - gap[i];
   return { resistance, gap, jump };
 }

@@ -1,112 +1,99 @@
 import type { Zone } from "../../problem/model.ts";
-import { roughnessOf, spread } from "../functions/roughness.ts";
-import { cornersOf, interpolate, type NodalFunction } from "../functions/trilinear.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { type NodalFunction, valuesOn } from "../functions/space.ts";
+import { isCurved, type Mesh } from "../mesh/mesh.ts";
+import { GAUSS, LOBATTO } from "../mesh/rules.ts";
+import { SurfaceRule } from "../mesh/surface-rule.ts";
 import { conditionOf, type Law, lawOf } from "./laws.ts";
-import { offsetsOf } from "./offsets.ts";
-import type { Grid, System } from "./system.ts";
+import type { Grid } from "./system.ts";
+import { type Coefficients, coefficientsOf } from "./volume.ts";
 
 /** Facets between one medium and one other thing, with the data at their points. */
 export interface Sheet {
   readonly rule: SurfaceRule;
   readonly law: Law;
-  /** How far each point is from the true surface. */
-  readonly offsets: Float64Array;
   /** The inner side, and the outer one if that is a material. */
   readonly sides: readonly Side[];
 }
 
-interface Side {
+export interface Side extends Coefficients {
+  /** By facet. */
   readonly elements: Int32Array;
   /** The rule's points, in the coordinates of this side's cells. */
   readonly local: Float64Array;
-  readonly mu: Float64Array;
-  readonly u: Float64Array;
+}
+
+/** Whether a facet lies on a wall whose value is given at the nodes. */
+export function isHeld({ facets, held }: Mesh, facet: number): boolean {
+  const wall = -1 - facets.across[facet];
+  return wall >= 0 && (held[facets.inner[facet]] & (1 << wall)) !== 0;
+}
+
+/** The facets that add to the weak form, in lists that have the same two sides. */
+export function sheetLists(mesh: Mesh): number[][] {
+  const { facets, geometry } = mesh;
+  const groups = new Map<number, number[]>();
+  for (let facet = 0; facet < facets.inner.length; facet++) {
+    const kind = conditionOf(geometry, facets.across[facet])?.kind;
+    const isIdle = kind === "periodic" || (kind === "insulated" && !isCurved(facets, facet));
+    if (isIdle || isHeld(mesh, facet)) continue;
+    const key =
+      mesh.media[facets.inner[facet]] * (geometry.media.length + 6) + facets.across[facet];
+    if (!groups.get(key)?.push(facet)) groups.set(key, [facet]);
+  }
+  return [...groups.values()];
 }
 
 export function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): Sheet {
   const { facets, geometry, media } = grid.mesh;
   const rule = new SurfaceRule(grid.mesh, list);
-  const points = rule.points.view();
-  const normals = rule.normals.view();
   const medium = media[facets.inner[list[0]]];
   const across = facets.across[list[0]];
-  const sideOf = (elements: Int32Array, local: Float64Array, zone: Zone): Side => {
-    const u = valuesOn(grid, rule, elements, local, about);
-    return { elements, local, u, mu: zone.mu.values({ points, u }) };
+  const condition = conditionOf(geometry, across);
+  const hasSlivers = rule.slivers.some((sliver) => sliver !== 0);
+  const [points, zeros] = [rule.feet(), new Float64Array(rule.weights.length)];
+  const sideOf = (name: "inner" | "outer", zone: Zone): Side & { u: Float64Array } => {
+    const [elements, local] = [facets[name], name === "inner" ? rule.local : rule.localOn(name)];
+    const needsU =
+      zone.nonlinear || zone.mu.slopes || (condition?.kind === "flux" && condition.flux.slopes);
+    const u = needsU ? valuesOn(grid, about, (i) => elements[list[i]], rule.starts, local) : zeros;
+    const data = hasSlivers
+      ? coefficientsOf(zone, { points: rule.points, u })
+      : { mu: zone.mu.values({ points, u }), k: zeros, f: zeros };
+    return { ...data, elements, local, u };
   };
-  const sides = [sideOf(facets.inner, rule.local.view(), geometry.media[medium].zone as Zone)];
+  const sides = [sideOf("inner", geometry.media[medium].zone as Zone)];
   const beyond = geometry.media[across]?.zone;
-  if (beyond) sides.push(sideOf(facets.outer, outerLocal(grid.mesh, rule), beyond));
+  if (beyond) sides.push(sideOf("outer", beyond));
   const { u, mu } = sides[0];
-  const offsets = offsetsOf(grid.mesh, rule);
-  const feet = points.slice();
-  for (let at = 0; at < feet.length; at++) feet[at] += offsets[(at / 3) | 0] * normals[at];
   const material = geometry.media[medium].region;
-  const law = lawOf(geometry, medium, across, { points, feet, normals, u, material }, mu);
-  return { rule, law, sides, offsets };
+  const law = lawOf(geometry, medium, across, { points, normals: rule.normals, u, material }, mu);
+  return { rule, law, sides };
 }
 
-function outerLocal({ facets, cells, cover: { tree } }: Mesh, rule: SurfaceRule): Float64Array {
-  const local = rule.local.view().slice();
-  const { sizes, dimension } = tree.levels;
-  for (let i = 0; i < rule.facets.length; i++) {
-    const from = cells[facets.inner[rule.facets[i]]];
-    const to = cells[facets.outer[rule.facets[i]]];
-    const wall = facets.wraps[rule.facets[i]];
-    for (let axis = 0; (from !== to || wall >= 0) && axis < dimension; axis++) {
-      const ratio = sizes[3 * tree.level.data[from] + axis] / sizes[3 * tree.level.data[to] + axis];
-      const shift = tree.index.data[3 * from + axis] * ratio - tree.index.data[3 * to + axis];
-      for (let at = 3 * rule.starts[i] + axis; at < 3 * rule.starts[i + 1]; at += 3) {
-        local[at] = wall >> 1 === axis ? 1 - (wall & 1) : shift + ratio * local[at];
+/** For each element, how wrong the flux that a condition gives it may be, because the data has a step. */
+export function stepsOf(grid: Grid, u: NodalFunction): Float64Array {
+  const { mesh, basis } = grid;
+  const steps = new Float64Array(mesh.count);
+  for (const list of sheetLists(mesh)) {
+    const condition = conditionOf(mesh.geometry, mesh.facets.across[list[0]]);
+    if (condition?.kind !== "flux") continue;
+    const { flux, transfer, ambient } = condition;
+    if ([flux, transfer, ambient].every(({ constant }) => constant !== undefined)) continue;
+    for (const [sign, rules] of [
+      [1, GAUSS],
+      [-1, LOBATTO],
+    ] as const) {
+      const rule = new SurfaceRule(mesh, list, rules[basis.order]);
+      const elementOf = (i: number): number => mesh.facets.inner[list[i]];
+      const own = valuesOn(grid, u, elementOf, rule.starts, rule.local);
+      const at = { points: rule.feet(), normals: rule.normals, u: own };
+      const [q, h, a] = [flux, transfer, ambient].map((datum) => datum.values(at));
+      for (let i = 0; i < list.length; i++) {
+        for (let point = rule.starts[i]; point < rule.starts[i + 1]; point++)
+          steps[elementOf(i)] +=
+            sign * rule.weights[point] * (q[point] + h[point] * (a[point] - own[point]));
       }
     }
   }
-  return local;
-}
-
-/** A function at a rule's points, on the side of the given elements. */
-export function valuesOn(
-  grid: Grid,
-  { facets, starts }: SurfaceRule,
-  elements: Int32Array,
-  local: Float64Array,
-  u: NodalFunction,
-): Float64Array {
-  const values = new Float64Array(local.length / 3);
-  const corners = new Float64Array(8);
-  for (let i = 0; i < facets.length; i++) {
-    cornersOf(grid, u, elements[facets[i]], corners);
-    for (let at = starts[i]; at < starts[i + 1]; at++) {
-      values[at] = interpolate(corners, local[3 * at], local[3 * at + 1], local[3 * at + 2]);
-    }
-  }
-  return values;
-}
-
-/** Notes where a condition's data has a step. */
-export function addSteps({ grid: { mesh }, steps }: System, { rule, sides }: Sheet): void {
-  const condition = conditionOf(mesh.geometry, mesh.facets.across[rule.facets[0]]);
-  if (condition?.kind !== "flux") return;
-  const at = { points: rule.points.view(), normals: rule.normals.view(), u: sides[0].u };
-  const { flux, transfer, ambient } = condition;
-  if ([flux, transfer, ambient].every(({ constant }) => constant !== undefined)) return;
-  // One u for each patch, so that only the data varies across it.
-  const u = at.u.map((_, i) => at.u[i - (i % 4)]);
-  const inflowAt = (points: Float64Array): Float64Array => {
-    const [q, h, a] = [flux, transfer, ambient].map((datum) => datum.values({ ...at, points, u }));
-    return q.map((own, i) => own + h[i] * (a[i] - u[i]));
-  };
-  const rough = roughnessOf(
-    inflowAt(at.points),
-    inflowAt(spread(at.points, 4)),
-    rule.weights.data,
-    4,
-  );
-  for (let i = 0; i < rule.facets.length; i++) {
-    for (let patch = rule.starts[i] / 4; patch < rule.starts[i + 1] / 4; patch++) {
-      steps[mesh.facets.inner[rule.facets[i]]] += rough[patch];
-    }
-  }
+  return steps.map(Math.abs);
 }

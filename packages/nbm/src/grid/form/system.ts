@@ -1,7 +1,8 @@
 import { CENTROID, VOLUME } from "../cutting/moments.ts";
 import type { Atlas } from "../functions/atlas.ts";
-import { rampAt, type Space } from "../functions/trilinear.ts";
-import { turnAt } from "../mesh/facets.ts";
+import { rampAt, type Space, scatter } from "../functions/space.ts";
+import { List } from "../lists.ts";
+import { turnAt } from "../mesh/mesh.ts";
 import { Operator } from "./operator.ts";
 
 /** A space, and the way to find its elements. */
@@ -9,13 +10,10 @@ export interface Grid extends Space {
   readonly atlas: Atlas;
 }
 
-/** The numbers of a facet's inflow: weights of the inner corners, of the outer ones, and a constant. */
-export const INFLOW_SIZE = 17;
-
 /** The weak form on a grid, made linear about some u: operator · u = load. */
 export class System {
   readonly operator: Operator;
-  /** For all nodes, the hanging ones too. */
+  /** For all dofs, the hanging ones too. */
   readonly load: Float64Array;
   /** The load on the ramp of each periodic axis. */
   readonly rampLoads = [0, 0, 0];
@@ -23,29 +21,30 @@ export class System {
   readonly leastMu: Float64Array;
   readonly sources: Float64Array;
   readonly sinks: Float64Array;
-  /** What data puts in through each element's surface. */
-  readonly fluxes: Float64Array;
-  /** How wrong that may be, where the data has a step. */
-  readonly steps: Float64Array;
-  /** The volume that each element lacks, because its facets are flat. */
-  readonly slivers: Float64Array;
   readonly isAnchored: Uint8Array;
-  /** What flows into the inner element through each facet that is not held at its nodes. */
-  readonly inflows: Float64Array;
+  /** What data puts in through each element's surface, and in the slivers there. */
+  readonly fluxes: Float64Array;
+  /** The volume of those slivers, signs aside, times μ. */
+  readonly slivers: Float64Array;
+  /**
+   * What flows into the inner element through a facet: the weights of its dofs and of the outer one's,
+   * and a constant. They start at `inflowAt`, which is −1 where no flow is asked for or the nodes are held.
+   */
+  readonly inflows = new List(Float64Array);
+  readonly inflowAt: Int32Array;
   private readonly periodic: readonly number[];
 
   constructor(readonly grid: Grid) {
     const { cells, facets, cover } = grid.mesh;
-    this.operator = new Operator(cells.length, cells.length + facets.inner.length);
-    this.load = new Float64Array(grid.nodes.count);
+    this.operator = new Operator(grid.dofs.size, cells.length, cells.length + facets.inner.length);
+    this.load = new Float64Array(grid.dofs.count);
     this.leastMu = new Float64Array(cells.length);
     this.sources = new Float64Array(cells.length);
     this.sinks = new Float64Array(cells.length);
     this.fluxes = new Float64Array(cells.length);
-    this.steps = new Float64Array(cells.length);
     this.slivers = new Float64Array(cells.length);
     this.isAnchored = new Uint8Array(cells.length);
-    this.inflows = new Float64Array(INFLOW_SIZE * facets.inner.length);
+    this.inflowAt = new Int32Array(facets.inner.length).fill(-1);
     this.periodic = [0, 1, 2].filter((axis) => cover.tree.levels.frame.periodic[axis]);
   }
 
@@ -60,15 +59,13 @@ export class System {
     return this.leastMu[element] * turn * volume;
   }
 
-  /** Adds the loads on an element's corners. */
+  /** Adds the loads on an element's basis functions. */
   addLoad(element: number, loads: Float64Array, at = 0): void {
-    const { mesh, nodes } = this.grid;
-    for (let corner = 0; corner < 8; corner++) {
-      this.load[nodes.corners[8 * element + corner]] += loads[at + corner];
-      for (let i = 0; i < this.periodic.length; i++) {
-        const axis = this.periodic[i];
-        this.rampLoads[axis] += loads[at + corner] * rampAt(mesh, element, corner, axis);
-      }
+    scatter(this.grid, element, loads, at, this.load);
+    for (let i = 0; i < this.periodic.length; i++) {
+      const axis = this.periodic[i];
+      for (let corner = 0; corner < 8; corner++)
+        this.rampLoads[axis] += loads[at + corner] * rampAt(this.grid.mesh, element, corner, axis);
     }
   }
 }

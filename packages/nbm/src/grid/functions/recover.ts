@@ -1,28 +1,19 @@
 import { CENTROID, VOLUME, varianceOf } from "../cutting/moments.ts";
 import type { System } from "../form/system.ts";
-import { type Mesh, WRAPS } from "../mesh/mesh.ts";
-import { copyTerms, fromCorners, move, SQUARES, slopeAt, TERMS } from "./polynomials.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { type Polynomials, SQUARES, WIDTHS } from "./polynomials.ts";
 import { addBulges } from "./thin-pieces.ts";
-import { cornersOf, type NodalFunction, type Space } from "./trilinear.ts";
 
-/** A function's trilinear polynomial on each element. */
-export function trilinearTerms(space: Space, u: NodalFunction): Float64Array {
-  const terms = new Float64Array(TERMS * space.mesh.count);
-  for (let element = 0; element < space.mesh.count; element++) {
-    cornersOf(space, u, element, terms, TERMS * element);
-    fromCorners(terms, TERMS * element);
-  }
-  return terms;
-}
+const TERMS = WIDTHS[1];
 
 /**
- * A function with the curvature that trilinear elements leave out. They are far better at their
+ * Gives trilinear polynomials the curvature that they leave out. They are far better at their
  * nodes than between them, and the change of slope from one to the next tells what is missing.
  * Only links are crossed, so kinks and jumps between media stay sharp.
  */
-export function recover(system: System, u: NodalFunction): Float64Array {
+export function recover(system: System, polynomials: Polynomials): void {
   const { mesh } = system.grid;
-  const terms = trilinearTerms(system.grid, u);
+  const { terms } = polynomials;
   const curvatures = curvaturesOf(mesh, terms);
   addTwists(mesh, terms);
   const { levels } = mesh.cover.tree;
@@ -41,8 +32,7 @@ export function recover(system: System, u: NodalFunction): Float64Array {
       }
     }
   }
-  addBulges(system, terms);
-  return replaceSlivers(mesh, terms);
+  addBulges(system, polynomials);
 }
 
 /** Sets the terms such as x²y, from how the term xy changes along x between whole cells of one size. */
@@ -72,7 +62,7 @@ const near = new Float64Array(3);
 const far = new Float64Array(3);
 
 /** The second derivatives along the axes, in each cell's coordinates: a weighted mean over its links. */
-export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
+function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
   const { cells, links, axes, shapes, shapeAt } = mesh;
   const { level, index, levels } = mesh.cover.tree;
   const sums = new Float32Array(3 * mesh.count);
@@ -99,8 +89,8 @@ export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
       ? -(near[axis] * smallSize + (1 - largeCentroid) * largeSize)
       : (1 - near[axis]) * smallSize + largeCentroid * largeSize;
     const change =
-      slopeAt(terms, TERMS * large, axis, far[0], far[1], far[2]) / largeSize -
-      slopeAt(terms, TERMS * small, axis, near[0], near[1], near[2]) / smallSize;
+      slopeAt(terms, TERMS * large, axis, far) / largeSize -
+      slopeAt(terms, TERMS * small, axis, near) / smallSize;
     // A sliver's slope is poorly known, and so is a change over a short way.
     const share = Math.min(shapes[shapeAt[small] + VOLUME], shapes[shapeAt[large] + VOLUME]);
     const weight = Math.fround(share * Math.min((gap / smallSize) ** 2, 1));
@@ -127,32 +117,13 @@ export function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
 
 const LEAST_WEIGHT = 0.05;
 
-/** A piece with less than this share of a linked one's volume takes that one's polynomial. */
-const SLIVER = 0.2;
-
-/** A sliver's own slope hardly matters to the solve, and may be wild. */
-export function replaceSlivers(mesh: Mesh, terms: Float64Array): Float64Array {
-  const { cells, links, axes, shapes, shapeAt } = mesh;
-  const { level, index, levels } = mesh.cover.tree;
-  const hosts = new Map<number, number>();
-  const shareOf = (element: number): number => shapes[shapeAt[element] + VOLUME];
-  for (let at = 0; at < links.length; at++) {
-    const own = links[at];
-    if (shapeAt[own] === 0 || axes[at >> 1] & WRAPS) continue;
-    const host = hosts.get(own);
-    const least = host === undefined ? shareOf(own) / SLIVER : shareOf(host);
-    if (shareOf(links[at ^ 1]) > least) hosts.set(own, links[at ^ 1]);
-  }
-  // The larger go first, so that a host that is a sliver itself has been mended.
-  for (const [own, host] of [...hosts].sort(([a], [b]) => shareOf(b) - shareOf(a))) {
-    copyTerms(terms, TERMS * host, terms, TERMS * own);
-    for (let axis = 0; axis < levels.dimension; axis++) {
-      const ratio =
-        levels.sizes[3 * level.data[cells[own]] + axis] /
-        levels.sizes[3 * level.data[cells[host]] + axis];
-      const shift = index.data[3 * cells[own] + axis] * ratio - index.data[3 * cells[host] + axis];
-      move(terms, TERMS * own, axis, shift, ratio);
-    }
-  }
-  return terms;
+/** A trilinear polynomial's derivative along an axis. */
+function slopeAt(p: Float64Array, at: number, axis: number, point: Float64Array): number {
+  const one = axis === 0 ? 1 : 0;
+  const two = axis === 2 ? 1 : 2;
+  const own = at + (1 << axis);
+  const b = point[one] - 0.5;
+  return (
+    p[own] + b * p[own + (1 << one)] + (point[two] - 0.5) * (p[own + (1 << two)] + b * p[at + 7])
+  );
 }

@@ -1,6 +1,6 @@
 import { CENTROID, SPREAD } from "../cutting/moments.ts";
 import type { System } from "../form/system.ts";
-import { SQUARES, TERMS, valueAt } from "./polynomials.ts";
+import { type Polynomials, SQUARES } from "./polynomials.ts";
 
 /** A piece is thin if it spans less than this share of its cell. */
 const THIN = 0.95;
@@ -11,7 +11,8 @@ const NORMAL = new Float64Array(3);
  * Gives thin pieces the parabola that their sources raise across them. A layer has a single element
  * across, on a coarse grid and on a fine one alike, so only the equation can tell of it.
  */
-export function addBulges(system: System, terms: Float64Array): void {
+export function addBulges(system: System, polynomials: Polynomials): void {
+  const { terms, width } = polynomials;
   const { sources, sinks } = system;
   const { mesh } = system.grid;
   const { shapes, shapeAt, cells } = mesh;
@@ -22,11 +23,11 @@ export function addBulges(system: System, terms: Float64Array): void {
     if (shape === 0 || (sources[element] === 0 && sinks[element] === 0)) continue;
     const variance = thinnest(shapes, shape + SPREAD, dimension);
     if (12 * variance > THIN * THIN) continue;
-    const at = TERMS * element;
+    const at = width * element;
     const level = tree.level.data[cells[element]];
     const centre = shapes.subarray(shape + CENTROID, shape + CENTROID + 3);
     const conductance = system.conductanceOf(element);
-    const u = valueAt(terms, at, centre[0], centre[1], centre[2]);
+    const u = polynomials.valueAt(element, centre[0], centre[1], centre[2]);
     // What ∇²u lacks, and the ∇² of the square of the distance along the normal.
     let lack = (sinks[element] * u - sources[element]) / conductance;
     let unit = (3 * variance * Math.abs(sinks[element])) / conductance;

@@ -1,8 +1,14 @@
 import { CENTROID, VOLUME } from "../cutting/moments.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Atlas } from "./atlas.ts";
-import { copyTerms, move, TERMS, valueAt } from "./polynomials.ts";
-import { type NodalFunction, rampAt, type Space } from "./trilinear.ts";
+import { Polynomials } from "./polynomials.ts";
+import { type NodalFunction, rampAt, type Space, scalesOf } from "./space.ts";
+
+/** Another mesh's polynomials, and the way to read them on this one. */
+export interface Transferred {
+  readonly transfer: Transfer;
+  readonly polynomials: Polynomials;
+}
 
 /** Reads the polynomials of another mesh on the elements of this one. */
 export class Transfer {
@@ -42,34 +48,38 @@ export class Transfer {
   }
 
   /** Writes the source's polynomial, in the coordinates of the element's own cell. */
-  read(terms: Float64Array, element: number, out: Float64Array): void {
+  read(polynomials: Polynomials, element: number, out: Polynomials): void {
     if (this.sources[element] < 0) {
-      out.fill(0);
+      out.terms.fill(0);
       return;
     }
-    copyTerms(terms, TERMS * this.sources[element], out, 0);
-    for (let axis = 0; axis < this.other.levels.dimension; axis++) {
-      move(out, 0, axis, this.placeOf(element, axis, 0), this.ratio(element, axis));
-    }
+    out.copy(0, polynomials, this.sources[element]);
+    for (let axis = 0; axis < this.other.levels.dimension; axis++)
+      out.move(0, axis, this.placeOf(element, axis, 0), this.ratio(element, axis));
   }
 
-  /** Sets the free nodes of a function from the other mesh's polynomials. */
-  fill(terms: Float64Array, { nodes }: Space, { values, rises }: NodalFunction): void {
+  /** Sets the free dofs of a function from the other mesh's polynomials. */
+  fill(polynomials: Polynomials, space: Space, { values, rises }: NodalFunction): void {
     const { mesh } = this;
-    const polynomial = new Float64Array(TERMS);
-    // Each node takes its value from the largest piece around it.
-    const shares = new Float32Array(nodes.free);
+    const { size, corners, free } = space.dofs;
+    const own = new Polynomials(polynomials.width);
+    // Each takes its value from the largest piece around it.
+    const shares = new Float32Array(free);
     for (let element = 0; element < mesh.count; element++) {
       const share = Math.fround(mesh.shapes[mesh.shapeAt[element] + VOLUME]);
-      this.read(terms, element, polynomial);
-      for (let corner = 0; corner < 8; corner++) {
-        const node = nodes.corners[8 * element + corner];
-        if (node >= nodes.free || shares[node] >= share) continue;
-        shares[node] = share;
-        values[node] = valueAt(polynomial, 0, corner & 1, (corner >> 1) & 1, corner >> 2);
-        for (let axis = 0; axis < rises.length; axis++) {
-          values[node] -= rises[axis] * rampAt(mesh, element, corner, axis);
+      const scales = scalesOf(space, element);
+      this.read(polynomials, element, own);
+      for (let i = 0; i < size; i++) {
+        const dof = corners[size * element + i];
+        if (dof >= free || shares[dof] >= share) continue;
+        shares[dof] = share;
+        if (i >= 8) {
+          values[dof] = own.bendAt(0, (i >> 3) - 1, i & 7) / scales[i];
+          continue;
         }
+        values[dof] = own.valueAt(0, i & 1, (i >> 1) & 1, i >> 2);
+        for (let axis = 0; axis < rises.length; axis++)
+          values[dof] -= rises[axis] * rampAt(mesh, element, i, axis);
       }
     }
   }

@@ -1,5 +1,5 @@
 import { isMaterial } from "../../problem/model.ts";
-import { type CutCell, PIECE_SIZE } from "../cutting/cut-cell.ts";
+import { type CutCell, firstPatch, mediumOf, PATCH, PIECE_SIZE } from "../cutting/cut-cell.ts";
 import type { Geometry } from "../cutting/geometry.ts";
 import { SHAPE_SIZE, WHOLE_CELL } from "../cutting/moments.ts";
 import { overlap, type Polygon, reversed } from "../cutting/polygons.ts";
@@ -178,24 +178,44 @@ class MeshBuilder {
         if (near.medium === far.medium) {
           this.link(near.element, far.element, face, wraps);
           linked.push(pair);
-        } else if (near.element >= 0) {
-          this.addFacet(near, far, polygon, wraps ? face : -1);
+          continue;
+        }
+        const surface = wraps ? -1 : this.stepOf(cell, other, near.medium, far.medium);
+        if (near.element >= 0) {
+          this.addFacet(near, far, polygon, wraps ? face : -1, surface);
         } else {
           const turned = reversed(this.moved(polygon, cell, other, face ^ 1));
-          this.addFacet(far, near, turned, wraps ? face ^ 1 : -1);
+          this.addFacet(far, near, turned, wraps ? face ^ 1 : -1, opposite(surface));
         }
       }
     }
   }
 
+  /** Cells of two sizes place a curved surface differently. This is the one whose step lies between them. */
+  private stepOf(cell: number, other: number, inner: number, outer: number): number {
+    const { geometry, tree } = this;
+    if (tree.level.data[cell] === tree.level.data[other]) return -1;
+    for (const own of [cell, other]) {
+      const cut = geometry.cuts.get(own);
+      for (let at = cut ? firstPatch(cut) : 0; cut && at < cut.length; at = cut[at + PATCH.next]) {
+        const surface = cut[at + PATCH.surface];
+        if (surface < 0) continue;
+        const [below, above] = [mediumOf(cut, cut[at]), mediumOf(cut, cut[at + PATCH.across])];
+        if (below + above !== inner + outer || (below !== inner && below !== outer)) continue;
+        if (geometry.hasFlatsAt(cell)) return -1;
+        return below === inner ? surface : opposite(surface);
+      }
+    }
+    return -1;
+  }
+
   /** A polygon in the coordinates of another cell, on whose face it lies. */
   private moved(polygon: Polygon, from: number, to: number, face: number): Polygon {
-    const { level, index, levels } = this.tree;
+    const { tree } = this;
     const moved = polygon.slice();
-    for (let axis = 0; axis < levels.dimension; axis++) {
-      const ratio =
-        levels.sizes[3 * level.data[from] + axis] / levels.sizes[3 * level.data[to] + axis];
-      const shift = index.data[3 * from + axis] * ratio - index.data[3 * to + axis];
+    for (let axis = 0; axis < tree.levels.dimension; axis++) {
+      const ratio = tree.ratio(from, to, axis);
+      const shift = tree.shift(from, to, axis);
       for (let at = axis; at < moved.length; at += 3) {
         moved[at] = axis === face >> 1 ? face & 1 : shift + ratio * moved[at];
       }
@@ -216,21 +236,28 @@ class MeshBuilder {
 
   private addInnerFacets(cell: number): void {
     const cut = this.geometry.cuts.get(cell) as CutCell;
-    for (let at = 1 + cut[0] * PIECE_SIZE; at < cut.length; at += 3 + cut[at + 2]) {
-      if (cut[at + 1] < 0) continue;
+    for (let at = firstPatch(cut); at < cut.length; at = cut[at + PATCH.next]) {
+      if (cut[at + PATCH.across] < 0) continue;
       const polygon = polygonAt(cut, at);
       const near = this.sideOf(cell, cut, cut[at], polygon);
-      const far = this.sideOf(cell, cut, cut[at + 1], polygon);
+      const far = this.sideOf(cell, cut, cut[at + PATCH.across], polygon);
       // The lower element is the inner one, so that two pieces have one facet between them.
       const isInner = near.element >= 0 && (far.element < 0 || near.element < far.element);
-      if (isInner) this.addFacet(near, far, polygon, -1);
-      else if (far.element >= 0) this.addFacet(far, near, reversed(polygon), -1);
+      const surface = cut[at + PATCH.surface];
+      if (isInner) this.addFacet(near, far, polygon, -1, surface);
+      else if (far.element >= 0) this.addFacet(far, near, reversed(polygon), -1, opposite(surface));
     }
   }
 
-  private addFacet(inner: Side, outer: Side, polygon: Polygon, wraps: number): void {
+  private addFacet(
+    inner: Side,
+    outer: Side,
+    polygon: Polygon,
+    wraps: number,
+    surface: number,
+  ): void {
     const element = this.conductors.get(outer.medium) ?? outer.element;
-    this.facets.add(inner.element, element, outer.medium, wraps, polygon);
+    this.facets.add(inner.element, element, outer.medium, wraps, polygon, surface);
   }
 
   private sidesOn(cell: number, face: number): Side[] {
@@ -239,26 +266,31 @@ class MeshBuilder {
       return [{ element: this.firsts[cell], medium, polygon: CUBE[face].polygon }];
     const cut = this.geometry.cuts.get(cell) as CutCell;
     const sides: Side[] = [];
-    for (let at = 1 + cut[0] * PIECE_SIZE; at < cut.length; at += 3 + cut[at + 2]) {
-      if (cut[at + 1] === -1 - face)
+    for (let at = firstPatch(cut); at < cut.length; at = cut[at + PATCH.next]) {
+      if (cut[at + PATCH.across] === -1 - face)
         sides.push(this.sideOf(cell, cut, cut[at], polygonAt(cut, at)));
     }
     return sides;
   }
 
   private sideOf(cell: number, cut: CutCell, piece: number, polygon: Polygon): Side {
-    const medium = cut[1 + piece * PIECE_SIZE];
+    const medium = mediumOf(cut, piece);
     if (this.geometry.isVoid(medium)) return { element: -1, medium, polygon };
     let element = this.firsts[cell];
     for (let before = 0; before < piece; before++) {
-      if (!this.geometry.isVoid(cut[1 + before * PIECE_SIZE])) element++;
+      if (!this.geometry.isVoid(mediumOf(cut, before))) element++;
     }
     return { element, medium, polygon };
   }
 }
 
+/** The same curved surface, as the piece across a patch names it. */
+function opposite(surface: number): number {
+  return surface < 0 ? surface : surface ^ 1;
+}
+
 function polygonAt(cut: CutCell, patch: number): Polygon {
   const polygon: Polygon = [];
-  for (let at = patch + 3; at < patch + 3 + cut[patch + 2]; at++) polygon.push(cut[at]);
+  for (let at = patch + PATCH.polygon; at < cut[patch + PATCH.next]; at++) polygon.push(cut[at]);
   return polygon;
 }

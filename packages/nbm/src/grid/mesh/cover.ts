@@ -1,5 +1,4 @@
 import { List } from "../lists.ts";
-import { DEEPEST_LEVEL } from "./frame.ts";
 import type { Octree } from "./octree.ts";
 
 /**
@@ -29,17 +28,6 @@ export class Cover {
       for (const k of z) for (const j of y) for (const i of x) this.splitDownTo(level, i, j, k);
     }
     this.mark(cell);
-  }
-
-  /** Splits a cell and its descendants, for so many levels. One is left, for `refined`. */
-  deepen(cell: number, levels: number): void {
-    const level = this.tree.level.data[cell];
-    if (levels < 1 || level >= DEEPEST_LEVEL - 1 || this.tree.isEmpty(cell)) return;
-    this.split(cell);
-    const first = this.tree.childrenOf(cell);
-    for (let offset = 0; offset < this.tree.levels.children[level]; offset++) {
-      this.deepen(first + offset, levels - 1);
-    }
   }
 
   /** The cells that are not empty, in the order of a Z curve. */

@@ -2,7 +2,7 @@ import { boxSize, byAxis, type Surface, surfacesOf, type Vec3 } from "@jumpcut/g
 import type { Model } from "../../problem/model.ts";
 
 /** About how many cells refinement starts from, and the most that a flat or long box may take. */
-const FIRST_CELLS = { usual: 256, loose: 32, most: 512 };
+const FIRST_CELLS = { usual: 48, loose: 24, most: 128 };
 /** A tolerance from which the usual first cells are more than is needed. */
 const LOOSE = 4e-3;
 

@@ -34,6 +34,8 @@ export interface Facets {
   /** Each facet's polygons are those from `starts[facet]`; their points from `corners[polygon]`. */
   readonly starts: Int32Array;
   readonly corners: Int32Array;
+  /** For each polygon, the curved surface that it stands for, as a patch of the inner piece names it. */
+  readonly surfaces: Int32Array;
   /** In the coordinates of the inner element's cell. */
   readonly points: Float64Array;
 }
@@ -55,4 +57,16 @@ export function centroidOf({ cover, cells, shapes, shapeAt }: Mesh, element: num
   return byAxis((axis) =>
     cover.tree.coordinate(cells[element], axis, shapes[shapeAt[element] + CENTROID + axis]),
   );
+}
+
+/** What an area or a length of the plane is multiplied by: the circle that it sweeps, if any. */
+export function turnAt({ geometry }: Mesh, x: number): number {
+  return geometry.model.axisymmetric ? 2 * Math.PI * Math.max(x, 0) : 1;
+}
+
+/** Whether a facet stands for a curved surface, at least in part. */
+export function isCurved({ starts, surfaces }: Facets, facet: number): boolean {
+  for (let polygon = starts[facet]; polygon < starts[facet + 1]; polygon++)
+    if (surfaces[polygon] >= 0) return true;
+  return false;
 }

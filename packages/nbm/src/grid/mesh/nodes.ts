@@ -7,14 +7,20 @@ import type { Topology } from "./mesh.ts";
  * come first, then held ones, and then those that hang on a larger neighbour's edge or face.
  */
 export interface Nodes {
-  /** Eight for each element. Corner c is at the upper end of axis a if bit a of c is set. */
+  /** How many an element has: 8, or 32 where a cubic's bends count as nodes too. */
+  readonly size: number;
+  /** For each element, its own. Corner c is at the upper end of axis a if bit a of c is set. */
   readonly corners: Int32Array;
   readonly free: number;
   /** Free and held. */
   readonly independent: number;
   readonly count: number;
-  /** Four for each hanging node, which is their mean. One on an edge names its ends, and then again. */
-  readonly masters: Int32Array;
+  /** Hanging node number i is a weighted sum of the independent ones from `starts[i]` on. */
+  readonly hanging: {
+    readonly starts: Int32Array;
+    readonly masters: Int32Array;
+    readonly weights: Float64Array;
+  };
 }
 
 export function nodesOf(topology: Topology): Nodes {
@@ -45,16 +51,38 @@ export function nodesOf(topology: Topology): Nodes {
     kinds[node] = HANGING;
   }
   const [free, independent] = sortByKind(corners, kinds);
-  const masters = new Int32Array(4 * (count - independent));
-  for (const at of carriers.values()) {
-    const first = 4 * (corners[hangers[at]] - independent);
-    for (let i = 0; i < 4; i++) masters[first + i] = corners[hangers[at + 1 + i]];
-  }
-  return { corners, free, independent, count, masters };
+  const carried = new Int32Array(count - independent);
+  for (const at of carriers.values()) carried[corners[hangers[at]] - independent] = at + 1;
+  return {
+    size: 8,
+    corners,
+    free,
+    independent,
+    count,
+    hanging: meansOf(carried, hangers, corners),
+  };
 }
 
-const HELD = 1;
-const HANGING = 2;
+/** Each hanging node is the mean of four corners. One on an edge names its ends, and then again. */
+function meansOf(carried: Int32Array, hangers: Int32Array, corners: Int32Array): Nodes["hanging"] {
+  const starts = new Int32Array(carried.length + 1);
+  const masters = new Int32Array(4 * carried.length);
+  const weights = new Float64Array(masters.length);
+  let next = 0;
+  for (let node = 0; node < carried.length; node++) {
+    const first = carried[node];
+    const count = hangers[first] === hangers[first + 2] ? 2 : 4;
+    for (let i = 0; i < count; i++) {
+      masters[next] = corners[hangers[first + i]];
+      weights[next++] = 1 / count;
+    }
+    starts[node + 1] = next;
+  }
+  return { starts, masters: masters.subarray(0, next), weights };
+}
+
+export const HELD = 1;
+export const HANGING = 2;
 
 /** For each corner, a bit for each of the three faces that meet there. */
 export const FACES_AT = Uint8Array.from({ length: 8 }, (_, corner) =>
@@ -130,17 +158,22 @@ function sortByKind(corners: Int32Array, kinds: Uint8Array): [number, number] {
 }
 
 /** Gives the hanging nodes their values. */
-export function hang({ independent, count, masters }: Nodes, values: Float64Array): void {
-  for (let node = independent, at = 0; node < count; node++, at += 4) {
-    const near = values[masters[at]] + values[masters[at + 1]];
-    values[node] = (near + values[masters[at + 2]] + values[masters[at + 3]]) / 4;
+export function hang({ independent, count, hanging }: Nodes, values: Float64Array): void {
+  const { starts, masters, weights } = hanging;
+  for (let node = 0; node < count - independent; node++) {
+    let sum = 0;
+    for (let at = starts[node]; at < starts[node + 1]; at++)
+      sum += weights[at] * values[masters[at]];
+    values[independent + node] = sum;
   }
 }
 
 /** The transpose of `hang`: hands the loads on hanging nodes to their masters. */
-export function condense({ independent, count, masters }: Nodes, loads: Float64Array): void {
-  for (let node = independent, at = 0; node < count; node++, at += 4) {
-    for (let i = 0; i < 4; i++) loads[masters[at + i]] += loads[node] / 4;
-    loads[node] = 0;
+export function condense({ independent, count, hanging }: Nodes, loads: Float64Array): void {
+  const { starts, masters, weights } = hanging;
+  for (let node = 0; node < count - independent; node++) {
+    for (let at = starts[node]; at < starts[node + 1]; at++)
+      loads[masters[at]] += weights[at] * loads[independent + node];
+    loads[independent + node] = 0;
   }
 }

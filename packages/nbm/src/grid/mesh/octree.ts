@@ -51,6 +51,17 @@ export class Octree {
     return origin[axis] + (this.index.data[3 * cell + axis] + local) * size;
   }
 
+  /** A coordinate t within one cell is `shift` + `ratio` · t within another. */
+  ratio(from: number, to: number, axis: number): number {
+    const { sizes } = this.levels;
+    return sizes[3 * this.level.data[from] + axis] / sizes[3 * this.level.data[to] + axis];
+  }
+
+  shift(from: number, to: number, axis: number): number {
+    const index = this.index.data;
+    return index[3 * from + axis] * this.ratio(from, to, axis) - index[3 * to + axis];
+  }
+
   /** A cell's box, with each face moved out by a share of its size. */
   boxOf(cell: number, margin = 0): Box {
     return {

@@ -6,7 +6,10 @@ import { endsOf } from "./matrix.ts";
 import { NodeSets } from "./node-sets.ts";
 
 /** A block takes in no further element once it has so many nodes; more, across flat cells. */
-const FULL = { cells: 40, line: 128, stack: 320 };
+const FULL: Record<number, Record<"cells" | "line" | "stack", number>> = {
+  8: { cells: 40, line: 128, stack: 320 },
+  32: { cells: 400, line: 256, stack: 640 },
+};
 
 /**
  * The sets on which relaxing one node at a time fails: the nodes across flat cells, and those of
@@ -31,12 +34,12 @@ export function hardSets(level: Level): Blocks {
     // Siblings share most of their nodes, so one set for them is less work than one for each.
     if (tree.parent.data[cell] !== parent) sets.close();
     parent = tree.parent.data[cell];
-    rough.add(element, FULL.cells);
+    rough.add(element, FULL[level.nodes.size].cells);
   }
   sets.close();
   // Flat cut cells have both faults at once, so those that lie on one another make one set.
   for (const stack of stacks.values()) {
-    for (const element of stack) rough.add(element, FULL.stack);
+    for (const element of stack) rough.add(element, FULL[level.nodes.size].stack);
     sets.close();
   }
   return sets.finish();
@@ -53,16 +56,16 @@ function addLines({ topology: { cells }, nodes }: Level, lines: Lines, sets: Nod
   const members = new Map<number, number[]>();
   const isSeen = new Uint8Array(nodes.free);
   for (let element = 0; element < cells.length && cells[element] >= 0; element++) {
-    for (let corner = 0; corner < 8 && lines.isFlat(cells[element]); corner++) {
-      const node = nodes.corners[8 * element + corner];
+    for (let corner = 0; corner < nodes.size && lines.isFlat(cells[element]); corner++) {
+      const node = nodes.corners[nodes.size * element + corner];
       if (node >= nodes.free || isSeen[node]) continue;
       isSeen[node] = 1;
-      addTo(members, lines.ofCorner(cells[element], corner), node);
+      addTo(members, lines.ofCorner(cells[element], corner & 7), node);
     }
   }
   for (const line of members.values()) {
     for (const node of line) {
-      if (sets.size === FULL.line) sets.close();
+      if (sets.size === FULL[nodes.size].line) sets.close();
       sets.addNode(node);
     }
     sets.close();

@@ -10,22 +10,38 @@ export interface Level {
   readonly topology: Topology;
   readonly nodes: Nodes;
   readonly operator: Operator;
+  /** For cubic elements, the nodes of the trilinear functions among theirs. */
+  readonly trilinear?: Nodes;
+}
+
+interface Coarser {
+  readonly coarse: Level;
+  readonly prolongation: Prolongation;
 }
 
 /**
  * The next coarser level. Its elements are the connected unions of the fine ones in each cell, so
  * parts across a narrow gap stay apart, and its operator is the fine one on its own functions.
  */
-export function coarsen(
-  workspace: Workspace,
-  fine: Level,
-): { coarse: Level; prolongation: Prolongation } | undefined {
+export function coarsen(workspace: Workspace, fine: Level): Coarser | undefined {
+  if (fine.trilinear) return lowered(workspace, fine, fine.trilinear);
   const cover = fine.topology.cover.coarsened();
   if (!cover) return undefined;
   const merger = new Merger(fine.topology, cover);
   const nodes = nodesOf(merger.topology);
   const coarse = { topology: merger.topology, nodes, operator: restrict(fine.operator, merger) };
   return { coarse, prolongation: prolongationOf(workspace, fine.nodes, nodes, merger) };
+}
+
+/** Below cubic elements come the trilinear ones of the same cells, whose dofs are their first. */
+function lowered(workspace: Workspace, fine: Level, nodes: Nodes): Coarser {
+  const prolongation = new Prolongation(workspace, fine.nodes.free, nodes.free);
+  const [none, one] = [0, 1].map((count) => prolongation.share(count, Float64Array.of(1)));
+  const column = new Int32Array(1);
+  for (; column[0] < fine.nodes.free; column[0]++)
+    prolongation.addShared(column, column[0] < nodes.free ? one : none);
+  const operator = fine.operator.trilinearPart();
+  return { coarse: { topology: fine.topology, nodes, operator }, prolongation };
 }
 
 /** Which coarse element each fine one is part of, and where it lies in it. */
@@ -143,7 +159,7 @@ function addRestricted(
 function restrict(fine: Operator, merger: Merger): Operator {
   const { parents, topology } = merger;
   const count = topology.cells.length;
-  const coarse = new Operator(count, count + fine.couplings.length / 3);
+  const coarse = new Operator(8, count, count + fine.couplings.length / 3);
   const { starts, members } = groupBy(parents, count);
   const { level, levels } = topology.cover.tree;
   const blocks = fine.blocks.data;
@@ -240,11 +256,16 @@ function prolongationOf(
         continue;
       }
       isMean = false;
-      const masters = 4 * (own - coarse.independent);
-      for (let at = masters; masters >= 0 && at < masters + 4; at++) {
-        if (coarse.masters[at] >= coarse.free) continue;
-        columns[count] = coarse.masters[at];
-        weights[count++] = share / 4;
+      if (own < coarse.independent) continue;
+      const { starts, masters, weights: shares } = coarse.hanging;
+      for (
+        let at = starts[own - coarse.independent];
+        at < starts[own - coarse.independent + 1];
+        at++
+      ) {
+        if (masters[at] >= coarse.free) continue;
+        columns[count] = masters[at];
+        weights[count++] = share * shares[at];
       }
     }
     if (isMean) prolongation.addShared(columns, means[count]);

@@ -12,6 +12,8 @@ import { matrixOf } from "./matrix.ts";
 
 /** A level with no more nodes than this is solved directly. */
 const DIRECT = 250;
+/** No coarser level has the bends, so they are left to the sweeps. */
+const CUBIC_SWEEPS = 2;
 
 /** One level of a V-cycle, with the coarser ones below it. The cycle is symmetric. */
 export class Multigrid {
@@ -29,7 +31,7 @@ export class Multigrid {
     this.matrix = matrixOf(workspace, level);
     const isDirect = nodes.free <= DIRECT;
     const blocks = isDirect ? oneBlock(nodes.free) : hardSets(level);
-    this.smoother = new Smoother(this.matrix, blocks);
+    this.smoother = new Smoother(this.matrix, blocks, level.trilinear ? CUBIC_SWEEPS : 1);
     const next = isDirect ? undefined : coarsen(workspace, level);
     if (!next) return;
     const { coarse, prolongation } = next;

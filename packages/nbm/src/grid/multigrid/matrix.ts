@@ -45,13 +45,17 @@ class RowWriter {
   private readonly columns: Int32Array;
   private readonly values: Float64Array;
   private length = 0;
-  /** Where each column was last put. It is in the row at hand if `columns` has it there. */
-  private readonly places: Int32Array;
+  private row = 0;
+  /** For each node, 1 more than the last row that had it as a column, and its entry there. */
+  private readonly rows: Int32Array;
+  private readonly sums: Float64Array;
   private readonly ends: Int32Array;
   /** Each node's places among the corners and among the masters, and each element's among `ends`. */
   private readonly around: Chains;
   private readonly carried: Chains;
   private readonly coupled: Chains;
+  /** The hanging node that each master carries. */
+  private readonly hangers: Int32Array;
   /** For each block, the shared values of its last regular row, and their scale. */
   private readonly stencils: Int32Array;
   private readonly stencilScales: Float64Array;
@@ -64,14 +68,21 @@ class RowWriter {
     private readonly isPlane: boolean,
   ) {
     // A conductor's row may be this long. Memory that is never touched costs nothing.
-    this.columns = new Int32Array(nodes.free + 27);
-    this.values = new Float64Array(nodes.free + 27);
-    this.stencils = new Int32Array(operator.blocks.length / 64);
+    this.columns = new Int32Array(nodes.count + 27);
+    this.values = new Float64Array(nodes.count + 27);
+    this.stencils = new Int32Array(operator.blocks.length / operator.area);
     this.stencilScales = new Float64Array(this.stencils.length).fill(Number.NaN);
-    this.places = new Int32Array(nodes.free);
+    this.rows = new Int32Array(nodes.count);
+    this.sums = new Float64Array(nodes.count);
     this.ends = endsOf(operator);
     this.around = new Chains(temporary, nodes.corners, nodes.count);
-    this.carried = new Chains(temporary, nodes.masters, nodes.independent);
+    this.carried = new Chains(temporary, nodes.hanging.masters, nodes.independent);
+    const { starts, masters } = nodes.hanging;
+    this.hangers = new Int32Array(masters.length);
+    for (let node = 0; node + 1 < starts.length; node++) {
+      for (let at = starts[node]; at < starts[node + 1]; at++)
+        this.hangers[at] = nodes.independent + node;
+    }
     this.coupled = new Chains(temporary, this.ends, operator.blockOf.length);
   }
 
@@ -81,21 +92,20 @@ class RowWriter {
       around.renew();
       carried.renew();
       coupled.renew();
-      if (carried.firsts[node] >= 0 || !this.addRegular(node)) this.addRow(node);
+      const mayBeRegular = this.nodes.size === 8 && carried.firsts[node] < 0;
+      if (!(mayBeRegular && this.addRegular(node))) this.addRow(node);
     }
   }
 
   private addRow(node: number): void {
     const { firsts, nexts } = this.carried;
     this.length = 0;
+    this.row = node + 1;
     this.add(node, 0);
     this.addCorners(node, 1);
-    for (let at = firsts[node]; at >= 0; at = nexts[at]) {
-      // The end of an edge is named twice.
-      const isTwice = nexts[at] >> 2 === at >> 2;
-      if (isTwice) at = nexts[at];
-      this.addCorners(this.nodes.independent + (at >> 2), isTwice ? 0.5 : 0.25);
-    }
+    for (let at = firsts[node]; at >= 0; at = nexts[at])
+      this.addCorners(this.hangers[at], this.nodes.hanging.weights[at]);
+    this.condense();
     this.matrix.add(this.length, this.columns, this.values);
   }
 
@@ -137,44 +147,53 @@ class RowWriter {
   /** Adds the rows that belong to a node as a corner of each of its elements. */
   private addCorners(node: number, weight: number): void {
     const { around, coupled, ends } = this;
-    const { blockOf, scales, couplings } = this.operator;
+    const { blockOf, scales, couplings, size, area } = this.operator;
     for (let slot = around.firsts[node]; slot >= 0; slot = around.nexts[slot]) {
-      const element = slot >> 3;
-      const corner = slot & 7;
-      this.addBlockRow(64 * blockOf[element] + 8 * corner, 1, element, weight * scales[element]);
+      const element = (slot / size) | 0;
+      const own = slot - size * element;
+      this.addBlockRow(area * blockOf[element] + size * own, 1, element, weight * scales[element]);
       for (let end = coupled.firsts[element]; end >= 0; end = coupled.nexts[end]) {
-        const block = 64 * couplings.data[3 * (end >> 1) + 2];
-        if (end & 1) this.addBlockRow(block + corner, 8, ends[end ^ 1], weight);
-        else this.addBlockRow(block + 8 * corner, 1, ends[end ^ 1], weight);
+        const block = area * couplings.data[3 * (end >> 1) + 2];
+        if (end & 1) this.addBlockRow(block + own, size, ends[end ^ 1], weight);
+        else this.addBlockRow(block + size * own, 1, ends[end ^ 1], weight);
       }
     }
   }
 
   private addBlockRow(start: number, step: number, element: number, weight: number): void {
-    const { corners, free, independent, masters } = this.nodes;
+    const { corners, size } = this.nodes;
     const blocks = this.operator.blocks.data;
-    for (let corner = 0; corner < 8; corner++) {
-      const node = corners[8 * element + corner];
-      const value = weight * blocks[start + step * corner];
-      if (node < free) this.add(node, value);
-      else if (node >= independent) {
-        const first = 4 * (node - independent);
-        const count = masters[first] === masters[first + 2] ? 2 : 4;
-        for (let at = first; at < first + count; at++) {
-          if (masters[at] < free) this.add(masters[at], value / count);
-        }
-      }
-    }
+    for (let slot = size * element, at = start; slot < size * (element + 1); slot++, at += step)
+      this.add(corners[slot], weight * blocks[at]);
   }
 
   private add(column: number, value: number): void {
-    const place = this.places[column];
-    if (place < this.length && this.columns[place] === column) {
-      this.values[place] += value;
-      return;
+    if (this.rows[column] !== this.row) {
+      this.rows[column] = this.row;
+      this.columns[this.length++] = column;
+      this.sums[column] = value;
+    } else {
+      this.sums[column] += value;
     }
-    this.places[column] = this.length;
-    this.columns[this.length] = column;
-    this.values[this.length++] = value;
+  }
+
+  /** Hands the row's entries for hanging nodes to their masters, and keeps those of free nodes. */
+  private condense(): void {
+    const { columns, values, sums } = this;
+    const { free, independent, hanging } = this.nodes;
+    const { starts, masters, weights } = hanging;
+    for (let i = this.length - 1; i >= 0; i--) {
+      const own = columns[i] - independent;
+      if (own < 0) continue;
+      for (let at = starts[own]; at < starts[own + 1]; at++)
+        this.add(masters[at], weights[at] * sums[columns[i]]);
+    }
+    let kept = 0;
+    for (let i = 0; i < this.length; i++) {
+      if (columns[i] >= free) continue;
+      values[kept] = sums[columns[i]];
+      columns[kept++] = columns[i];
+    }
+    this.length = kept;
   }
 }

@@ -19,11 +19,13 @@ export class NodeSets {
   }
 
   add(element: number): void {
-    const { corners, independent, masters } = this.nodes;
-    for (let at = 8 * element; at < 8 * element + 8; at++) {
-      const hanging = corners[at] - independent;
-      if (hanging < 0) this.addNode(corners[at]);
-      else for (let i = 0; i < 4; i++) this.addNode(masters[4 * hanging + i]);
+    const { size, corners, independent, hanging } = this.nodes;
+    for (let slot = size * element; slot < size * (element + 1); slot++) {
+      const own = corners[slot] - independent;
+      if (own < 0) this.addNode(corners[slot]);
+      else
+        for (let at = hanging.starts[own]; at < hanging.starts[own + 1]; at++)
+          this.addNode(hanging.masters[at]);
     }
   }
 

@@ -1,12 +1,12 @@
 import type { Boundary } from "../../problem/model.ts";
 import { areaOf } from "../cutting/polygons.ts";
 import { forEachForce, residualOf } from "../form/assemble.ts";
-import { isHeld } from "../form/surface.ts";
-import { INFLOW_SIZE } from "../form/system.ts";
-import { cornersOf, rampAt } from "../functions/trilinear.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
+import { isHeld } from "../form/sheets.ts";
+import { gather, rampAt } from "../functions/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { condense, FACES_AT, hang } from "../mesh/nodes.ts";
+import { GAUSS } from "../mesh/rules.ts";
+import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Solved } from "../solver/solved.ts";
 import type { Adjoint, Measurement } from "./measurement.ts";
 
@@ -91,11 +91,14 @@ export class Flows {
   inflow(facet: number): number {
     const { grid, system, u } = this.solved;
     const { inner, outer } = this.mesh.facets;
-    CORNERS.fill(0);
-    cornersOf(grid, u, inner[facet], CORNERS);
-    if (outer[facet] >= 0) cornersOf(grid, u, outer[facet], CORNERS, 8);
-    let sum = system.inflows[INFLOW_SIZE * facet + 16];
-    for (let i = 0; i < 16; i++) sum += system.inflows[INFLOW_SIZE * facet + i] * CORNERS[i];
+    const { size } = grid.dofs;
+    const first = system.inflowAt[facet];
+    if (first < 0) return 0;
+    const count = outer[facet] < 0 ? size : 2 * size;
+    gather(grid, u, inner[facet], CORNERS);
+    if (outer[facet] >= 0) gather(grid, u, outer[facet], CORNERS, size);
+    let sum = system.inflows.data[first + count];
+    for (let i = 0; i < count; i++) sum += system.inflows.data[first + i] * CORNERS[i];
     return sum;
   }
 
@@ -105,9 +108,13 @@ export class Flows {
    */
   private addReactions(held: readonly number[]): void {
     const { grid, system, u } = this.solved;
-    const { mesh, nodes } = grid;
-    const { weights, starts } = new SurfaceRule(mesh, held);
-    const rest = residualOf(system, u).map((value) => -value);
+    const { mesh, nodes, dofs } = grid;
+    const { weights, starts } = new SurfaceRule(mesh, held, GAUSS[1]);
+    // The held values come first among the held dofs, in their nodes' order.
+    const residual = residualOf(system, u);
+    const rest = new Float64Array(nodes.count);
+    for (let node = nodes.free; node < nodes.independent; node++)
+      rest[node] = -residual[dofs.free + node - nodes.free];
     const areas = new Float64Array(nodes.count);
     const [direct, area] = [0, 1].map(() => new Float64Array(held.length));
     const forEachCorner = (
@@ -122,8 +129,8 @@ export class Flows {
     };
     forEachCorner((i, element, corner) => {
       if (area[i] === 0) {
-        for (let at = starts[i]; at < starts[i + 1]; at++) area[i] += weights.data[at] / 4;
-        cornersOf(grid, u, element, CORNERS);
+        for (let at = starts[i]; at < starts[i + 1]; at++) area[i] += weights[at] / 4;
+        gather(grid, u, element, CORNERS);
         system.operator.apply(element, CORNERS, FORCES);
       }
       direct[i] += FORCES[corner] / 4;
@@ -161,16 +168,18 @@ export class Flows {
 
   private differentiate(numbers: readonly number[], adjoint: Adjoint): void {
     const { grid, system } = this.solved;
-    const { mesh, nodes } = grid;
+    const { mesh, dofs } = grid;
+    const { inner, outer } = mesh.facets;
+    const { size, corners } = dofs;
     const held = new Set<number>();
-    for (let facet = 0; facet < mesh.facets.inner.length; facet++) {
+    for (let facet = 0; facet < inner.length; facet++) {
       const boundary = boundaryOf(mesh, facet);
       if (!numbers.includes(boundary)) continue;
-      for (let i = 0; i < (mesh.facets.outer[facet] < 0 ? 8 : 16); i++) {
-        const element = (i < 8 ? mesh.facets.inner : mesh.facets.outer)[facet];
-        const node = nodes.corners[8 * element + (i & 7)];
-        adjoint.load[node] += this.signOf(facet) * system.inflows[INFLOW_SIZE * facet + i];
-        if (isHeld(mesh, facet) && FACES_AT[i] & (1 << boundary)) held.add(node);
+      const first = system.inflowAt[facet];
+      for (let i = 0; i < (outer[facet] < 0 ? size : 2 * size); i++) {
+        const dof = corners[size * (i < size ? inner : outer)[facet] + (i % size)];
+        if (first >= 0) adjoint.load[dof] += this.signOf(facet) * system.inflows.data[first + i];
+        if (i < 8 && isHeld(mesh, facet) && FACES_AT[i] & (1 << boundary)) held.add(dof);
       }
     }
     for (const node of held) adjoint.values[node] = -1;
@@ -181,4 +190,4 @@ export class Flows {
   }
 }
 
-const [CORNERS, FORCES] = [new Float64Array(16), new Float64Array(8)];
+const [CORNERS, FORCES] = [new Float64Array(64), new Float64Array(32)];

@@ -1,81 +1,55 @@
 import type { Reduction } from "../../problem/model.ts";
-import { VolumeRule } from "../form/volume.ts";
-import { roughnessOf, spread } from "../functions/roughness.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { LOBATTO, type Quadrature } from "../mesh/rules.ts";
+import { sitesIn, sitesOn, type WeightedSites } from "../mesh/sites.ts";
 import type { Solved } from "../solver/solved.ts";
-import { type Batch, elementsIn, facetsIn } from "./domains.ts";
+import { rangeOf } from "./domains.ts";
 import type { Measurement } from "./measurement.ts";
-import { addDerivative, type Sites, valuesAt } from "./sites.ts";
-
-type Rule = Sites & { readonly weights: Float64Array };
-
-function inVolume(mesh: Mesh, { medium, members }: Batch): Rule {
-  const { local, weights } = new VolumeRule(mesh, members);
-  const elements = new Int32Array(weights.length);
-  for (let at = 0; at < elements.length; at++) elements[at] = members[at >> 3];
-  return { medium, elements, local, weights };
-}
-
-function onSurface(mesh: Mesh, { medium, members }: Batch): Rule {
-  const { local, weights, starts } = new SurfaceRule(mesh, members);
-  const elements = new Int32Array(weights.length);
-  for (let i = 0; i < members.length; i++)
-    elements.fill(mesh.facets.inner[members[i]], starts[i], starts[i + 1]);
-  return { medium, elements, local: local.view(), weights: weights.view() };
-}
+import { addDerivative, valuesAt } from "./sites.ts";
 
 /** An integral or a mean, unless there is nothing to take it over. */
 export function integralOf(solved: Solved, output: Reduction): Measurement | undefined {
-  const { mesh } = solved.grid;
-  const [batches, ruleOf] = output.on
-    ? [facetsIn(mesh, output), onSurface]
-    : [elementsIn(mesh, output), inVolume];
-  if (batches.length === 0) return undefined;
-  const [shares, measures] = [new Float64Array(mesh.count), new Float64Array(mesh.count)];
-  let [sum, gross, measure] = [0, 0, 0];
-  for (const batch of batches) {
-    const rule = ruleOf(mesh, batch);
-    const values = valuesAt(solved, output.integrand, rule);
-    for (let at = 0; at < values.length; at++) {
-      const term = rule.weights[at] * values[at];
-      shares[rule.elements[at]] += term;
-      measures[rule.elements[at]] += rule.weights[at];
-      sum += term;
-      gross += Math.abs(term);
-      measure += rule.weights[at];
-    }
-  }
+  const { mesh, basis } = solved.grid;
+  const batches = (rules?: Quadrature): Iterable<WeightedSites> =>
+    (output.on ? sitesOn : sitesIn)(mesh, rangeOf(mesh, output), rules);
+  const { sums, measures, sum, gross, measure } = sumsOf(solved, output, batches());
+  if (measure === 0) return undefined;
   const divisor = output.kind === "mean" ? measure : 1;
   const mean = output.kind === "mean" ? sum / measure : 0;
-  for (let i = 0; i < shares.length; i++) shares[i] = (shares[i] - mean * measures[i]) / divisor;
   return {
     value: sum / divisor,
     typical: gross / divisor,
-    shares,
+    shares: sums.map((own, i) => (own - mean * measures[i]) / divisor),
     steps() {
-      const steps = new Float64Array(mesh.count);
-      const size = output.on ? 4 : 8;
-      for (const { medium, members } of batches) {
-        // The corners of a cut element's rule lie outside it, where the formula need not hold.
-        const isWhole = (member: number): boolean =>
-          mesh.shapeAt[output.on ? mesh.facets.inner[member] : member] === 0;
-        const rule = ruleOf(mesh, { medium, members: members.filter(isWhole) });
-        const local = spread(rule.local, size);
-        const [values, wider] = [rule, { ...rule, local }].map((sites) =>
-          valuesAt(solved, output.integrand, sites),
-        );
-        roughnessOf(values, wider, rule.weights, size).forEach((rough, group) => {
-          steps[rule.elements[size * group]] += rough / divisor;
-        });
-      }
-      return steps;
+      const others = sumsOf(solved, output, batches(LOBATTO[basis.order])).sums;
+      return sums.map((own, i) => Math.abs(own - others[i]) / divisor);
     },
     addTo(adjoint) {
-      for (const batch of batches) {
-        const rule = ruleOf(mesh, batch);
-        addDerivative(solved, output.integrand, rule, rule.weights, 1 / divisor, adjoint);
-      }
+      for (const sites of batches())
+        addDerivative(solved, output.integrand, sites, sites.weights, 1 / divisor, adjoint);
     },
   };
+}
+
+/** The integral and the measure: by element, and in all. `gross` is the integral of the size. */
+interface Sums extends Record<"sum" | "gross" | "measure", number> {
+  readonly sums: Float64Array;
+  readonly measures: Float64Array;
+}
+
+function sumsOf(solved: Solved, { integrand }: Reduction, batches: Iterable<WeightedSites>): Sums {
+  const [sums, measures] = [0, 1].map(() => new Float64Array(solved.grid.mesh.count));
+  let [sum, gross, measure] = [0, 0, 0];
+  for (const sites of batches) {
+    const { weights, elements } = sites;
+    const values = valuesAt(solved, integrand, sites);
+    for (let at = 0; at < values.length; at++) {
+      const term = weights[at] * values[at];
+      sums[elements[at]] += term;
+      measures[elements[at]] += weights[at];
+      sum += term;
+      gross += Math.abs(term);
+      measure += weights[at];
+    }
+  }
+  return { sums, measures, sum, gross, measure };
 }

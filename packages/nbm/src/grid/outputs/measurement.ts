@@ -1,3 +1,5 @@
+import type { Solved } from "../solver/solved.ts";
+
 /** The problem whose solution says how much an error at each place matters to an output. */
 export interface Adjoint {
   readonly load: Float64Array;
@@ -17,6 +19,6 @@ export interface Measurement {
   readonly steps?: () => Float64Array;
   /** Reads it again from the polynomials as they now are, if it is the value at some point. */
   readonly atPoint?: () => number;
-  /** Adds its derivative by u. */
-  readonly addTo: (adjoint: Adjoint) => void;
+  /** Adds its derivative by u. The value at a point can do so for the same point of another grid. */
+  readonly addTo: (adjoint: Adjoint, on?: Solved) => void;
 }

@@ -6,7 +6,7 @@ import { extremeOf } from "./extremes.ts";
 import { type Flows, numbersOf } from "./flows.ts";
 import { integralOf } from "./integrals.ts";
 import type { Measurement } from "./measurement.ts";
-import { addDerivative, U, valuesAt } from "./sites.ts";
+import { addDerivativeAt, U, valuesAt } from "./sites.ts";
 
 /** An output on one grid. `size` is the root mean square of u. */
 export function measure(solved: Solved, flows: Flows, output: Output, size: number): Measurement {
@@ -34,6 +34,7 @@ function find(solved: Solved, flows: Flows, output: Output, size: number): Measu
     value: atPoint(),
     atPoint,
     typical: size,
-    addTo: (adjoint) => addDerivative(solved, U, sites, [1], 1, adjoint),
+    addTo: (adjoint, on = solved) =>
+      addDerivativeAt(on, U, [{ medium: sites.medium, at: output.at }], adjoint),
   };
 }

@@ -1,12 +1,11 @@
 import type { Vec3 } from "@jumpcut/geometry/internal";
-import { valuesOn } from "../form/sheets.ts";
 import type { System } from "../form/system.ts";
-import { batchesOf, VolumeRule } from "../form/volume.ts";
-import { TERMS, valueAt } from "../functions/polynomials.ts";
-import type { NodalFunction } from "../functions/trilinear.ts";
+import type { Polynomials } from "../functions/polynomials.ts";
+import { type NodalFunction, valuesOn } from "../functions/space.ts";
 import { DisjointSets } from "../lists.ts";
-import { SurfaceRule } from "../mesh/facets.ts";
 import { centroidOf } from "../mesh/mesh.ts";
+import { sitesIn } from "../mesh/sites.ts";
+import { SurfaceRule } from "../mesh/surface-rule.ts";
 
 /** A connected piece in which nothing fixes the level of u. */
 export interface FloatingPiece {
@@ -24,19 +23,22 @@ export interface FloatingPiece {
 /** The floating pieces of a system, whose matrix has a null vector for each. */
 export class Floating {
   readonly pieces: FloatingPiece[] = [];
-  /** The piece of each element and of each node, or −1. Empty if nothing floats. */
+  /** The piece of each element and of each dof that is a value, or −1. Empty if nothing floats. */
   private readonly ofElement: Int32Array = new Int32Array(0);
   private readonly ofNode: Int32Array = new Int32Array(0);
 
   constructor(private readonly system: System) {
-    const { mesh, nodes } = system.grid;
+    const { mesh, dofs } = system.grid;
     const { components, count } = componentsOf(system);
     const stiffest = new Int32Array(count).fill(-1);
     const isAnchored = new Uint8Array(count);
     for (let element = 0; element < mesh.count; element++) {
       const own = components[element];
       isAnchored[own] |= system.isAnchored[element];
-      if (stiffest[own] < 0 || this.stiffness(element) > this.stiffness(stiffest[own])) {
+      if (
+        stiffest[own] < 0 ||
+        system.operator.stiffnessOf(element) > system.operator.stiffnessOf(stiffest[own])
+      ) {
         stiffest[own] = element;
       }
     }
@@ -45,11 +47,12 @@ export class Floating {
     );
     if (this.pieces.length === 0) return;
     this.ofElement = components.map((own) => numbers[own]);
-    this.ofNode = new Int32Array(nodes.count);
-    for (let slot = 0; slot < nodes.corners.length; slot++) {
-      this.ofNode[nodes.corners[slot]] = this.ofElement[slot >> 3];
+    this.ofNode = new Int32Array(dofs.count).fill(-1);
+    for (let slot = 0; slot < dofs.corners.length; slot++) {
+      if (slot % dofs.size < 8)
+        this.ofNode[dofs.corners[slot]] = this.ofElement[Math.floor(slot / dofs.size)];
     }
-    for (let node = 0; node < nodes.count; node++) {
+    for (let node = 0; node < dofs.count; node++) {
       const piece = this.pieces[this.ofNode[node]];
       if (!piece) continue;
       piece.net += system.load[node];
@@ -63,7 +66,8 @@ export class Floating {
     const before = operator.couplings.length;
     for (const { element } of this.pieces) {
       const at = operator.couple(element, element);
-      operator.blocks.data.fill(this.stiffness(element) / 64, at, at + 64);
+      for (let row = at; row < at + 8 * operator.size; row += operator.size)
+        operator.blocks.data.fill(operator.stiffnessOf(element) / 64, row, row + 8);
     }
     const result = build();
     operator.couplings.length = before;
@@ -86,7 +90,7 @@ export class Floating {
   }
 
   /** Shifts u and its polynomials so that each piece's mean is 0, or u − g is so far away. */
-  level(u: NodalFunction, terms: Float64Array): void {
+  level(u: NodalFunction, polynomials: Polynomials): void {
     if (this.pieces.length === 0) return;
     const { mesh } = this.system.grid;
     const [sums, totals] = [0, 1].map(() => new Float64Array(this.pieces.length));
@@ -99,18 +103,17 @@ export class Floating {
       this.pieces[this.ofElement[element]].isUnbounded = true;
       add(element, weight, excess);
     });
-    for (const { elements: all } of batchesOf(mesh)) {
-      const elements = all.filter(
-        (each) => this.pieces[this.ofElement[each]]?.isUnbounded === false,
-      );
-      const { local, weights } = new VolumeRule(mesh, elements);
+    const isBounded = (element: number): boolean =>
+      this.pieces[this.ofElement[element]]?.isUnbounded === false;
+    for (const { elements, local, weights } of sitesIn(mesh, isBounded)) {
       for (let at = 0; at < weights.length; at++) {
-        const element = elements[at >> 3];
-        add(
-          element,
-          weights[at],
-          valueAt(terms, TERMS * element, local[3 * at], local[3 * at + 1], local[3 * at + 2]),
+        const value = polynomials.valueAt(
+          elements[at],
+          local[3 * at],
+          local[3 * at + 1],
+          local[3 * at + 2],
         );
+        add(elements[at], weights[at], value);
       }
     }
     const means = sums.map((sum, piece) => sum / totals[piece] || 0);
@@ -118,14 +121,9 @@ export class Floating {
       if (this.ofNode[node] >= 0) u.values[node] -= means[this.ofNode[node]];
     }
     for (let element = 0; element < mesh.count; element++) {
-      if (this.ofElement[element] >= 0) terms[TERMS * element] -= means[this.ofElement[element]];
+      if (this.ofElement[element] >= 0)
+        polynomials.terms[polynomials.width * element] -= means[this.ofElement[element]];
     }
-  }
-
-  private stiffness(element: number): number {
-    const { blocks, blockOf, scales } = this.system.operator;
-    const at = 64 * blockOf[element];
-    return scales[element] * (blocks.data[at] + blocks.data[at + 63]);
   }
 
   private pieceAt(element: number): FloatingPiece {
@@ -155,11 +153,11 @@ export function forEachFarPoint(
     if (condition?.kind !== "open") return;
     const list = [...facets.across.keys()].filter((facet) => facets.across[facet] === -1 - wall);
     const rule = new SurfaceRule(grid.mesh, list);
-    const values = valuesOn(grid, rule, facets.inner, rule.local.view(), u);
-    const g = condition.value.values({ points: rule.points.view(), normals: rule.normals.view() });
+    const values = valuesOn(grid, u, (i) => facets.inner[list[i]], rule.starts, rule.local);
+    const g = condition.value.values({ points: rule.points, normals: rule.normals });
     list.forEach((facet, i) => {
       for (let at = rule.starts[i]; at < rule.starts[i + 1]; at++) {
-        take(facets.inner[facet], rule.weights.data[at], values[at] - g[at]);
+        take(facets.inner[facet], rule.weights[at], values[at] - g[at]);
       }
     });
   });

@@ -5,8 +5,8 @@ import { conjugateGradients, type Iteration } from "../multigrid/conjugate-gradi
 import { Multigrid } from "../multigrid/cycle.ts";
 import { Floating } from "./floating.ts";
 
-/** With fewer unknowns, starting and waking threads costs more than they save. */
-const THREADED = 50_000;
+/** With fewer unknowns times the size of an element, waking threads costs more than they save. */
+const THREADED = 400_000;
 
 /** Solves one system for any loads. It is symmetric, so it is its own adjoint. */
 export class LinearSolver {
@@ -21,10 +21,11 @@ export class LinearSolver {
     owner: Workspace,
   ) {
     const { grid, operator } = system;
-    this.workspace = owner.child(grid.nodes.free < THREADED ? 1 : owner.threads);
+    this.workspace = owner.child(grid.dofs.free * grid.dofs.size < THREADED ? 1 : owner.threads);
     this.floating = new Floating(system);
     this.masses = massesOf(grid);
-    const level = { topology: grid.mesh, nodes: grid.nodes, operator };
+    const trilinear = grid.basis.order === 3 ? grid.nodes : undefined;
+    const level = { topology: grid.mesh, nodes: grid.dofs, operator, trilinear };
     this.multigrid = this.floating.withSprings(() => new Multigrid(this.workspace, level));
   }
 
@@ -74,10 +75,10 @@ export class LinearSolver {
   }
 }
 
-/** Each free node's share of the materials' volume within the domain. None is quite zero. */
-function massesOf({ mesh, nodes }: Grid): Float32Array {
+/** Each free node's share of the materials' volume within the domain. None is quite zero; a bend has none. */
+function massesOf({ mesh, nodes, dofs }: Grid): Float32Array {
   const { level, levels } = mesh.cover.tree;
-  const masses = new Float32Array(nodes.free);
+  const masses = new Float32Array(dofs.free);
   let total = 0;
   for (let element = 0; element < mesh.count; element++) {
     if (mesh.geometry.media[mesh.media[element]].isOutside) continue;
@@ -90,6 +91,6 @@ function massesOf({ mesh, nodes }: Grid): Float32Array {
       if (nodes.corners[at] < nodes.free) masses[nodes.corners[at]] += share ** 3 * volume;
     }
   }
-  for (let node = 0; node < masses.length; node++) masses[node] = masses[node] / total + 1e-30;
+  for (let node = 0; node < nodes.free; node++) masses[node] = masses[node] / total + 1e-30;
   return masses;
 }

@@ -4,7 +4,8 @@ import { isMaterial, type Model } from "../../problem/model.ts";
 import { assemble, residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
-import type { NodalFunction } from "../functions/trilinear.ts";
+import type { NodalFunction } from "../functions/space.ts";
+import type { Transferred } from "../functions/transfer.ts";
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
 import { NotConverged } from "../multigrid/conjugate-gradients.ts";
@@ -36,9 +37,13 @@ function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean 
   return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
 }
 
+export function isNonlinear(model: Model): boolean {
+  return nonlinearityOf(model).any;
+}
+
 /** A function with the right held values, from which to start where no coarser answer is known. */
 export function firstGuess(grid: Grid): NodalFunction {
-  if (!nonlinearityOf(grid.mesh.geometry.model).any) return heldFunction(grid);
+  if (!isNonlinear(grid.mesh.geometry.model)) return heldFunction(grid);
   // Radiation has no slope at 0, and μ(u) may have no value there, so take the level that balances.
   let fault: unknown;
   const surplus = (level: number): number => {
@@ -77,10 +82,11 @@ export async function newton(
   grid: Grid,
   u: NodalFunction,
   { reduction, onCycle }: Accuracy,
+  guess?: Transferred,
 ): Promise<LinearSolver> {
   const nonlinearity = nonlinearityOf(grid.mesh.geometry.model);
   const anderson = nonlinearity.mu ? new Anderson() : undefined;
-  let system = assemble(grid, u);
+  let system = assemble(grid, u, guess);
   let goal = 0;
   for (let count = 0; count < MOST_STEPS; count++) {
     const solver = new LinearSolver(system, workspace);
@@ -93,27 +99,30 @@ export async function newton(
     goal ||= 10 * reduction * size;
     if (!nonlinearity.any || size <= Math.max(goal, ROUNDING.nonlinear * solver.sizeOf(u.values))) {
       addScaled(u.values, 1, step);
-      hang(grid.nodes, u.values);
+      hang(grid.dofs, u.values);
       return solver;
     }
-    const quicker = anderson && tryStep(solver, u, anderson.improve(u.values, step), 1, before);
+    const from = { solver, u, guess };
+    const quicker = anderson && tryStep(from, anderson.improve(u.values, step), 1, before);
     if (!quicker) anderson?.forget();
-    system = quicker ?? shortened(solver, u, step, before);
+    system = quicker ?? shortened(from, step, before);
     solver.release();
   }
   throw noSolution(`in ${MOST_STEPS} steps`);
 }
 
+/** Where a step starts. */
+interface Iterate {
+  readonly solver: LinearSolver;
+  readonly u: NodalFunction;
+  readonly guess?: Transferred;
+}
+
 /** Takes as much of a step as brings u nearer to the solution. */
-function shortened(
-  solver: LinearSolver,
-  u: NodalFunction,
-  step: Float64Array,
-  before: number,
-): System {
+function shortened(from: Iterate, step: Float64Array, before: number): System {
   for (let share = 1; share >= SHORTEST; share /= 2) {
     // With μ frozen a step need not lead downhill, so a short one only has to do little harm.
-    const system = tryStep(solver, u, step, share, share < 0.2 ? (1 + share) * before : before);
+    const system = tryStep(from, step, share, share < 0.2 ? (1 + share) * before : before);
     if (system) return system;
   }
   throw noSolution("because no step brings it nearer");
@@ -121,8 +130,7 @@ function shortened(
 
 /** Moves u and returns the system there, if the next change would be smaller than `limit`. */
 function tryStep(
-  solver: LinearSolver,
-  u: NodalFunction,
+  { solver, u, guess }: Iterate,
   step: Float64Array,
   share: number,
   limit: number,
@@ -130,9 +138,9 @@ function tryStep(
   const { grid } = solver.system;
   const trial = { ...u, values: u.values.slice() };
   addScaled(trial.values, share, step);
-  hang(grid.nodes, trial.values);
+  hang(grid.dofs, trial.values);
   try {
-    const system = assemble(grid, trial);
+    const system = assemble(grid, trial, guess);
     if (!(solver.sizeOfChange(residualOf(system, trial)) < limit)) return undefined;
     u.values.set(trial.values);
     return system;

@@ -3,19 +3,21 @@ import type { Geometry } from "../cutting/geometry.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import { Atlas, atlasOf } from "../functions/atlas.ts";
+import { replaceSlivers } from "../functions/hosts.ts";
+import type { Polynomials } from "../functions/polynomials.ts";
 import { recover } from "../functions/recover.ts";
+import { type NodalFunction, polynomialsOf, spaceOf } from "../functions/space.ts";
 import { Transfer } from "../functions/transfer.ts";
-import type { NodalFunction } from "../functions/trilinear.ts";
 import { buildMesh } from "../mesh/build.ts";
 import type { Cover } from "../mesh/cover.ts";
-import { hang, nodesOf } from "../mesh/nodes.ts";
+import { hang } from "../mesh/nodes.ts";
 import type { LinearSolver } from "./linear.ts";
-import { firstGuess, newton } from "./newton.ts";
+import { firstGuess, isNonlinear, newton } from "./newton.ts";
 
 /** A polynomial on each element of some mesh. */
 export interface Piecewise {
   readonly atlas: Atlas;
-  readonly terms: Float64Array;
+  readonly polynomials: Polynomials;
 }
 
 /** The problem, solved on one grid. */
@@ -30,11 +32,11 @@ export interface Solved extends Piecewise {
 
 export function gridOf(geometry: Geometry, cover: Cover): Grid {
   const mesh = buildMesh(geometry, cover);
-  return { mesh, nodes: nodesOf(mesh), atlas: new Atlas(atlasOf(mesh)) };
+  return { ...spaceOf(mesh, geometry.order), atlas: new Atlas(atlasOf(mesh)) };
 }
 
 /** A guess from another grid is off by about the error of the scheme, of which little may be left. */
-const REDUCTION = { fromGuess: 1e-5, fromNothing: 1e-11 };
+const REDUCTION = { fromGuess: { 1: 1e-5, 3: 1e-3 }, fromNothing: 1e-11 };
 
 /** A solver that is not kept makes room for the polynomials, and can solve no more. */
 export async function solveGrid(
@@ -44,17 +46,36 @@ export async function solveGrid(
   onCycle: (residual: number) => Promise<void>,
   { keepsSolver } = { keepsSolver: true },
 ): Promise<Solved> {
+  if (!guess && grid.basis.order === 3 && isNonlinear(grid.mesh.geometry.model)) {
+    // Far from the solution a cubic overshoots, to where the data may have no value.
+    const plain = { ...grid, ...spaceOf(grid.mesh, 1, grid.nodes) };
+    const { atlas, polynomials } = await solveGrid(workspace, plain, undefined, onCycle, {
+      keepsSolver: false,
+    });
+    return solveGrid(workspace, grid, { atlas, polynomials: polynomials.widened() }, onCycle, {
+      keepsSolver,
+    });
+  }
   const u = guess ? heldFunction(grid) : firstGuess(grid);
-  const transfer = guess && new Transfer(guess.atlas, grid.mesh);
-  if (guess) transfer?.fill(guess.terms, grid, u);
-  hang(grid.nodes, u.values);
-  const reduction = guess ? REDUCTION.fromGuess : REDUCTION.fromNothing;
-  const solver = await newton(workspace, grid, u, { reduction, onCycle });
-  if (!keepsSolver) {
+  const from = guess && {
+    transfer: new Transfer(guess.atlas, grid.mesh),
+    polynomials: guess.polynomials,
+  };
+  from?.transfer.fill(from.polynomials, grid, u);
+  hang(grid.dofs, u.values);
+  // The slivers of curved surfaces need a guess, and a rough solve without them gives one.
+  const isRough = !guess && grid.mesh.facets.surfaces.some((surface) => surface >= 0);
+  const reduction =
+    guess || isRough ? REDUCTION.fromGuess[grid.basis.order] : REDUCTION.fromNothing;
+  const solver = await newton(workspace, grid, u, { reduction, onCycle }, from);
+  if (isRough || !keepsSolver) {
     solver.release();
     trimHeap();
   }
-  const terms = recover(solver.system, u);
-  solver.floating.level(u, terms);
-  return { grid, atlas: grid.atlas, system: solver.system, solver, u, terms, transfer };
+  const polynomials = polynomialsOf(grid, u);
+  if (grid.basis.order === 1) recover(solver.system, polynomials);
+  solver.floating.level(u, replaceSlivers(grid.mesh, polynomials));
+  const { atlas } = grid;
+  if (isRough) return solveGrid(workspace, grid, { atlas, polynomials }, onCycle, { keepsSolver });
+  return { grid, atlas, system: solver.system, solver, u, polynomials, transfer: from?.transfer };
 }
