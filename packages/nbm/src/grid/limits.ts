@@ -5,21 +5,22 @@ export const DEFAULT_MEMORY = 4 * 2 ** 30;
 const MOST_CELLS = 320 ** 3;
 
 /** What a fine grid's elements take at the peak of a stage. */
-const BYTES = { trilinear: 600, whole: 10_000, cut: 45_000 };
+const BYTES = { 1: { whole: 600, cut: 5000 }, 3: { whole: 10_000, cut: 45_000 } };
 
 /** About the memory of the stage that has this coarse grid. */
 export function bytesOf({ mesh }: Grid): number {
   let cut = 0;
   for (let element = 0; element < mesh.count; element++) if (mesh.shapeAt[element] > 0) cut++;
   const children = 2 ** mesh.geometry.model.dimension;
-  return children * (BYTES.whole * mesh.count + (BYTES.cut * cut) / 2);
+  const bytes = BYTES[mesh.geometry.order];
+  return children * (bytes.whole * mesh.count + (bytes.cut * cut) / 2);
 }
 
 /** Refuses a uniform grid that is past the limit, or needs more memory than was given. */
 export function checkCells(cells: Vec3, memoryBytes = Infinity): void {
   const count = cells[0] * cells[1] * cells[2];
   if (count > MOST_CELLS) throw tooLarge(cells, "is past the limit of 320³");
-  if (count * BYTES.trilinear > memoryBytes)
+  if (count * BYTES[1].whole > memoryBytes)
     throw tooLarge(cells, "needs more memory than was given");
 }
 

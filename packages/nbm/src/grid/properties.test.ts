@@ -90,6 +90,26 @@ describe("a piecewise linear field", () => {
   });
 });
 
+test("cubic elements hold any cubic on each side of a plane, across hanging nodes", async () => {
+  const weights = fc.array(between(-1, 1), { minLength: 6, maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(weights, decades(-3, 3), point, async (w, mu, at) => {
+      const cubic = ([a, b, c]) => `${a} * x^3 + ${b} * x * y * z + ${c} * y * z^2 + y^2`;
+      const valueOf = ([a, b, c], [x, y, z]) => a * x ** 3 + b * x * y * z + c * y * z * z + y * y;
+      const { u } = await solved({
+        domain: CUBE,
+        interface: "x + 0.3 * y - 0.2 * z - 0.57",
+        inside: { mu, exact: cubic(w) },
+        outside: { exact: cubic(w.slice(3)) },
+        sources: [{ at: [0.97, 0.98, 0.03], strength: 0 }],
+      });
+      const isInside = at[0] + 0.3 * at[1] - 0.2 * at[2] < 0.57;
+      expect(u(...at)).toBeCloseTo(valueOf(isInside ? w : w.slice(3), at), 4);
+    }),
+    { numRuns: 2 },
+  );
+});
+
 test("splitting a material in two changes nothing beyond the estimate", async () => {
   const problem = (...more) => ({
     domain: SQUARE,
@@ -129,35 +149,38 @@ const EVERYTHING = {
   sources: [{ at: [0.7, 0.15, 0.8], strength: 1.5 }],
 };
 
-test("the matrix is symmetric and positive, with every kind of term and hanging nodes", () => {
-  const { model } = pose(EVERYTHING);
-  const geometry = new Geometry(model, latticeOf(model, [8, 8, 8], 1e-3));
-  const cover = latticeCover(geometry);
-  cover.deepen(cover.find(3, 4, 3, 4), 2);
-  const grid = gridOf(geometry, cover);
-  const { free, count, independent } = grid.nodes;
-  expect(count).toBeGreaterThan(independent);
-  const system = assemble(grid, heldFunction(grid));
-  const times = (x) => {
-    const values = new Float64Array(count);
-    values.set(x);
-    hang(grid.nodes, values);
-    return residualOf(system, { values, rises: [] }, new Float64Array(count)).map((r) => -r);
-  };
-  fc.assert(
-    fc.property(fc.nat(), fc.nat(), (a, b) => {
-      const [x, y] = [a, b].map((seed) =>
-        Float64Array.from({ length: free }, (_, i) => Math.sin(seed + i * i)),
-      );
-      const [xx, yy] = [dot(x, times(x)), dot(y, times(y))];
-      expect(Math.min(xx, yy)).toBeGreaterThan(0);
-      expect(Math.abs(dot(x, times(y)) - dot(y, times(x)))).toBeLessThan(
-        1e-13 * Math.sqrt(xx * yy),
-      );
-    }),
-    { numRuns: 5 },
-  );
-});
+test.each([1, 3])(
+  "the matrix of order %d is symmetric and positive, with every kind of term",
+  (order) => {
+    const { model } = pose(EVERYTHING);
+    const geometry = new Geometry(model, latticeOf(model, [8, 8, 8], 1e-3), order);
+    const cover = latticeCover(geometry);
+    cover.split(cover.find(3, 4, 3, 4));
+    const grid = gridOf(geometry, cover);
+    const { free, count, independent } = grid.dofs;
+    expect(count).toBeGreaterThan(independent);
+    const system = assemble(grid, heldFunction(grid));
+    const times = (x) => {
+      const values = new Float64Array(count);
+      values.set(x);
+      hang(grid.dofs, values);
+      return residualOf(system, { values, rises: [] }, new Float64Array(count)).map((r) => -r);
+    };
+    fc.assert(
+      fc.property(fc.nat(), fc.nat(), (a, b) => {
+        const [x, y] = [a, b].map((seed) =>
+          Float64Array.from({ length: free }, (_, i) => Math.sin(seed + i * i)),
+        );
+        const [xx, yy] = [dot(x, times(x)), dot(y, times(y))];
+        expect(Math.min(xx, yy)).toBeGreaterThan(0);
+        expect(Math.abs(dot(x, times(y)) - dot(y, times(x)))).toBeLessThan(
+          1e-13 * Math.sqrt(xx * yy),
+        );
+      }),
+      { numRuns: 5 },
+    );
+  },
+);
 
 describe("flows balance the sources to 1e-6", () => {
   const expectBalance = ({ flows }, made) => {

@@ -4,13 +4,14 @@ import type { Model } from "../problem/model.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
-import { latticeCover, SMALLEST, Survey } from "./adapt/survey.ts";
+import { type Start, startOf } from "./adapt/start.ts";
+import { latticeCover, SMALLEST } from "./adapt/survey.ts";
 import type { GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
-import { firstCells, uniformCells } from "./mesh/first-cells.ts";
+import { uniformCells } from "./mesh/first-cells.ts";
 import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
 import { gridOf } from "./solver/solved.ts";
 import { shortfalls, unresolved } from "./warnings.ts";
@@ -20,7 +21,9 @@ const MOST_STAGES = 60;
 /** A refinement aims this far past the tolerance, and at no less than this fall in the errors. */
 const AIM = { margin: 1.35, least: 1.5 };
 /** An estimate this far under the tolerance needs no second stage to confirm it. */
-const FAR_UNDER = +(process.env.FU ?? 0.5);
+const FAR_UNDER = { 1: 1e-2, 3: 0.5 };
+/** For each order: how many cells of a uniform grid one coarse cell is as good as, along an axis. */
+const WORTH = { 1: 2, 3: 8 };
 /** Timers, signals and a page's painting wait no longer than this for their turn. */
 const YIELD_MILLISECONDS = 100;
 
@@ -39,7 +42,7 @@ export class GridRun {
   private paused = this.started;
   private warnings: GridWarning[] = [];
   /** Where refinement stands. */
-  private next?: { survey: Survey; cover: Cover };
+  private next?: Start;
   /** The last finished stage's. */
   private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
 
@@ -48,7 +51,7 @@ export class GridRun {
     private readonly options: GridOptions,
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
-    this.progress = new Progress(model, this.tolerance);
+    this.progress = new Progress(model, this.tolerance, options.resolution !== undefined);
   }
 
   async uniform(resolution: number): Promise<GridAnswer> {
@@ -84,15 +87,10 @@ export class GridRun {
     isEnough?: (refinement: Refinement, index: number) => boolean,
   ): Promise<GridAnswer> {
     const { model, tolerance, refinements, options } = this;
-    if (!this.next) {
-      const survey = new Survey(
-        new Geometry(model, latticeOf(model, firstCells(model, tolerance), tolerance), 3),
-      );
-      this.next = { survey, cover: survey.firstCover() };
-    }
+    this.next ??= startOf(model, tolerance);
     const { survey, cover } = this.next;
     const { geometry } = survey;
-    let stop = this.answer && this.reasonToStop();
+    let stop = this.answer && this.reasonToStop(geometry);
     try {
       while (!stop) {
         if (!this.refine(cover)) return this.finish("stalled");
@@ -110,7 +108,7 @@ export class GridRun {
         });
         const last = refinements.length - 1;
         const isBrokenOff = isEnough?.(refinements[last], last);
-        stop = this.reasonToStop() ?? (isBrokenOff ? "signal" : undefined);
+        stop = this.reasonToStop(geometry) ?? (isBrokenOff ? "signal" : undefined);
       }
     } catch (error) {
       const isFull = error instanceof HeapFull;
@@ -163,10 +161,10 @@ export class GridRun {
     return stage;
   }
 
-  private reasonToStop(): GridAnswer["stop"] | undefined {
+  private reasonToStop({ order }: Geometry): GridAnswer["stop"] | undefined {
     const { progress, refinements, options } = this;
     const isConfirmed =
-      refinements.length > 1 || (progress.excess() < FAR_UNDER && !options.leastResolution);
+      refinements.length > 1 || (progress.excess() < FAR_UNDER[order] && !options.leastResolution);
     if (progress.excess() > 1 || !isConfirmed)
       return refinements.length < MOST_STAGES ? undefined : "stalled";
     return progress.goals.some((goal) => goal.hasStalled) ? "stalled" : "tolerance";
@@ -187,10 +185,11 @@ export class GridRun {
   }
 
   /** The level of the coarse cells whose halves have the least resolution that was asked for. */
-  private leastLevel({ tree, lattice }: Geometry): number {
+  private leastLevel({ tree, lattice, order }: Geometry): number {
     const cells = longestSide(this.model.box) / tree.levels.longest(lattice.level);
     return (
-      lattice.level + Math.ceil(Math.log2((this.options.leastResolution ?? 1) / (8 * cells)) - 1e-9)
+      lattice.level +
+      Math.ceil(Math.log2((this.options.leastResolution ?? 1) / (WORTH[order] * cells)) - 1e-9)
     );
   }
 

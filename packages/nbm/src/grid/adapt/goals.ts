@@ -10,6 +10,7 @@ export interface Observation {
   readonly spread: number;
   /** The share of a change that is left as the fine grid's error. */
   readonly left: number;
+  readonly isExtrapolated: boolean;
   readonly rounding: number;
   /** What errors are relative to. */
   readonly size: number;
@@ -26,6 +27,9 @@ function keptOf(before: Observation, after: Observation): number {
   const fall = Math.abs(before.change) - Math.abs(after.change);
   return fall > 0 ? Math.abs(after.drift) / fall : 1;
 }
+
+/** Caution is lowered, to no less than the least, once extrapolation keeps under a sixth of a change. */
+const DOUBT = { perKept: 6, least: 0.4 };
 
 /** A goal is given up if its error has not fallen by this factor in so many stages that worked on it. */
 const STALL = { stages: 5, factor: 1.4 };
@@ -58,7 +62,11 @@ export class Goal {
   observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
     const { change, spread } = this.caution;
-    this.error = now.left * Math.max(change * Math.abs(now.change), spread * now.spread);
+    // Where the change has fallen and the answer has stood still, extrapolation is seen to work.
+    const isSeen = now.isExtrapolated && earlier && last;
+    const kept = isSeen ? Math.max(keptOf(earlier, last), keptOf(last, now)) : 1;
+    const doubt = Math.min(Math.max(DOUBT.perKept * kept, DOUBT.least), 1);
+    this.error = doubt * now.left * Math.max(change * Math.abs(now.change), spread * now.spread);
     if (last) {
       const fall = last.spread / now.spread || 1;
       // The drift is the last error less this one, which is smaller by `fall`. While the answer

@@ -32,7 +32,7 @@ export interface Shares {
  * They are told apart by the size of the change, beside that of all that is not linear in u. A layer
  * that is hardly thicker than its slivers gains little too.
  */
-const LEFT = { least: 1 / 6, most: 1, perRoughness: 2.5, perSliver: 3 };
+const LEFT = { least: 1 / 12, most: 1, perRoughness: 2.5, perSliver: 3 };
 
 /** A block does not quite vanish on a constant, and so leaks this share of its diagonal. */
 const ROUNDING = 2e-15;
@@ -155,7 +155,7 @@ export class Indicators {
     const byElement = this.gathered((i) => changes[i]).map((own, i) =>
       Math.sqrt(own * this.errors[i]),
     );
-    let spread = sumOf(byElement);
+    const energies = sumOf(byElement);
     const z = byElement.map((_, element) => centralValue(coarse, polynomials, element));
     addNet(
       byElement,
@@ -174,13 +174,10 @@ export class Indicators {
     );
     const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
     addScaled(byElement, 1, unseen);
-    if (isAtPoint) {
-      // The grids may agree at one point by chance, but not all round it.
-      const around = readings.map((reading, i) => (reading * Math.sqrt(this.squares[i])) / 2 || 0);
-      addScaled(byElement, 1 / sumOf(readings), around);
-      spread += sumOf(around) / sumOf(readings) || 0;
-    }
-    const unexplained = Math.max(change - sumOf(byElement), 0);
+    // The grids may agree at one point by chance, but not all round it.
+    const around = isAtPoint ? sumOf(local) / sumOf(readings) || 0 : 0;
+    const spread = Math.max(energies, around);
+    const unexplained = Math.max(Math.max(change, around) - sumOf(byElement), 0);
     if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
     const left = dot(byElement, this.left) / sumOf(byElement) || LEFT.most;
     return {

@@ -7,8 +7,8 @@ const CUT_COST = 6;
 /** A cell of the fine grid is split only with its neighbours, which about doubles the cost. */
 const BALANCE_COST = 2;
 
-/** A stage is to cost at most this many times the last, however far the tolerance is. */
-const MOST_GROWTH = 4;
+/** What a stage is to cost beside the last. It pays for all its cells anew, so a few more are cheap. */
+const GROWTH = { least: 1.25, most: 4 };
 /** Beyond this factor the indicators no longer foretell the errors. */
 const MOST_FACTOR = 20;
 
@@ -79,10 +79,11 @@ export function mark({ splits, error, cost }: Choices, factor: number): number[]
     }
     return [count, error / left];
   };
-  const [, reach] = takeUntil((fall, growth) => fall >= MOST_FACTOR || growth >= MOST_GROWTH);
+  const [, reach] = takeUntil((fall, growth) => fall >= MOST_FACTOR || growth >= GROWTH.most);
   const steps = Math.ceil(Math.log(factor) / Math.log(Math.max(reach, 1.5)));
   const [count] = takeUntil(
-    (fall, growth) => fall >= factor ** (1 / steps) || growth >= MOST_GROWTH,
+    (fall, growth) =>
+      (fall >= factor ** (1 / steps) && growth >= GROWTH.least) || growth >= GROWTH.most,
   );
   const least = (TIED * splits[count - 1].gain) / splits[count - 1].cost;
   return splits.filter((split) => split.gain / split.cost >= least).map(({ cell }) => cell);

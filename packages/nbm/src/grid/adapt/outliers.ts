@@ -25,7 +25,7 @@ export function passes(bounds: Bounds, box: Box, sign: number, level: number): b
   return false;
 }
 
-function halvesOf({ min, max }: Box): Box[] {
+export function halvesOf({ min, max }: Box): Box[] {
   const size = boxSize({ min, max });
   const longest = size.indexOf(Math.max(...size));
   const middle = (end: Box["min"]): Box["min"] =>

@@ -16,7 +16,7 @@ import type { Stage } from "./stage.ts";
 const CAUTION = {
   field: { change: 1, spread: 0.45 },
   sum: { change: 1.5, spread: 0.45 },
-  extreme: { change: 1.5, spread: 1.2 },
+  extreme: { change: 1.5, spread: 0.7 },
 };
 
 /** How many times its spread must pass the field's change, for that spread to be doubted. */
@@ -44,6 +44,7 @@ export class Progress {
   constructor(
     private readonly model: Model,
     tolerance: number,
+    private readonly isUniform: boolean,
   ) {
     this.field = new Goal(tolerance, CAUTION.field);
     this.outputs = model.outputs.map(
@@ -59,7 +60,7 @@ export class Progress {
   async record(stage: Stage, pause: () => Promise<void>): Promise<Findings> {
     const { coarse, fine, gain, difference, values } = stage;
     // A uniform grid is not refined, and the norm of a difference needs no adjoint to back it.
-    const isUniform = gain > 0;
+    const { isUniform } = this;
     const indicators =
       isUniform && this.outputs.length === 0 ? undefined : new Indicators(stage, pause);
     const none = { byElement: new Float64Array(1), spread: 0, unseen: 0, left: gain, rounding: 0 };
@@ -80,6 +81,7 @@ export class Progress {
       best && compare(mesh, fine.polynomials, new Transfer(best.atlas, mesh), best.polynomials);
     const [drift, creep] = moved ? [moved.rmse, likeness(mesh, moved, difference)] : [0, 0];
     this.field.observe({
+      isExtrapolated: gain > 0,
       change: difference.rmse,
       left: shares[0].left,
       rounding: shares[0].rounding,
@@ -100,6 +102,7 @@ export class Progress {
         typical * NEARLY_ZERO[isClear ? "clear" : "unclear"],
       );
       goal.observe({
+        isExtrapolated: gain > 0,
         change,
         drift: values[i] - (this.values[i] ?? values[i]),
         spread: spreads[i],

@@ -11,6 +11,7 @@ import { rangeOf, SAMPLES, samplePoints } from "../cutting/levels.ts";
 import { type Layout, surfacesIn } from "../cutting/media.ts";
 import { type Cut, heightOf, type Polygon, sidesOf } from "../cutting/polygons.ts";
 import { isSheet, planesOf, shardsIn } from "../cutting/triangles.ts";
+import type { Order } from "../functions/basis.ts";
 import { passes } from "./outliers.ts";
 
 /**
@@ -24,10 +25,10 @@ interface Fit extends Cut {
   readonly bend: number;
 }
 
-/** A ball of one cell's radius bends by a quarter. */
-const MOST_BEND = +(process.env.MB ?? 0.2);
+/** By order. A ball of one cell's radius bends by a quarter. */
+const MOST_BEND = { 1: 0.2, 3: 0.4 };
 /** Flat facets lock a curved layer unless it is this many times thicker than their bend. */
-const LAYER_BENDS = +(process.env.LB ?? 2);
+const LAYER_BENDS = { 1: 2, 3: 1 };
 /** As a share of a cell and its margin. */
 const THIN = 1 / 3;
 /** A cell with more triangles is split without looking at them all. */
@@ -36,6 +37,7 @@ const MOST_JUDGED = 20_000;
 const PARALLEL = 0.95;
 
 export function judgeShapes(geometry: Geometry, cells: readonly number[]): Verdict[] {
+  const { order } = geometry;
   const boxes = cells.map((cell) => geometry.tree.boxOf(cell));
   const surfaces = cells.map((cell) => [...surfacesIn(geometry.layouts.get(cell) as Layout)]);
   const samples = sampleCurved(boxes, surfaces);
@@ -46,7 +48,7 @@ export function judgeShapes(geometry: Geometry, cells: readonly number[]): Verdi
       if (surface.kind === "plane") fits.push({ ...planeIn(boxes[i], surface), bend: 0 });
       const own =
         surface.kind === "curved"
-          ? judgeCurved(surface, boxes[i], samples[i].get(surface) as Float64Array, fits)
+          ? judgeCurved(surface, boxes[i], samples[i].get(surface) as Float64Array, fits, order)
           : surface.kind === "faceted"
             ? judgeFaceted(surface, boxes[i], geometry.slackIn(boxes[i]))
             : undefined;
@@ -54,7 +56,7 @@ export function judgeShapes(geometry: Geometry, cells: readonly number[]): Verdi
       verdict ??= own;
     }
     const hasFlats = surfaces[i].some(({ kind }) => kind !== "curved");
-    return hasCurvedLayer(fits) || (hasFlats && hasRod(geometry, cell)) ? "hidden" : verdict;
+    return hasCurvedLayer(fits, order) || (hasFlats && hasRod(geometry, cell)) ? "hidden" : verdict;
   });
 }
 
@@ -79,13 +81,19 @@ function sampleCurved(
   return samples;
 }
 
-function judgeCurved({ bounds }: Curved, box: Box, samples: Float64Array, fits: Fit[]): Verdict {
+function judgeCurved(
+  { bounds }: Curved,
+  box: Box,
+  samples: Float64Array,
+  fits: Fit[],
+  order: Order,
+): Verdict {
   const fit = fitOf(samples);
   const [low, high] = rangeOf(samples);
   const negatives = samples.reduce((count, value) => count + Number(value < 0), 0);
   const isNear =
     Math.min(low, -high) < 0 && Math.max(low, -high) < (high - low) * Math.min(2 * fit.bend, 1);
-  if (isNear && fit.bend > MOST_BEND)
+  if (isNear && fit.bend > MOST_BEND[order])
     return Math.min(negatives, SAMPLES - negatives) > 3 ? "rough" : "hidden";
   if (isNear) fits.push(fit);
   if (!bounds) return undefined;
@@ -137,14 +145,14 @@ function gapOf(one: Cut, other: Cut): number {
   return Math.abs(atCentre(one) - Math.sign(cosineOf(one, other)) * atCentre(other));
 }
 
-function hasCurvedLayer(fits: readonly Fit[]): boolean {
+function hasCurvedLayer(fits: readonly Fit[], order: Order): boolean {
   return fits.some((one, i) =>
     fits
       .slice(0, i)
       .some(
         (other) =>
           Math.abs(cosineOf(one, other)) > PARALLEL &&
-          gapOf(one, other) < LAYER_BENDS * Math.max(one.bend, other.bend),
+          gapOf(one, other) < LAYER_BENDS[order] * Math.max(one.bend, other.bend),
       ),
   );
 }

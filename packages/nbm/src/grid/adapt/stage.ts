@@ -17,8 +17,8 @@ export interface Reading extends Solved {
 
 /**
  * The problem on a grid, and on one with cells half as long. The two differ by whatever the coarser
- * gets wrong, be it the field, the shapes or the data. Trilinear elements are of second
- * order, so a third of that is the finer one's error, and adding it gives a better answer than either.
+ * gets wrong, be it the field, the shapes or the data. Trilinear elements are of second order, so a
+ * third of that is the finer one's error, and adding it gives a better answer than either.
  */
 export interface Stage {
   readonly coarse: Reading;

@@ -26,7 +26,7 @@ export class Survey {
   constructor(readonly geometry: Geometry) {}
 
   /** The cover from which refinement starts. */
-  firstCover(): Cover {
+  firstCover(mostSplits?: number): Cover {
     const cover = latticeCover(this.geometry);
     const { tree, model, lattice } = this.geometry;
     for (const { at } of model.sources) {
@@ -40,12 +40,12 @@ export class Survey {
         cover.split(cover.find(level, i, j, k));
       }
     }
-    this.resolve(cover, new NarrowData(this.geometry));
+    this.resolve(cover, new NarrowData(this.geometry), mostSplits);
     return cover;
   }
 
   /** Splits the leaves that have not been looked at, and their children, as far as need be. */
-  resolve(cover: Cover, data?: NarrowData): void {
+  resolve(cover: Cover, data?: NarrowData, mostSplits = MOST_SPLITS): void {
     const { geometry, seen, streaks } = this;
     const { tree, model } = geometry;
     for (let before = -1; before < this.splits; ) {
@@ -61,7 +61,7 @@ export class Survey {
         if (verdict === "rough") streaks.set(mixed[i], streak);
         if (verdict === "hidden" || (verdict && streak <= MOST_ROUGH)) wanted.add(mixed[i]);
       });
-      const isAffordable = this.splits + wanted.size <= MOST_SPLITS;
+      const isAffordable = this.splits + wanted.size <= mostSplits;
       for (const cell of wanted) {
         // What is still there at the smallest size is a point, such as the tip of a cone.
         if (tree.levels.longest(tree.level.data[cell]) < SMALLEST * longestSide(model.box))

@@ -1,21 +1,26 @@
 import { boxSize, byAxis, type Surface, surfacesOf, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
+import type { Order } from "../functions/basis.ts";
 
 /** About how many cells refinement starts from, and the most that a flat or long box may take. */
-const FIRST_CELLS = { usual: 48, loose: 24, most: 128 };
+const FIRST_CELLS = {
+  1: { usual: 256, loose: 32, most: 512 },
+  3: { usual: 48, loose: 24, most: 128 },
+};
 /** A tolerance from which the usual first cells are more than is needed. */
 const LOOSE = 4e-3;
 
 /** Near cubes, but at least two along each axis, so that all are refined. */
-export function firstCells(model: Model, tolerance: number): Vec3 {
+export function firstCells(model: Model, tolerance: number, order: Order): Vec3 {
   const { box, dimension } = model;
   const lengths = boxSize(box);
   const shortest = Math.min(...lengths.slice(0, dimension));
-  const enough = tolerance < LOOSE ? FIRST_CELLS.usual : FIRST_CELLS.loose;
+  const { usual, loose, most } = FIRST_CELLS[order];
+  const enough = tolerance < LOOSE ? usual : loose;
   for (let spacing = Math.max(...lengths); ; spacing /= 2) {
     const cells = byAxis((axis) => (axis < dimension ? Math.max(2, lengths[axis] / spacing) : 1));
     const [x, y, z] = cells.map((count) => nearest(count, 1));
-    if (x * y * z < (spacing > 1.5 * shortest ? FIRST_CELLS.most : enough)) continue;
+    if (x * y * z < (spacing > 1.5 * shortest ? most : enough)) continue;
     return byAxis((axis) => (axis < dimension ? aligned(model, axis, cells[axis]) : 1));
   }
 }

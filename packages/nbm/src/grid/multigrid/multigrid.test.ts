@@ -14,7 +14,8 @@ const workspace = new Workspace();
 afterAll(() => workspace.release());
 
 function levelOf({ grid, operator }: System): Level {
-  return { topology: grid.mesh, nodes: grid.nodes, operator };
+  const trilinear = grid.basis.order === 3 ? grid.nodes : undefined;
+  return { topology: grid.mesh, nodes: grid.dofs, operator, trilinear };
 }
 
 function noise(length: number, seed: number): HeapVector {
@@ -31,12 +32,14 @@ function expectSame(actual: Float64Array, expected: Float64Array): void {
 }
 
 describe.each([
-  ["a ball, with odd counts of cells", ball(100), 9],
-  ["hanging nodes", HARD_SYSTEMS["open walls, contrast 1e6"], 4],
-  ["a conductor", HARD_SYSTEMS["a floating conductor"], 8],
-  ["a plane", HARD_SYSTEMS["a disc in a plane, contrast 1e6"], 30],
-] as const)("%s", (_, problem, cells) => {
-  const system = uniformSystem(problem, cells);
+  ["a ball, with odd counts of cells", ball(100), 9, 1],
+  ["hanging nodes", HARD_SYSTEMS["open walls, contrast 1e6"], 4, 1],
+  ["a conductor", HARD_SYSTEMS["a floating conductor"], 8, 1],
+  ["a plane", HARD_SYSTEMS["a disc in a plane, contrast 1e6"], 30, 1],
+  ["a cubic conductor", HARD_SYSTEMS["a floating conductor"], 5, 3],
+  ["cubic hanging nodes", HARD_SYSTEMS["open walls, contrast 1e6"], 2, 3],
+] as const)("%s", (_, problem, cells, order) => {
+  const system = uniformSystem(problem, cells, order);
   const level = levelOf(system);
   const { free } = level.nodes;
 
@@ -83,6 +86,14 @@ test.each([
   expect(cycles).toBeGreaterThan(1);
   expect(cycles).toBeLessThanOrEqual(25);
 });
+
+test.each([1e-6, 1e6])(
+  "cubic elements take at most 25 cycles for a ball at %d",
+  async (contrast) => {
+    const { cycles } = await solveFromZero(uniformSystem(ball(contrast), 8, 3));
+    expect(cycles).toBeLessThanOrEqual(25);
+  },
+);
 
 test("a solver gives its memory back with its owner", () => {
   const owner = new Workspace();
