@@ -1,6 +1,7 @@
 export * from "./bodies/body.ts";
 export * from "./bodies/branches.ts";
 export * from "./bodies/evaluate.ts";
+export { feetOn } from "./bodies/faceted.ts";
 export * from "./bodies/shape-body.ts";
 export * from "./bodies/shape-tree.ts";
 export * from "./bodies/surfaces.ts";
@@ -27,6 +28,7 @@ export * from "./input/text.ts";
 export * from "./meshes/mesh.ts";
 export * from "./meshes/signed-distance.ts";
 export * from "./meshes/solid.ts";
+export * from "./meshes/thin-parts.ts";
 export type { Placement } from "./shapes/placement.ts";
 export * from "./shapes/shape.ts";
 export * from "./shapes/spheres.ts";

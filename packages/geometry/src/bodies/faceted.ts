@@ -1,10 +1,10 @@
 import { longestSide } from "../box.ts";
 import { rowCount } from "../fields/batches.ts";
 import { InputError } from "../input/error.ts";
-import { closestOffset, closestTriangle } from "../meshes/closest.ts";
+import { closestOffset, closestTriangle, offsetToTriangle } from "../meshes/closest.ts";
 import { capHoles, holeWarnings } from "../meshes/holes.ts";
 import { areaVector, coneVolumes, type Mesh } from "../meshes/mesh.ts";
-import { type Solid, solidOf } from "../meshes/solid.ts";
+import { indexed, mended, type Solid } from "../meshes/solid.ts";
 import type { Faceted } from "./body.ts";
 import { isInSolid } from "./evaluate.ts";
 
@@ -15,8 +15,8 @@ const TOUCHING = 1e-9;
 
 /** The inside of a mesh, mended and with its holes closed. */
 export function facetedOf(mesh: Mesh): { surface: Faceted; warnings: string[] } {
-  const given = solidOf(mesh);
-  const solid = given.openEdges > 0 ? solidOf(capHoles(given.mesh)) : given;
+  const given = mended(mesh);
+  const solid = indexed(given.openEdges > 0 ? mended(capHoles(given.mesh)) : given);
   const volume = coneVolumes(solid.mesh).reduce((sum, cone) => sum + cone, 0);
   if (Math.abs(volume) <= NO_VOLUME * longestSide(solid.bounds) ** 3) {
     const cause = given.openEdges > 0 ? "it is an open sheet" : "its faces lie back to back";
@@ -49,6 +49,30 @@ function signedDistances(solid: Solid, points: Float64Array): Float64Array {
 }
 
 const ONE_TRIANGLE = Uint32Array.of(0, 1, 2);
+/** An edge has no normal, so a foot moves this share of the way to the middle of its face. */
+const OFF_EDGES = 1e-4;
+
+/** For each point, the nearest one on a face of a mesh, and that face's normal. */
+export function feetOn(
+  { solid: { tree } }: Faceted,
+  starts: Float64Array,
+): { points: Float64Array; normals: Float64Array } {
+  const [points, normals] = [new Float64Array(starts.length), new Float64Array(starts.length)];
+  const area = new Float64Array(3);
+  for (let at = 0; at < starts.length; at += 3) {
+    const triangle = closestTriangle(tree, starts.subarray(at, at + 3));
+    const way = offsetToTriangle(tree, triangle);
+    const vertices = tree.corners.subarray(9 * triangle, 9 * triangle + 9);
+    areaVector({ vertices, triangles: ONE_TRIANGLE }, 0, area);
+    for (let axis = 0; axis < 3; axis++) {
+      const foot = starts[at + axis] + way[axis];
+      const middle = (vertices[axis] + vertices[3 + axis] + vertices[6 + axis]) / 3;
+      points[at + axis] = foot + OFF_EDGES * (middle - foot);
+      normals[at + axis] = area[axis] / (lengthOf(area) || 1);
+    }
+  }
+  return { points, normals };
+}
 
 function directionsOut(solid: Solid, points: Float64Array): Float64Array {
   const directions = new Float64Array(points.length);

@@ -17,7 +17,11 @@ export function closestOffset(
 ): Float64Array | undefined {
   for (let axis = 0; axis < 3; axis++) query[axis] = point[axis];
   const triangle = search(tree, reach);
-  if (triangle < 0) return undefined;
+  return triangle < 0 ? undefined : offsetToTriangle(tree, triangle);
+}
+
+/** From the point last asked about to the closest one of a triangle. The next call overwrites it. */
+export function offsetToTriangle(tree: TriangleTree, triangle: number): Float64Array {
   squaredToTriangle(tree.corners, triangle);
   return offset;
 }

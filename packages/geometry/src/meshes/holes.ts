@@ -28,28 +28,45 @@ export function capHoles(mesh: Mesh): Mesh {
 }
 
 /** For each vertex, the ends of those edges from it that no triangle runs back along. */
-function unmatchedEdges({ vertices, triangles }: Mesh): number[][] {
-  const ends = Array.from({ length: vertices.length / 3 }, (): number[] => []);
-  triangles.forEach((from, corner) => {
-    const to = triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
-    const back = ends[to].indexOf(from);
-    if (back < 0) ends[from].push(to);
-    else ends[to].splice(back, 1);
-  });
+function unmatchedEdges({ vertices, triangles }: Mesh): Map<number, number[]> {
+  // Edge e runs from corner e to the next. Those still unmatched are listed under their start.
+  const heads = new Int32Array(vertices.length / 3).fill(-1);
+  const next = new Int32Array(triangles.length);
+  for (let edge = 0; edge < triangles.length; edge++) {
+    const from = triangles[edge];
+    const to = endOf(triangles, edge);
+    let before = -1;
+    let back = heads[to];
+    for (; back >= 0 && endOf(triangles, back) !== from; back = next[back]) before = back;
+    if (back < 0) {
+      next[edge] = heads[from];
+      heads[from] = edge;
+    } else if (before < 0) heads[to] = next[back];
+    else next[before] = next[back];
+  }
+  const ends = new Map<number, number[]>();
+  for (let vertex = 0; vertex < heads.length; vertex++) {
+    for (let edge = heads[vertex]; edge >= 0; edge = next[edge])
+      ends.set(vertex, [endOf(triangles, edge), ...(ends.get(vertex) ?? [])]);
+  }
   return ends;
+}
+
+function endOf(triangles: Mesh["triangles"], edge: number): number {
+  return triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
 }
 
 /** As many unmatched edges leave a vertex as reach it, so every walk along them closes. */
 function rimsOf(mesh: Mesh): number[][] {
   const ends = unmatchedEdges(mesh);
   const rims: number[][] = [];
-  const places = new Int32Array(ends.length).fill(-1);
-  for (let start = 0; start < ends.length; start++) {
+  const places = new Int32Array(mesh.vertices.length / 3).fill(-1);
+  for (const start of ends.keys()) {
     const path: number[] = [];
     for (
       let vertex: number | undefined = start;
       vertex !== undefined;
-      vertex = ends[vertex].pop()
+      vertex = ends.get(vertex)?.pop()
     ) {
       if (places[vertex] >= 0) {
         const rim = path.splice(places[vertex]);

@@ -17,15 +17,27 @@ export interface Solid extends OrientedMesh {
 }
 
 export function solidOf(raw: Mesh): Solid {
+  return indexed(mended(raw));
+}
+
+/** A mesh welded, and turned to face outwards. */
+export function mended(raw: Mesh): OrientedMesh {
   checkMesh(raw);
   const welded = weld(raw);
   if (welded.triangles.length === 0) throw new InputError("every face of the mesh has zero area");
-  const oriented = orient(welded);
+  return orient(welded);
+}
+
+export function indexed(oriented: OrientedMesh): Solid {
   const tree = buildTree(oriented.mesh);
-  const signed = windingNumber(tree);
-  // An open part that is inside out cannot be told from its edges, and winds −1 times.
-  const winding: WindingNumber = (x, y, z) => Math.abs(signed(x, y, z));
-  return { ...oriented, bounds: boundingBox(welded.vertices), tree, winding };
+  // A closed mesh seldom needs its dipoles, since crossings settle nearly every point.
+  let signed: WindingNumber | undefined;
+  const winding: WindingNumber = (x, y, z) => {
+    signed ??= windingNumber(tree);
+    // An open part that is inside out cannot be told from its edges, and winds −1 times.
+    return Math.abs(signed(x, y, z));
+  };
+  return { ...oriented, bounds: boundingBox(oriented.mesh.vertices), tree, winding };
 }
 
 /** Refuses a mesh that no repair can help. */

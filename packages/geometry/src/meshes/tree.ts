@@ -1,6 +1,8 @@
 import type { Mesh } from "./mesh.ts";
 
 const LEAF_SIZE = 6;
+/** So many centroids show the extent of a node well enough to split it. */
+const MOST_MEASURED = 128;
 
 /** Deeper than any tree: past `MIDPOINT_DEPTH`, every split halves the triangles. */
 export const STACK_SIZE = 128;
@@ -21,13 +23,9 @@ export interface TriangleTree {
 /** Builds the tree by splitting each node's centroids at the middle of their longest extent. */
 export function buildTree({ vertices, triangles }: Mesh): TriangleTree {
   const total = triangles.length / 3;
-  const centres = new Float64Array(3 * total);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
-      centres[corner - (corner % 3) + axis] += vertices[3 * triangles[corner] + axis] / 3;
-    }
-  }
-  const order = new Int32Array(total).map((_, triangle) => triangle);
+  const centres = centresOf(vertices, triangles);
+  const order = new Int32Array(total);
+  for (let triangle = 0; triangle < total; triangle++) order[triangle] = triangle;
   const [first, counts] = [[0], [0]];
   const split = (node: number, start: number, end: number, depth: number): void => {
     if (end - start <= LEAF_SIZE) {
@@ -46,41 +44,69 @@ export function buildTree({ vertices, triangles }: Mesh): TriangleTree {
   };
   split(0, 0, total, 0);
 
-  const corners = new Float64Array(9 * total);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const vertex = triangles[3 * order[Math.floor(corner / 3)] + (corner % 3)];
-    for (let axis = 0; axis < 3; axis++) corners[3 * corner + axis] = vertices[3 * vertex + axis];
-  }
+  const corners = cornersOf(vertices, triangles, order);
   const links = { corners, first: Int32Array.from(first), counts: Int32Array.from(counts) };
   return { ...links, boxes: fitBoxes(links) };
 }
 
+function centresOf(vertices: Mesh["vertices"], triangles: Mesh["triangles"]): Float64Array {
+  const centres = new Float64Array(triangles.length);
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = 3 * triangles[at];
+    const b = 3 * triangles[at + 1];
+    const c = 3 * triangles[at + 2];
+    for (let axis = 0; axis < 3; axis++)
+      centres[at + axis] = vertices[a + axis] / 3 + vertices[b + axis] / 3 + vertices[c + axis] / 3;
+  }
+  return centres;
+}
+
+function cornersOf(
+  vertices: Mesh["vertices"],
+  triangles: Mesh["triangles"],
+  order: Int32Array,
+): Float64Array {
+  const corners = new Float64Array(9 * order.length);
+  for (let i = 0, at = 0; i < order.length; i++) {
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = 3 * triangles[3 * order[i] + corner];
+      for (let axis = 0; axis < 3; axis++) corners[at++] = vertices[vertex + axis];
+    }
+  }
+  return corners;
+}
+
 /** Reorders a range of triangles and their centres, and returns where its upper part starts. */
 function partition(centres: Float64Array, order: Int32Array, start: number, end: number): number {
-  let [axis, extent, middle] = [0, -1, 0];
+  const stride = 3 * Math.ceil((end - start) / MOST_MEASURED);
+  let axis = 0;
+  let extent = -1;
+  let middle = 0;
   for (let candidate = 0; candidate < 3; candidate++) {
     let low = Number.POSITIVE_INFINITY;
     let high = Number.NEGATIVE_INFINITY;
-    for (let at = 3 * start + candidate; at < 3 * end; at += 3) {
+    for (let at = 3 * start + candidate; at < 3 * end; at += stride) {
       if (centres[at] < low) low = centres[at];
       if (centres[at] > high) high = centres[at];
     }
-    if (high - low > extent) [axis, extent, middle] = [candidate, high - low, (low + high) / 2];
+    if (high - low <= extent) continue;
+    axis = candidate;
+    extent = high - low;
+    middle = (low + high) / 2;
   }
-  let boundary = start;
-  for (let at = start; at < end; at++) {
-    if (centres[3 * at + axis] >= middle) continue;
-    const triangle = order[at];
-    order[at] = order[boundary];
-    order[boundary] = triangle;
+  for (let left = start, right = end - 1; ; left++, right--) {
+    while (left <= right && centres[3 * left + axis] < middle) left++;
+    while (left <= right && centres[3 * right + axis] >= middle) right--;
+    if (left > right) return left;
+    const triangle = order[left];
+    order[left] = order[right];
+    order[right] = triangle;
     for (let offset = 0; offset < 3; offset++) {
-      const coordinate = centres[3 * at + offset];
-      centres[3 * at + offset] = centres[3 * boundary + offset];
-      centres[3 * boundary + offset] = coordinate;
+      const coordinate = centres[3 * left + offset];
+      centres[3 * left + offset] = centres[3 * right + offset];
+      centres[3 * right + offset] = coordinate;
     }
-    boundary++;
   }
-  return boundary;
 }
 
 /** Children come after their parents, so a backward pass has them ready. */
