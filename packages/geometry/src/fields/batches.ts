@@ -1,12 +1,14 @@
 import { jit, type Tensor } from "@jumpcut/autodiff";
 import { valuesOf, wrap } from "@jumpcut/autodiff/internal";
 
-const SMALLEST_BATCH = 32;
-const LARGEST_BATCH = 8192;
+/** Each length is compiled for itself, which takes as long as some hundred batches do. */
+const BATCH = { short: 32, long: 2048 };
+/** Up to so many rows go in short batches. */
+const FEW_ROWS = 256;
 
 /**
  * Compiles a function that treats each row of an `[N, width]` tensor by itself, for flat arrays of
- * any length. Batches are padded to powers of two, so that only a few shapes are ever traced.
+ * any length. Batches are padded, so that only two shapes are ever traced.
  */
 export function compileBatches(
   perRow: (rows: Tensor) => Tensor,
@@ -16,10 +18,10 @@ export function compileBatches(
   const compiled = jit(perRow, { threads });
   return (rows) => {
     const count = rowCount(rows, width);
+    const size = count > FEW_ROWS ? BATCH.long : BATCH.short;
     let results = new Float64Array(0);
-    for (let start = 0; start < count; start += LARGEST_BATCH) {
-      const used = Math.min(LARGEST_BATCH, count - start);
-      const size = Math.max(SMALLEST_BATCH, 2 ** Math.ceil(Math.log2(used)));
+    for (let start = 0; start < count; start += size) {
+      const used = Math.min(size, count - start);
       const batch = padded(rows.subarray(start * width, (start + used) * width), size * width);
       const output = valuesOf(compiled(wrap(batch, { shape: [size, width], dtype: "float64" })));
       const outputWidth = output.length / size;
