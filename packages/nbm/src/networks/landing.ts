@@ -1,12 +1,13 @@
 import {
   type Field,
+  feetOn,
   levelSetOf,
   longestSide,
   pick,
   type Surface,
   surfacesOf,
 } from "@jumpcut/geometry/internal";
-import { lengthAt, projectToInterface } from "../problem/projection.ts";
+import { lengthAt, type Projection, projectToInterface } from "../problem/projection.ts";
 import { topmostAt } from "../problem/regions.ts";
 import { indicesWhere, isWithin } from "./cloud.ts";
 import { type Parts, zoneOf } from "./parts.ts";
@@ -38,7 +39,7 @@ const SLACK = { landing: 1e-10, side: 1e-8 };
 /** The nearest surface may be covered there, so a point tries this many. */
 const MOST_TRIES = 3;
 
-export function allSurfaces({ regions }: Parts): Surface[] {
+export function allSurfaces({ regions }: Pick<Parts, "regions">): Surface[] {
   const found = new Set<Surface>();
   for (const { body } of regions) surfacesOf(body, found);
   return [...found];
@@ -60,7 +61,7 @@ export function land(parts: Parts, starts: Float64Array, options: LandingOptions
     open = [];
     groups.forEach((group, surface) => {
       if (group.length === 0) return;
-      const feet = projectToInterface(levelSets[surface], pick(starts, group), reach, 24);
+      const feet = feetOf(surfaces[surface], pick(starts, group), reach);
       const beside = [-1, 1].map((sign) =>
         feet.points.map((x, at) => x + sign * SLACK.side * size * feet.normals[at]),
       );
@@ -85,6 +86,15 @@ export function land(parts: Parts, starts: Float64Array, options: LandingOptions
   }
   const cloud = { points: Float64Array.from(points), normals: Float64Array.from(normals) };
   return { ...cloud, behind, ahead, starts: landed };
+}
+
+function feetOf(
+  surface: Surface,
+  starts: Float64Array,
+  reach: number,
+): Omit<Projection, "distances"> {
+  if (surface.kind !== "faceted") return projectToInterface(levelSetOf(surface), starts, reach, 24);
+  return { ...feetOn(surface, starts), misses: new Float64Array(starts.length / 3) };
 }
 
 function distancesTo(levelSet: Field, points: Float64Array): Float64Array {

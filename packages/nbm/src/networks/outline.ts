@@ -29,6 +29,8 @@ const MOST_SITES = 2000;
 const MOST_SEEDS = 8000;
 /** Creases have no size at all. This much of half the box is the least that counts. */
 const SMALLEST_SIZE = 2e-3;
+/** Local lengths only weigh rows, so they may be too long by this factor. */
+const LENGTH_SLACK = 1.15;
 
 /** The longest length on which a solution in this box changes: half of it, or less if it is thin. */
 export function longestLength(box: Box): number {
@@ -108,15 +110,23 @@ function touchingRadii({ points, normals }: Cloud, largest: number): Outline["ra
   // Between points that nearly coincide, the height is mostly rounding.
   const nearest = (SMALLEST_SIZE * largest) ** 2;
   for (let i = 0; i < count; i++) {
-    const [x, y, z] = points.subarray(3 * i);
-    const [nx, ny, nz] = normals.subarray(3 * i);
-    let [inward, outward] = [-0.5 / largest, 0.5 / largest];
-    for (let j = 0; j < count; j++) {
-      const height =
-        (points[3 * j] - x) * nx + (points[3 * j + 1] - y) * ny + (points[3 * j + 2] - z) * nz;
-      const bend = height / Math.max(squaredDistance(points, i, points, j), nearest);
-      if (bend < inward) inward = bend;
-      if (bend > outward) outward = bend;
+    const x = points[3 * i];
+    const y = points[3 * i + 1];
+    const z = points[3 * i + 2];
+    const nx = normals[3 * i];
+    const ny = normals[3 * i + 1];
+    const nz = normals[3 * i + 2];
+    let inward = -0.5 / largest;
+    let outward = 0.5 / largest;
+    for (let at = 0; at < points.length; at += 3) {
+      const dx = points[at] - x;
+      const dy = points[at + 1] - y;
+      const dz = points[at + 2] - z;
+      const height = dx * nx + dy * ny + dz * nz;
+      const squared = dx * dx + dy * dy + dz * dz;
+      const chord = Math.max(squared, nearest);
+      if (height < inward * chord) inward = height / chord;
+      if (height > outward * chord) outward = height / chord;
     }
     radii.behind[i] = -0.5 / inward;
     radii.ahead[i] = 0.5 / outward;
@@ -124,13 +134,27 @@ function touchingRadii({ points, normals }: Cloud, largest: number): Outline["ra
   return radii;
 }
 
+/** The sites without which some local length would be too long by more than `LENGTH_SLACK`. */
+function tellingSites({ points, sizes }: Outline, longest: number): number[] {
+  const kept: number[] = [];
+  for (const site of [...sizes.keys()].sort((a, b) => sizes[a] - sizes[b])) {
+    const allowed = 2 * sizes[site] * LENGTH_SLACK;
+    const covers = (other: number): boolean =>
+      squaredDistance(points, site, points, other) <= (allowed - 2 * sizes[other]) ** 2;
+    if (allowed < longest && !kept.some(covers)) kept.push(site);
+  }
+  return kept;
+}
+
 /** The least, over the sites, of twice a site's size plus the way to it. */
 export function localLengths(
-  { points: sites, sizes }: Outline,
+  outline: Outline,
   box: Box,
   threads: number,
 ): (points: Float64Array) => Float64Array {
   const longest = longestLength(box);
+  const telling = tellingSites(outline, longest);
+  const [sites, sizes] = [pick(outline.points, telling), pick(outline.sizes, telling, 1)];
   if (sizes.length === 0) return (points) => new Float64Array(points.length / 3).fill(longest);
   const centres = tensor(sites, { shape: [sizes.length, 3] });
   const lengths = (points: Tensor): Tensor =>
