@@ -9,8 +9,10 @@ import {
   type SolveControls,
 } from "./methods.ts";
 import { obstacleOf } from "./networks/obstacles.ts";
-import { Outdone, Rival } from "./networks/rival.ts";
-import { type NetworkAnswer, withNetworks } from "./networks/solve.ts";
+import { judgeAlone, Outdone, Rival, SMOOTH } from "./networks/rival.ts";
+import { hasOnlyScanDetail } from "./networks/scans.ts";
+import { type NetworkAnswer, type NetworkControls, withNetworks } from "./networks/solve.ts";
+import type { Standing } from "./networks/trainer.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Model } from "./problem/model.ts";
 import { worstError } from "./summary.ts";
@@ -38,8 +40,8 @@ export async function byDefault(
 ): Promise<Found> {
   const { tolerance } = settings;
   const options = gridOptions(settings, controls);
-  const onGrid = (answer: GridAnswer, why: string, warnings: string[] = []): Found =>
-    explained(foundOnGrid(answer, settings), why, warnings);
+  const onGrid = (answer: GridAnswer, why: string): Found =>
+    explained(foundOnGrid(answer, settings), why, []);
 
   const obstacle = obstacleOf(model);
   if (obstacle)
@@ -51,6 +53,8 @@ export async function byDefault(
   );
   if (hasFaces && model.outputs.length > 0 && (tolerance ?? LEAST) >= LEAST)
     return onGrid(await solveOnGrid(model, options), "outputs are asked of shapes with flat faces");
+
+  if (hasOnlyScanDetail(model)) return networksFirst(model, settings, controls);
 
   const isDear = ({ unknowns, error }: Refinement): boolean => {
     // The error falls as the square of the spacing.
@@ -66,23 +70,52 @@ export async function byDefault(
     if (first.estimatedError.relativeL2 < EXACT) return onGrid(first, "the grid's answer is exact");
   }
 
-  const turn = await tryNetworks(model, settings, controls, first);
+  const rival = new Rival(model, first, settings);
+  const onRound = (standing: Standing): void => rival.judge(standing);
+  const turn = await tryNetworks(model, settings, { ...controls, onRound }, rival);
   if (controls.signal?.aborted)
     return onGrid({ ...first, stop: "signal" }, "the run was stopped before the networks finished");
   const isUnfinished =
     first.stop === "signal" &&
     !("answer" in turn && errorOf(turn.answer, first) <= (tolerance ?? LEAST));
-  const grid = isUnfinished ? await run.adaptive() : first;
+  return better(turn, isUnfinished ? await run.adaptive() : first, settings, controls);
+}
+
+/** Round a scan even the first grid is dear, so it is solved only if the networks fall short. */
+async function networksFirst(
+  model: Model,
+  settings: Settings,
+  controls: SolveControls,
+): Promise<Found> {
+  const turn = await tryNetworks(model, settings, {
+    ...controls,
+    isCoarse: true,
+    onRound: judgeAlone,
+  });
+  controls.signal?.throwIfAborted();
+  if ("answer" in turn) {
+    const { error } = worstError(turn.answer.estimate, turn.answer.outputs);
+    const reason = `round a scan the networks go first, and their estimated error is ${short(error)}`;
+    if (error <= SMOOTH) return explained(foundByNetworks(turn.answer, settings), reason, []);
+  }
+  return better(
+    turn,
+    await solveOnGrid(model, gridOptions(settings, controls)),
+    settings,
+    controls,
+  );
+}
+
+/** The answer with the smaller estimated error. */
+function better(turn: Turn, grid: GridAnswer, settings: Settings, controls: SolveControls): Found {
+  const onGrid = (why: string, warnings: string[] = []): Found =>
+    explained(foundOnGrid(grid, settings), why, warnings);
   if ("why" in turn)
-    return onGrid(
-      grid,
-      turn.why,
-      turn.failed ? [`This is the grid's answer, since ${turn.why}`] : [],
-    );
+    return onGrid(turn.why, turn.failed ? [`This is the grid's answer, since ${turn.why}`] : []);
 
   const [own, others] = [turn.answer.estimate.relativeL2, grid.estimatedError.relativeL2];
   const standing = `${short(own)} against the grid's ${short(others)}`;
-  if (own >= others) return onGrid(grid, `the networks' estimated error was ${standing}`);
+  if (own >= others) return onGrid(`the networks' estimated error was ${standing}`);
   const { representation, findings } = foundByNetworks(
     withBestOutputs(turn.answer, grid),
     settings,
@@ -106,22 +139,20 @@ function explained({ representation, findings }: Found, reason: string, warnings
 async function tryNetworks(
   model: Model,
   settings: Settings,
-  { onCheckpoint, ...controls }: SolveControls,
-  grid: GridAnswer,
+  { onCheckpoint, ...controls }: NetworkControls,
+  rival?: Rival,
 ): Promise<Turn> {
-  const rival = new Rival(model, grid, settings);
   let isSaving = false;
   try {
     const answer = await withNetworks(model, settings, {
       ...controls,
-      onRound: (standing) => rival.judge(standing),
       async onCheckpoint(checkpoint) {
         isSaving = true;
         await onCheckpoint?.(checkpoint);
         isSaving = false;
       },
     });
-    rival.confirm(answer);
+    rival?.confirm(answer);
     return { answer };
   } catch (error) {
     // A full disk is no fault of the networks.

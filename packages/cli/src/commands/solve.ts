@@ -83,7 +83,7 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const plan = await file.locating(() => planRun(file, folder, given, flags, job));
   const interrupts = new Interrupts(
     plan.settings.elements
-      ? "Stopped before the first grid was solved, so there is nothing to keep."
+      ? "Stopped before the first grid was solved, so there is no answer to keep."
       : `Stopped and saved. Go on with: jumpcut solve ${shellWord(folder)} --resume`,
   );
   try {

@@ -10,6 +10,7 @@ import { refusalOf, UNANCHORED } from "./obstacles.ts";
 import { isNonlinear, type Parts, zonesOf } from "./parts.ts";
 import { byMaterial } from "./places.ts";
 import { residualModel } from "./residual.ts";
+import { COARSE_RESOLUTION } from "./scans.ts";
 
 /** What to add to some networks, with the error that is then left. */
 export interface Correction extends ErrorNorms {
@@ -19,8 +20,16 @@ export interface Correction extends ErrorNorms {
   readonly warnings: readonly string[];
 }
 
-/** The correction is refined until it is this good, or its grid this large. Small networks get a small grid. */
-const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 }, perParameter: 20 };
+export interface CorrectionOptions extends Pick<GridOptions, "signal"> {
+  readonly threads: number;
+  /** How many the networks were fitted at. */
+  readonly points: number;
+  /** Whether a uniform grid will do, which passes over the roughness of scans. */
+  readonly isCoarse?: boolean;
+}
+
+/** The correction is refined until it is this good, or its grid this large. Small fits get a small grid. */
+const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 }, perParameter: 20, perPoint: 6 };
 /** Residuals are rough, so two grids differ partly by chance, which extrapolating does not remove. */
 const CAUTION = 2;
 /** As a share of u: what rounding and the differences in the residuals may hide. */
@@ -30,18 +39,22 @@ const FLOOR = 1e-10;
 export async function correct(
   layout: Layout,
   models: readonly SideModel[],
-  options: Pick<GridOptions, "signal"> & { readonly threads: number },
+  { points, isCoarse, ...options }: CorrectionOptions,
 ): Promise<Correction> {
   const { parts } = layout;
   const { networks, fields } = fieldsOf(parts, models, options.threads);
-  const most = Math.min(ENOUGH.unknowns[parts.dimension], ENOUGH.perParameter * sizeOf(models));
-  const run = new GridRun(residualModel(layout, networks, fields), {
+  const most = Math.min(
+    ENOUGH.unknowns[parts.dimension],
+    ENOUGH.perParameter * sizeOf(models),
+    ENOUGH.perPoint * points,
+  );
+  const run = new GridRun(residualModel(layout, networks, fields, isCoarse), {
     ...options,
     tolerance: ENOUGH.error,
   });
-  const { solution, estimatedError, warnings } = await run.adaptive(
-    ({ unknowns }) => unknowns > most,
-  );
+  const { solution, estimatedError, warnings } = isCoarse
+    ? await run.uniform(COARSE_RESOLUTION)
+    : await run.adaptive(({ unknowns }) => unknowns > most);
   options.signal?.throwIfAborted();
   if (warnings.some(({ about }) => about === "level")) throw refusalOf(UNANCHORED);
 
@@ -50,7 +63,9 @@ export async function correct(
   const [size, change] = rootMeanSquares(parts, cells(), [sums, regions]);
   // The tangent is off by the square of the change, and with μ(u) frozen by the change itself.
   const isFrozen = zonesOf(parts).some(({ mu }) => mu.slopes);
-  const doubt = change * (isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0);
+  const ofTangent = isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0;
+  // What two grids both pass over does not show in their difference.
+  const doubt = change * (isCoarse ? CAUTION : ofTangent);
   const rmse = CAUTION * estimatedError.rmse + doubt + FLOOR * size;
   return {
     solution,

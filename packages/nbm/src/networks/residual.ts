@@ -1,3 +1,4 @@
+import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import {
   type Condition,
   type Contact,
@@ -8,6 +9,7 @@ import {
   type Samples,
   type Zone,
 } from "../problem/model.ts";
+import { topmostAt } from "../problem/regions.ts";
 import type { Layout } from "./layout.ts";
 import { interfaceRows, type PointRows, rowsAt, wallRows } from "./places.ts";
 import { type Fields, type Networks, RowMaker, residualsOf } from "./rows.ts";
@@ -23,7 +25,12 @@ const CELL = 1.2e-4;
  * in each equation as its data. The grid's facets only approximate a surface, so residuals there are
  * taken at their feet on the true one.
  */
-export function residualModel(layout: Layout, networks: Networks, fields: Fields): Model {
+export function residualModel(
+  layout: Layout,
+  networks: Networks,
+  fields: Fields,
+  isCoarse = false,
+): Model {
   const { parts } = layout;
   const maker = new RowMaker(layout, (length) => CELL * length, fields);
   const zero = constantDatum("", 0);
@@ -58,11 +65,17 @@ export function residualModel(layout: Layout, networks: Networks, fields: Fields
     return { key: base.key, values };
   };
 
+  const bulkRows = (part: number, points: Float64Array): PointRows[] => {
+    if (!isCoarse) return rowsAt(maker, part, points);
+    // Cells that pass over detail reach past the part, to where its network has poles.
+    const owners = [...indicesWith(topmostAt(parts, points), part)];
+    return rowsAt(maker, part, pick(points, owners)).map((rows) => ({ ...rows, owners }));
+  };
   const zoneFor = ({ condition, mu, k, f, nonlinear }: Zone, part: number): Zone => ({
     condition,
     mu: mu.slopes ? { key: mu.key, values: (at) => mu.values(withU(at, part)) } : mu,
     k: tangent(k, 1, nonlinear, part),
-    f: instead(f, ({ points }) => rowsAt(maker, part, points)),
+    f: instead(f, ({ points }) => bulkRows(part, points)),
   });
   const conditionFor = (stated: Condition, rows: (at: Samples) => PointRows[]): Condition => {
     if (stated.kind === "value") return { kind: "value", value: instead(stated.value, rows) };

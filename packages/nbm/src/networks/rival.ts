@@ -22,6 +22,15 @@ const DEMANDS = { gain: 2, overfit: 30 };
 /** Two answers agree if they differ by less than this many times their estimated errors. */
 const AGREEMENT = { judged: 3, confirmed: 10 };
 
+/** With no grid to compare with, networks go on only while their loss promises this relative error. */
+export const SMOOTH = 1e-5;
+
+/** Throws unless the networks' own loss says that the solution is smooth. */
+export function judgeAlone({ steps, error }: Standing): void {
+  if (error <= SMOOTH) return;
+  throw new Outdone(`after ${steps} steps the networks' loss was not that of a smooth solution`);
+}
+
 /** The grid's answer, as the mark that networks have to beat. */
 export class Rival {
   private readonly parts: Parts;

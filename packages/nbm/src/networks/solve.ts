@@ -7,7 +7,7 @@ import type { Answer } from "../solution/answer.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type Controls, train } from "../training/loop.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
-import { type Correction, correct, withheld } from "./correction.ts";
+import { type Correction, type CorrectionOptions, correct, withheld } from "./correction.ts";
 import { fieldsOf, type NetworkSolution, sumOf } from "./fields.ts";
 import { checkCounts } from "./growth.ts";
 import { layoutOf } from "./layout.ts";
@@ -15,6 +15,7 @@ import { obstacleOf, refusalOf } from "./obstacles.ts";
 import { outputsOf } from "./outputs.ts";
 import { isNonlinear, type Parts, partsOf } from "./parts.ts";
 import type { Fields } from "./rows.ts";
+import { COARSE_RESOLUTION } from "./scans.ts";
 import { stateOf } from "./state.ts";
 import { type NetworkContext, networkTrainer } from "./trainer.ts";
 
@@ -22,23 +23,31 @@ export interface NetworkAnswer extends Answer<NetworkSolution, ErrorNorms> {
   readonly outputs: Readonly<Record<string, OutputValue>>;
 }
 
+export type NetworkControls = Controls &
+  Pick<NetworkContext, "onRound"> &
+  Pick<CorrectionOptions, "isCoarse">;
+
 /** Fits a network for each material to the model at scattered points, and corrects them on the grid. */
 export async function withNetworks(
   model: Model,
   settings: Settings,
-  { group, onRound, ...controls }: Controls & Pick<NetworkContext, "onRound">,
+  { group, onRound, isCoarse, ...controls }: NetworkControls,
 ): Promise<NetworkAnswer> {
   const obstacle = obstacleOf(model);
   if (obstacle) throw refusalOf(obstacle);
   checkCounts(settings);
   const parts = partsOf(model);
   const options = { threads: threadsOf(settings), signal: controls.signal };
-  const guess = isNonlinear(parts) ? await roughSolution(parts, options) : undefined;
+  const guess = isNonlinear(parts) ? await roughSolution(parts, options, isCoarse) : undefined;
   const layout = layoutOf(parts, options.threads, guess);
   const saved = stateOf(parts, controls.resume?.state);
   const trainer = await networkTrainer({ layout, settings, group, saved, guess, onRound });
   const estimator = async (models: readonly SideModel[]): Promise<Correction> => {
-    const found = await correct(layout, models, options);
+    const found = await correct(layout, models, {
+      ...options,
+      isCoarse,
+      points: trainer.countPoints(),
+    });
     // Correcting would undo all that the observations did.
     const correction = settings.observations ? withheld(found) : found;
     trainer.calibrate(correction.relativeL2);
@@ -71,13 +80,18 @@ export async function withNetworks(
 }
 
 /** The first grid's answer, from which Newton's method has only a short way to go. */
-async function roughSolution(parts: Parts, options: GridOptions): Promise<Fields> {
+async function roughSolution(
+  parts: Parts,
+  options: GridOptions,
+  isCoarse = false,
+): Promise<Fields> {
   const walls = parts.walls.map((wall) => {
     if (wall?.kind !== "value") return wall;
     const values: Datum["values"] = (at) =>
       wall.value.values({ ...at, material: at.material && parts.origins[at.material] });
     return { ...wall, value: { ...wall.value, values } };
   });
-  const { solution } = await new GridRun({ ...parts, walls }, options).adaptive(() => true);
+  const run = new GridRun({ ...parts, walls }, options);
+  const { solution } = await (isCoarse ? run.uniform(COARSE_RESOLUTION) : run.adaptive(() => true));
   return gridFields(parts, solution).regions;
 }

@@ -20,6 +20,8 @@ export interface Standing {
   readonly steps: number;
   /** The loss at fresh points, over that at the points in use. */
   readonly overfit: number;
+  /** The relative error that such a loss usually leaves, once corrected. */
+  readonly error: number;
   /** Each part's u, not yet corrected. */
   readonly fields: Fields;
 }
@@ -38,6 +40,7 @@ export interface NetworkContext {
 export interface NetworkTrainer extends Trainer<NetworkState, readonly SideModel[]> {
   /** Tells it the relative error that the networks were just found to have, once corrected. */
   calibrate(error: number): void;
+  countPoints(): number;
 }
 
 interface Growth {
@@ -120,8 +123,8 @@ export async function networkTrainer(context: NetworkContext): Promise<NetworkTr
     const sums = mapPlaces(check.squares, (squares) => squares.reduce((a, b) => a + b, 0));
     const tried = listPlaces(check.squares).reduce((count, { length }) => count + length, 0);
     const fresh = listPlaces(sums).reduce((a, b) => a + b) / tried;
-    onRound?.({ steps: round * ROUND, overfit: fresh / latest, fields });
     const [left, error] = [latest / opening, ratio * Math.sqrt(fresh)];
+    onRound?.({ steps: round * ROUND, overfit: fresh / latest, error, fields });
     if (error <= (settings.tolerance ? 0 : ERRORS.enough)) return false;
 
     const hasStalled = left > STALLED.grow;
@@ -152,6 +155,8 @@ export async function networkTrainer(context: NetworkContext): Promise<NetworkTr
     calibrate(error) {
       if (latest > 0) ratio = error / Math.sqrt(latest);
     },
+    countPoints: () =>
+      listPlaces(collocation.points).reduce((sum, { length }) => sum + length / 3, 0),
     models: () => fit.models(),
     save: () => ({ fit: fit.save(), sizes, points: collocation.points, opening, latest, ratio }),
   };

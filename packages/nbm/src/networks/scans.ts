@@ -1,0 +1,51 @@
+import { findThinParts, longestSide, type Surface, substitute } from "@jumpcut/geometry/internal";
+import { Survey } from "../grid/adapt/survey.ts";
+import { Geometry } from "../grid/cutting/geometry.ts";
+import { firstCells } from "../grid/mesh/first-cells.ts";
+import { latticeOf } from "../grid/mesh/frame.ts";
+import { isMaterial, type Model } from "../problem/model.ts";
+import { allSurfaces } from "./landing.ts";
+
+/** A mesh with more triangles is rough at every size, and even the first grid that follows it is dear. */
+const SCAN = 100_000;
+/** Nodes along the longest side of a uniform grid that passes over that roughness. */
+export const COARSE_RESOLUTION = 33;
+/** The share of its area at which a scan may be thinner than that grid's cells. */
+const MOST_THIN = 0.1;
+/** It only sets the first cells of the survey. */
+const TOLERANCE = 1e-3;
+
+/**
+ * Whether a model has scans, and a coarse uniform grid misses nothing but their roughness. Beside a
+ * void, that grid would have no value in the little that it loses.
+ */
+export function hasOnlyScanDetail(model: Model): boolean {
+  const scans = allSurfaces(model)
+    .filter((surface) => surface.kind === "faceted")
+    .filter(({ solid }) => solid.mesh.triangles.length > 3 * SCAN);
+  if (scans.length === 0 || !model.regions.every(isMaterial)) return false;
+  const spacing = longestSide(model.box) / (COARSE_RESOLUTION - 1);
+  return (
+    [undefined, ...scans].every((full) => isResolved(without(model, scans, full), 2 * spacing)) &&
+    scans.every(({ solid }) => (findThinParts(solid, spacing)?.share ?? 0) <= MOST_THIN)
+  );
+}
+
+/** The model with all scans empty, but for one that fills the box. */
+function without(model: Model, scans: readonly Surface[], full?: Surface): Model {
+  const regions = model.regions.map((region) => ({
+    ...region,
+    body: substitute(region.body, (surface) =>
+      scans.includes(surface) ? surface === full : surface,
+    ),
+  }));
+  return { ...model, regions };
+}
+
+/** Whether cells of a size see every shape and every peak of the data. */
+function isResolved(model: Model, size: number): boolean {
+  const lattice = latticeOf(model, firstCells(model, TOLERANCE), TOLERANCE);
+  const cover = new Survey(new Geometry(model, lattice)).firstCover();
+  const { level, levels } = cover.tree;
+  return Array.from(cover.leaves()).every((cell) => levels.longest(level.data[cell]) > 0.75 * size);
+}
