@@ -13,15 +13,24 @@ export const cross = (a: Vec3, b: Vec3): Vec3 => [
 ];
 
 export function centreOf(polygon: Polygon): Vec3 {
-  return byAxis((axis) => polygon.reduce((sum, corner) => sum + corner[axis], 0) / polygon.length);
+  const centre: [number, number, number] = [0, 0, 0];
+  for (const corner of polygon) for (let axis = 0; axis < 3; axis++) centre[axis] += corner[axis];
+  for (let axis = 0; axis < 3; axis++) centre[axis] /= polygon.length;
+  return centre;
+}
+
+function between(from: Vec3, to: Vec3): Vec3 {
+  return [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
 }
 
 /** The normal, as long as the area is large. */
 export function areaOf(polygon: Polygon): Vec3 {
-  const side = (corner: number): Vec3 => byAxis((axis) => polygon[corner][axis] - polygon[0][axis]);
   const area: [number, number, number] = [0, 0, 0];
   for (let corner = 2; corner < polygon.length; corner++) {
-    const twice = cross(side(corner - 1), side(corner));
+    const twice = cross(
+      between(polygon[0], polygon[corner - 1]),
+      between(polygon[0], polygon[corner]),
+    );
     for (let axis = 0; axis < 3; axis++) area[axis] += twice[axis] / 2;
   }
   return area;

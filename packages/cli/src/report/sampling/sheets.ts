@@ -157,6 +157,15 @@ function faces(
   return split(polygon, crossing).flatMap((piece) => faces(piece, bodies, isWall, slack));
 }
 
+function cornersOf(polygons: readonly Polygon[]): Float64Array {
+  const corners = new Float64Array(3 * polygons.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const polygon of polygons) {
+    for (const corner of polygon) for (let axis = 0; axis < 3; axis++) corners[at++] = corner[axis];
+  }
+  return corners;
+}
+
 /** Cuts small polygons along a surface that is not flat. */
 function splitBy(
   polygons: readonly Polygon[],
@@ -168,7 +177,7 @@ function splitBy(
   const slack = surface.kind === "faceted" ? (THINNEST / 10) * size : 0;
   const reach = surface.kind === "faceted" ? padBox(surface.solid.bounds, slack) : undefined;
   const isNear = polygons.map((polygon) => !reach || overlaps(polygon, reach));
-  const corners = Float64Array.from(polygons.filter((_, i) => isNear[i]).flat(2));
+  const corners = cornersOf(polygons.filter((_, i) => isNear[i]));
   const levels = levelSetValues(surface.levelSet, corners, size);
   let next = 0;
   return polygons.flatMap((polygon, i) => {
