@@ -16,9 +16,8 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { transformSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { buildPackage, ROOT, scratchFolder, succeed } from "./testing/command.ts";
 
@@ -34,7 +33,6 @@ const PAGES = [".", "docs", "packages/autodiff"].flatMap((folder) =>
     .filter((name) => (folder === "docs" ? name.endsWith(".md") : name === "README.md"))
     .map((name) => `${folder}/${name}`),
 );
-const TSX = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 
 const read = (page: string): string => readFileSync(join(ROOT, page), "utf8");
 
@@ -54,6 +52,8 @@ function runs({ language, marks, code }: Block): boolean {
   return language === "ts" || language === "js";
 }
 
+const isProgram = ({ language }: Block): boolean => language === "ts" || language === "js";
+
 function save(file: string, text: string): void {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, text);
@@ -66,7 +66,7 @@ function install(project: string): void {
   save(join(modules, "@jumpcut/autodiff/package.json"), '{ "type": "module", "main": "index.js" }');
   save(join(modules, "@jumpcut/autodiff/index.js"), 'export * from "jumpcut/autodiff";');
   mkdirSync(join(modules, ".bin"));
-  symlinkSync(buildPackage("docs"), join(modules, "jumpcut"));
+  symlinkSync(buildPackage(), join(modules, "jumpcut"));
   symlinkSync("../jumpcut/dist/cli.js", join(modules, ".bin/jumpcut"));
 }
 
@@ -81,19 +81,21 @@ describe("the manual's code", () => {
     const cwd = join(project, page.replace(/\W/g, "-"));
     mkdirSync(cwd);
     let program = "";
-    for (const block of blocksOf(page)) {
+    const blocks = blocksOf(page);
+    for (const [index, block] of blocks.entries()) {
       const { language, marks, code, line } = block;
       const name = marks.find((mark) => mark.startsWith("file="))?.slice("file=".length);
       if (name) save(join(cwd, name), code);
-      if (language === "ts" || language === "js") {
-        program = marks.includes("continued") ? program + code : code;
-      }
+      if (isProgram(block)) program = marks.includes("continued") ? program + code : code;
       if (name || !runs(block)) continue;
-      save(join(cwd, "example.ts"), program);
+      if (isProgram(block)) {
+        // A program that goes on runs this block too.
+        const next = blocks.slice(index + 1).find((each) => isProgram(each) || runs(each));
+        if (next?.marks.includes("continued") && runs(next)) continue;
+        save(join(cwd, "example.js"), transformSync(program, { loader: "ts" }).code);
+      }
       const script =
-        language === "sh"
-          ? code.replaceAll("npx jumpcut", "jumpcut")
-          : `node --import "${TSX}" example.ts`;
+        language === "sh" ? code.replaceAll("npx jumpcut", "jumpcut") : "node example.js";
       const { status, stderr } = spawnSync("bash", ["-euo", "pipefail", "-c", script], {
         cwd,
         env: { ...process.env, PATH },

@@ -1,5 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
@@ -29,8 +38,29 @@ function gitUrl(): string {
   return `git+${pathToFileURL(repository)}`;
 }
 
+/** Whether dist/ was built, with its types, after the last change to what it is made of. */
+function isBuilt(): boolean {
+  const changedAt = (path: string): number =>
+    statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = readdirSync(join(ROOT, "packages")).flatMap((name) => {
+    const folder = join("packages", name, "src");
+    const files = readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" });
+    return [folder, ...files.map((file) => join(folder, file))];
+  });
+  const inputs = [
+    ...sources,
+    "package.json",
+    "pnpm-lock.yaml",
+    "tsconfig.json",
+    "tsdown.config.ts",
+  ];
+  return changedAt("dist/nbm.d.ts") > Math.max(...inputs.map(changedAt));
+}
+
+/** `npm test` has only just built it, and the git URL shows that packing builds it too. */
 function tarball(): string {
-  const printed = run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch);
+  const flags = ["--silent", "--pack-destination", scratch, `--ignore-scripts=${isBuilt()}`];
+  const printed = run(ROOT, "npm", "pack", ...flags);
   return join(scratch, printed.trim().split("\n").at(-1) ?? "");
 }
 

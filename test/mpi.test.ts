@@ -17,7 +17,7 @@ const LM =
 
 let dist = "";
 beforeAll(() => {
-  dist = join(buildPackage("mpi"), "dist");
+  dist = join(buildPackage(), "dist");
 });
 inScratchFolders();
 

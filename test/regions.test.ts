@@ -90,7 +90,7 @@ describe("solve", () => {
 
   it("keeps the last grid on Ctrl-C, as a finished run", async () => {
     withPipe();
-    const cli = join(buildPackage("regions"), "dist/cli.js");
+    const cli = join(buildPackage(), "dist/cli.js");
     const child = spawn(process.execPath, [cli, "solve", "pipe.yaml", "--tolerance", "1e-12"]);
     let printed = "";
     child.stderr.on("data", (data) => {

@@ -168,7 +168,7 @@ describe("a run folder", () => {
 describe("a run in a process of its own", () => {
   let cli = "";
   beforeAll(() => {
-    cli = join(buildPackage("run-folder"), "dist/cli.js");
+    cli = join(buildPackage(), "dist/cli.js");
   });
 
   /** Starts a run, and waits until it has taken a step. */

@@ -56,12 +56,16 @@ export function inScratchFolders(): void {
   });
 }
 
-/** Bundles today's source as a package of its own, for tests that start many processes. */
-export function buildPackage(name: string): string {
-  const folder = join(ROOT, "node_modules/.cache/jumpcut", name);
+let built: string | undefined;
+
+/** Bundles today's source as a package of its own, once a process, for tests that start others. */
+export function buildPackage(): string {
+  if (built) return built;
+  const folder = join(ROOT, "node_modules/.cache/jumpcut", `worker-${process.env.VITEST_POOL_ID}`);
   mkdirSync(folder, { recursive: true });
   copyFileSync(join(ROOT, "package.json"), join(folder, "package.json"));
   const flags = ["--no-dts", "--out-dir", join(folder, "dist")];
   execFileSync(join(ROOT, "node_modules/.bin/tsdown"), flags, { cwd: ROOT });
+  built = folder;
   return folder;
 }

@@ -215,8 +215,17 @@ describe("the networks", () => {
       const onCheckpoint = (checkpoint) => {
         last = checkpoint;
       };
-      const { summary } = await solve(problem, { ...QUICK, width: 2, steps, resume, onCheckpoint });
-      return { last, parameters: summary.parameters };
+      // The last checkpoint comes before the correction, which is no part of it.
+      const onProgress = ({ stage }) => {
+        if (stage === "estimating") throw new Error("trained");
+      };
+      const options = { ...QUICK, width: 2, steps, resume, onCheckpoint, onProgress };
+      await expect(solve(problem, options)).rejects.toThrow("trained");
+      const parameters = last.state.fit.models.reduce(
+        (sum, { weights }) => sum + weights.length,
+        0,
+      );
+      return { last, parameters };
     };
     const [early, whole] = [await run(3), await run(12)];
     const resumed = await run(12, (await run(11, early.last)).last);
