@@ -40,6 +40,14 @@ describe("with no method named", () => {
     expect(estimatedError.relativeL2).toBeLessThan(1e-3);
   });
 
+  test("where networks lose on cubic elements, the grid takes their time", async () => {
+    const problem = { domain, interface: "max(abs(x), abs(y)) - 0.3", inside: { mu: 50, f: 1 } };
+    const { summary, warnings } = await solve(problem, { threads: 1 });
+    const { method, stop, toleranceMet, estimatedError } = summary;
+    expect([method, stop, toleranceMet, warnings]).toEqual(["grid", "tolerance", true, []]);
+    expect(estimatedError.relativeL2).toBeLessThan(1e-4);
+  });
+
   test("networks that fail leave the grid's answer, and a warning", async () => {
     let hasBegun = false;
     const f = (x: number): number => (hasBegun ? Number.NaN : x);
@@ -47,8 +55,8 @@ describe("with no method named", () => {
       { domain, outside: { f }, boundary: "3 + y" },
       {
         threads: 1,
-        onRefinement(_, index) {
-          hasBegun = index === 1;
+        onRefinement({ error }) {
+          hasBegun = error < 5e-4;
         },
       },
     );

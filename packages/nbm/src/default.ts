@@ -1,4 +1,3 @@
-import { surfacesOf } from "@jumpcut/geometry/internal";
 import type { GridAnswer, Refinement } from "./grid/answer.ts";
 import { GridRun, solveOnGrid } from "./grid/solve.ts";
 import {
@@ -8,7 +7,9 @@ import {
   gridOptions,
   type SolveControls,
 } from "./methods.ts";
+import { AS_LONG, growthTo, hasTightCurves } from "./networks/forecast.ts";
 import { obstacleOf } from "./networks/obstacles.ts";
+import { polished } from "./networks/polish.ts";
 import { judgeAlone, Outdone, Rival, SMOOTH } from "./networks/rival.ts";
 import { hasOnlyScanDetail } from "./networks/scans.ts";
 import { type NetworkAnswer, type NetworkControls, withNetworks } from "./networks/solve.ts";
@@ -21,11 +22,8 @@ import { worstError } from "./summary.ts";
 const LEAST = 1e-3;
 /** Networks would add nothing to an answer this good. */
 const EXACT = 1e-9;
-/**
- * The grid makes way for the networks if its tolerance needs more unknowns than this, which take
- * about as long as they do, and this many times those that it has.
- */
-const DEAR = { unknowns: 300_000, growth: 3 };
+/** The grid makes way for the networks only if it needs over this many times the unknowns that it has. */
+const DEAR_GROWTH = 3;
 
 /** How the networks' turn ended. */
 type Turn = { readonly answer: NetworkAnswer } | { readonly why: string; readonly failed?: true };
@@ -47,20 +45,16 @@ export async function byDefault(
   if (obstacle)
     return onGrid(await solveOnGrid(model, options), `networks cannot take ${obstacle.what}`);
 
-  // Numbers on a part with flat faces hang on its edges, where the networks take long to lose.
-  const hasFaces = model.regions.some(({ body }) =>
-    [...surfacesOf(body)].some(({ kind }) => kind !== "curved"),
-  );
-  if (hasFaces && model.outputs.length > 0 && (tolerance ?? LEAST) >= LEAST)
-    return onGrid(await solveOnGrid(model, options), "outputs are asked of shapes with flat faces");
+  const isCoarse = hasOnlyScanDetail(model);
+  if (isCoarse || (!tolerance && model.outputs.length === 0 && hasTightCurves(model)))
+    return networksFirst(model, settings, { ...controls, isCoarse });
 
-  if (hasOnlyScanDetail(model)) return networksFirst(model, settings, controls);
-
-  const isDear = ({ unknowns, error }: Refinement): boolean => {
-    // The error falls as the square of the spacing.
-    const growth = (error / (tolerance ?? LEAST)) ** (model.dimension / 2);
-    const isLong = !tolerance || growth * unknowns > DEAR.unknowns;
-    return error < 10 * LEAST && growth > DEAR.growth && isLong;
+  const seen: Refinement[] = [];
+  const isDear = (last: Refinement): boolean => {
+    seen.push(last);
+    const growth = growthTo(tolerance ?? LEAST, model, seen);
+    const isLong = !tolerance || growth * last.unknowns > AS_LONG[model.dimension];
+    return last.error < 10 * LEAST && growth > DEAR_GROWTH && isLong;
   };
   const run = new GridRun(model, options);
   const first = await run.adaptive(isDear);
@@ -78,32 +72,27 @@ export async function byDefault(
   const isUnfinished =
     first.stop === "signal" &&
     !("answer" in turn && errorOf(turn.answer, first) <= (tolerance ?? LEAST));
-  return better(turn, isUnfinished ? await run.adaptive() : first, settings, controls);
+  const grid = isUnfinished ? await run.adaptive() : first;
+  const hasWon = "answer" in turn && turn.answer.estimate.relativeL2 <= SMOOTH;
+  return better(turn, hasWon ? grid : await polished(model, grid, options), settings, controls);
 }
 
-/** Round a scan even the first grid is dear, so it is solved only if the networks fall short. */
+/** Where even the first grid is dear, it is solved only if the networks fall short. */
 async function networksFirst(
   model: Model,
   settings: Settings,
-  controls: SolveControls,
+  controls: SolveControls & NetworkControls,
 ): Promise<Found> {
-  const turn = await tryNetworks(model, settings, {
-    ...controls,
-    isCoarse: true,
-    onRound: judgeAlone,
-  });
+  const turn = await tryNetworks(model, settings, { ...controls, onRound: judgeAlone });
   controls.signal?.throwIfAborted();
   if ("answer" in turn) {
     const { error } = worstError(turn.answer.estimate, turn.answer.outputs);
-    const reason = `round a scan the networks go first, and their estimated error is ${short(error)}`;
+    const reason = `the shapes make the grid dear, and the networks' estimated error is ${short(error)}`;
     if (error <= SMOOTH) return explained(foundByNetworks(turn.answer, settings), reason, []);
   }
-  return better(
-    turn,
-    await solveOnGrid(model, gridOptions(settings, controls)),
-    settings,
-    controls,
-  );
+  const options = gridOptions(settings, controls);
+  const grid = await solveOnGrid(model, options);
+  return better(turn, await polished(model, grid, options), settings, controls);
 }
 
 /** The answer with the smaller estimated error. */

@@ -1,7 +1,6 @@
 import { type Field, pick } from "@jumpcut/geometry/internal";
-import type { GridOptions, GridSolution } from "../grid/answer.ts";
+import type { GridSolution } from "../grid/answer.ts";
 import { gridFields, polynomialsIn } from "../grid/fields.ts";
-import { GridRun } from "../grid/solve.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
 import { fieldsOf, sumOf } from "./fields.ts";
@@ -10,7 +9,7 @@ import { refusalOf, UNANCHORED } from "./obstacles.ts";
 import { isNonlinear, type Parts, zonesOf } from "./parts.ts";
 import { byMaterial } from "./places.ts";
 import { residualModel } from "./residual.ts";
-import { COARSE_RESOLUTION } from "./scans.ts";
+import { solveOnTwoGrids, type TwoGridOptions } from "./two-grids.ts";
 
 /** What to add to some networks, with the error that is then left. */
 export interface Correction extends ErrorNorms {
@@ -20,42 +19,42 @@ export interface Correction extends ErrorNorms {
   readonly warnings: readonly string[];
 }
 
-export interface CorrectionOptions extends Pick<GridOptions, "signal"> {
-  readonly threads: number;
+export interface CorrectionOptions extends Omit<TwoGridOptions, "cells"> {
   /** How many the networks were fitted at. */
   readonly points: number;
-  /** Whether a uniform grid will do, which passes over the roughness of scans. */
-  readonly isCoarse?: boolean;
 }
 
-/** The correction is refined until it is this good, or its grid this large. Small fits get a small grid. */
-const ENOUGH = { error: 0.04, unknowns: { 2: 4000, 3: 25_000 }, perParameter: 20, perPoint: 6 };
+/** The size of the correction's grid. Small fits get a small one. */
+const CELLS = { most: { 2: 16_000, 3: 25_000 }, perParameter: 20, perPoint: 6 };
 /** Residuals are rough, so two grids differ partly by chance, which extrapolating does not remove. */
 const CAUTION = 2;
-/** As a share of u: what rounding and the differences in the residuals may hide. */
+/** As a share of u: what rounding may hide. */
 const FLOOR = 1e-10;
+/**
+ * The residuals are differences, whose own error both grids share. It is a sixth of that in training,
+ * which may be all that is corrected. So a share of the change counts, up to a share of u.
+ */
+const TRUNCATION = { ofChange: 0.1, most: 3e-8 };
 
 /** Solves for the networks' error on the grid, whose own estimate is then that of the sum. */
 export async function correct(
   layout: Layout,
   models: readonly SideModel[],
-  { points, isCoarse, ...options }: CorrectionOptions,
+  { points, ...options }: CorrectionOptions,
 ): Promise<Correction> {
   const { parts } = layout;
+  const { isCoarse } = options;
   const { networks, fields } = fieldsOf(parts, models, options.threads);
-  const most = Math.min(
-    ENOUGH.unknowns[parts.dimension],
-    ENOUGH.perParameter * sizeOf(models),
-    ENOUGH.perPoint * points,
+  const count = Math.min(
+    CELLS.most[parts.dimension],
+    CELLS.perParameter * sizeOf(models),
+    CELLS.perPoint * points,
   );
-  const run = new GridRun(residualModel(layout, networks, fields, isCoarse), {
+  const residual = residualModel(layout, networks, fields, isCoarse);
+  const { solution, error, warnings } = await solveOnTwoGrids(residual, {
     ...options,
-    tolerance: ENOUGH.error,
+    cells: count,
   });
-  const { solution, estimatedError, warnings } = isCoarse
-    ? await run.uniform(COARSE_RESOLUTION)
-    : await run.adaptive(({ unknowns }) => unknowns > most);
-  options.signal?.throwIfAborted();
   if (warnings.some(({ about }) => about === "level")) throw refusalOf(UNANCHORED);
 
   const { regions, cells } = gridFields(parts, solution);
@@ -66,15 +65,15 @@ export async function correct(
   const ofTangent = isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0;
   // What two grids both pass over does not show in their difference.
   const doubt = change * (isCoarse ? CAUTION : ofTangent);
-  const rmse = CAUTION * estimatedError.rmse + doubt + FLOOR * size;
+  const truncation = Math.min(TRUNCATION.ofChange * change, TRUNCATION.most * size);
+  const rmse = Math.max(CAUTION * error.rmse, truncation) + doubt + FLOOR * size;
   return {
     solution,
     change,
     rmse,
-    max: estimatedError.max * (rmse / estimatedError.rmse) || rmse,
+    max: error.max * (rmse / error.rmse) || rmse,
     relativeL2: rmse / (size || rmse || 1),
-    // The grid's own tolerance was only a loose one.
-    warnings: warnings.flatMap(({ about, text }) => (about === "tolerance" ? [] : text)),
+    warnings: warnings.map(({ text }) => text),
   };
 }
 

@@ -42,6 +42,7 @@ const DEGREES: Record<2 | 3, Rung[]> = {
 const ENCLOSED_SHARE = 0.5;
 /** Fixed terms are fitted in one step, so an error this many times too large gets more of them at once. */
 const FAR = 4;
+const GAINS = { any: 10, perDegree: 2.3 };
 /** The share of the loss above which rows are worth a larger model. */
 const BLAME = { bulk: 0.1, boundary: 0.65 };
 
@@ -119,6 +120,12 @@ export function nextSizes(
   const grew = ({ width, poles, degree }: Size, part: number): boolean =>
     width > sizes[part].width || poles > sizes[part].poles || degree > sizes[part].degree;
   return next.some(grew) ? next : undefined;
+}
+
+/** By how many times larger models usually lower the error, if they suit the solution. */
+export function gainOf(sizes: Sizes, larger: Sizes): number {
+  const degrees = Math.max(...larger.map(({ degree }, part) => degree - sizes[part].degree));
+  return Math.max(GAINS.any, GAINS.perDegree ** degrees);
 }
 
 /** Enough points that networks with so many `weights` cannot fit them and miss what lies between. */

@@ -22,13 +22,18 @@ const DEMANDS = { gain: 2, overfit: 30 };
 /** Two answers agree if they differ by less than this many times their estimated errors. */
 const AGREEMENT = { judged: 3, confirmed: 10 };
 
-/** With no grid to compare with, networks go on only while their loss promises this relative error. */
-export const SMOOTH = 1e-5;
+/**
+ * Networks whose loss does not promise this relative error after one round take longer to reach it
+ * than the grid does, if they ever do. Only a tighter tolerance is worth their time.
+ */
+export const SMOOTH = 2e-5;
 
-/** Throws unless the networks' own loss says that the solution is smooth. */
-export function judgeAlone({ steps, error }: Standing): void {
-  if (error <= SMOOTH) return;
-  throw new Outdone(`after ${steps} steps the networks' loss was not that of a smooth solution`);
+/** Throws unless the networks' own loss says that they suit the solution. */
+export function judgeAlone({ steps, promise }: Standing): void {
+  if (promise <= SMOOTH) return;
+  throw new Outdone(
+    `after ${steps} steps the networks' loss promised only ${promise.toExponential(1)}`,
+  );
 }
 
 /** The grid's answer, as the mark that networks have to beat. */
@@ -50,7 +55,9 @@ export class Rival {
   }
 
   /** Throws unless the networks are ahead, or on their way to that. */
-  judge({ steps, overfit, fields }: Standing): void {
+  judge(standing: Standing): void {
+    if ((this.settings.tolerance ?? SMOOTH) >= SMOOTH) judgeAlone(standing);
+    const { steps, overfit, fields } = standing;
     const [before, gap] = [this.gap, this.gapTo(fields)];
     this.gap = gap;
     if (gap <= AGREEMENT.judged * this.grid.estimatedError.relativeL2) return;

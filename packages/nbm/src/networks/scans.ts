@@ -1,8 +1,5 @@
 import { findThinParts, longestSide, type Surface, substitute } from "@jumpcut/geometry/internal";
-import { Survey } from "../grid/adapt/survey.ts";
-import { Geometry } from "../grid/cutting/geometry.ts";
-import { firstCells } from "../grid/mesh/first-cells.ts";
-import { latticeOf } from "../grid/mesh/frame.ts";
+import { startOf } from "../grid/adapt/start.ts";
 import { isMaterial, type Model } from "../problem/model.ts";
 import { allSurfaces } from "./landing.ts";
 
@@ -44,8 +41,7 @@ function without(model: Model, scans: readonly Surface[], full?: Surface): Model
 
 /** Whether cells of a size see every shape and every peak of the data. */
 function isResolved(model: Model, size: number): boolean {
-  const lattice = latticeOf(model, firstCells(model, TOLERANCE), TOLERANCE);
-  const cover = new Survey(new Geometry(model, lattice)).firstCover();
+  const { cover } = startOf(model, TOLERANCE);
   const { level, levels } = cover.tree;
   return Array.from(cover.leaves()).every((cell) => levels.longest(level.data[cell]) > 0.75 * size);
 }

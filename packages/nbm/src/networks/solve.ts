@@ -1,6 +1,6 @@
 import type { GridOptions, OutputValue } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
-import { GridRun } from "../grid/solve.ts";
+import { GridRun, solveOnGrid } from "../grid/solve.ts";
 import { type Settings, threadsOf } from "../options/settings.ts";
 import type { Datum, Model } from "../problem/model.ts";
 import type { Answer } from "../solution/answer.ts";
@@ -91,7 +91,8 @@ async function roughSolution(
       wall.value.values({ ...at, material: at.material && parts.origins[at.material] });
     return { ...wall, value: { ...wall.value, values } };
   });
-  const run = new GridRun({ ...parts, walls }, options);
-  const { solution } = await (isCoarse ? run.uniform(COARSE_RESOLUTION) : run.adaptive(() => true));
+  const { solution } = await (isCoarse
+    ? solveOnGrid({ ...parts, walls }, { ...options, resolution: COARSE_RESOLUTION })
+    : new GridRun({ ...parts, walls }, options).adaptive(() => true));
   return gridFields(parts, solution).regions;
 }

@@ -6,7 +6,7 @@ import { restoreModel, type SideModel, sizeOf } from "../training/models/pair.ts
 import type { StepResult, Trainer } from "../training/trainer.ts";
 import { type Check, Collocation } from "./collocation.ts";
 import { fieldsOf } from "./fields.ts";
-import { countsOf, firstSizes, nextSizes, type Sizes } from "./growth.ts";
+import { countsOf, firstSizes, gainOf, nextSizes, type Sizes } from "./growth.ts";
 import type { Layout } from "./layout.ts";
 import { ModelMaker } from "./models.ts";
 import { sideOf } from "./parts.ts";
@@ -20,8 +20,8 @@ export interface Standing {
   readonly steps: number;
   /** The loss at fresh points, over that at the points in use. */
   readonly overfit: number;
-  /** The relative error that such a loss usually leaves, once corrected. */
-  readonly error: number;
+  /** The relative error that such a loss usually leaves, once corrected and with any growth that is now due. */
+  readonly promise: number;
   /** Each part's u, not yet corrected. */
   readonly fields: Fields;
 }
@@ -124,11 +124,12 @@ export async function networkTrainer(context: NetworkContext): Promise<NetworkTr
     const tried = listPlaces(check.squares).reduce((count, { length }) => count + length, 0);
     const fresh = listPlaces(sums).reduce((a, b) => a + b) / tried;
     const [left, error] = [latest / opening, ratio * Math.sqrt(fresh)];
-    onRound?.({ steps: round * ROUND, overfit: fresh / latest, error, fields });
-    if (error <= (settings.tolerance ? 0 : ERRORS.enough)) return false;
-
     const hasStalled = left > STALLED.grow;
     const wanted = nextSizes(sizes, layout, settings, sums, { error, hasStalled });
+    const gain = wanted ? gainOf(sizes, wanted) : 1;
+    onRound?.({ steps: round * ROUND, overfit: fresh / latest, promise: error / gain, fields });
+    if (error <= (settings.tolerance ? 0 : ERRORS.enough)) return false;
+
     const larger = wanted && enlarged(wanted, check, round);
     const usual = error < ERRORS.accurate ? STALLED.stopIfAccurate : STALLED.stop;
     if (!larger && left > (settings.tolerance ? STALLED.stopShortOfTolerance : usual)) return false;
