@@ -9,7 +9,7 @@ const SLACK = 3;
 /** The closed forms themselves are rounded, at worst by this much where layers are thin and far off. */
 const ROUNDING = 1e-9;
 
-export type Verdict = "right" | "coarse" | "warned" | "SILENTLY WRONG" | "FAILED";
+export type Verdict = "right" | "coarse" | "warned" | "out of time" | "SILENTLY WRONG" | "FAILED";
 
 /** The part of the error that is surely the solver's. */
 const excess = ({ error, allowance }: Check): number => Math.max(error - allowance - ROUNDING, 0);
@@ -23,7 +23,7 @@ function isWarned({ warnings }: Trial): boolean {
 
 export function verdictOf(trial: Trial): Verdict {
   const { checks, failure } = trial;
-  if (failure) return "FAILED";
+  if (failure) return failure.startsWith("TimeoutError") ? "out of time" : "FAILED";
   if (isWarned(trial)) return "warned";
   if (!checks.every((check) => ratio(check) <= SLACK)) return "SILENTLY WRONG";
   return checks.every((check) => excess(check) <= TARGET) ? "right" : "coarse";
@@ -63,6 +63,7 @@ export function totals(groups: ReadonlyMap<string, readonly Trial[]>): string {
     [`Within ${TARGET.toExponential()}, with no warning`]: count("right"),
     "Less accurate, as estimated, with no warning": count("coarse"),
     "With a warning": count("warned"),
+    "Stopped at the time limit": count("out of time"),
     [`Error over ${SLACK}× its estimate, with no warning`]: count("SILENTLY WRONG"),
     "Refused or failed": count("FAILED"),
     "Error / estimate, with no warning: median, 95%, most": (trials) =>

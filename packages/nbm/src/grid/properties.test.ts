@@ -95,7 +95,7 @@ test("cubic elements hold any cubic on each side of a plane, across hanging node
   await fc.assert(
     fc.asyncProperty(weights, decades(-3, 3), point, async (w, mu, at) => {
       const cubic = ([a, b, c]) => `${a} * x^3 + ${b} * x * y * z + ${c} * y * z^2 + y^2`;
-      const valueOf = ([a, b, c], [x, y, z]) => a * x ** 3 + b * x * y * z + c * y * z * z + y * y;
+      const rightAt = ([a, b, c], [x, y, z]) => a * x ** 3 + b * x * y * z + c * y * z * z + y * y;
       const { u } = await solved({
         domain: CUBE,
         interface: "x + 0.3 * y - 0.2 * z - 0.57",
@@ -104,7 +104,7 @@ test("cubic elements hold any cubic on each side of a plane, across hanging node
         sources: [{ at: [0.97, 0.98, 0.03], strength: 0 }],
       });
       const isInside = at[0] + 0.3 * at[1] - 0.2 * at[2] < 0.57;
-      expect(u(...at)).toBeCloseTo(valueOf(isInside ? w : w.slice(3), at), 4);
+      expect(u(...at)).toBeCloseTo(rightAt(isInside ? w : w.slice(3), at), 4);
     }),
     { numRuns: 2 },
   );

@@ -20,6 +20,8 @@ export interface Observation {
 export interface Caution {
   readonly change: number;
   readonly spread: number;
+  /** The least share that is taken to be left. */
+  readonly left: number;
 }
 
 /** The share of what a refinement took off the change that the answer still had as its error. */
@@ -62,11 +64,12 @@ export class Goal {
   observe(now: Observation): void {
     const [earlier, last] = [this.seen.at(-2), this.seen.at(-1)];
     const { change, spread } = this.caution;
+    const share = Math.max(now.left, this.caution.left);
     // Where the change has fallen and the answer has stood still, extrapolation is seen to work.
     const isSeen = now.isExtrapolated && earlier && last;
     const kept = isSeen ? Math.max(keptOf(earlier, last), keptOf(last, now)) : 1;
     const doubt = Math.min(Math.max(DOUBT.perKept * kept, DOUBT.least), 1);
-    this.error = doubt * now.left * Math.max(change * Math.abs(now.change), spread * now.spread);
+    this.error = doubt * share * Math.max(change * Math.abs(now.change), spread * now.spread);
     if (last) {
       const fall = last.spread / now.spread || 1;
       // The drift is the last error less this one, which is smaller by `fall`. While the answer

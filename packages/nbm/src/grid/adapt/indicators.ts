@@ -29,13 +29,16 @@ export interface Shares {
 
 /**
  * Halving a cubic element takes off nearly all its error where u is smooth, but only half at an edge.
- * They are told apart by the size of the change, beside that of all that is not linear in u. A layer
- * that is hardly thicker than its slivers gains little too.
+ * They are told apart by the size of the change, beside that of all that is not linear in u. A curved
+ * surface gains less, and least in a layer that is hardly thicker than its slivers.
  */
-const LEFT = { least: 1 / 12, most: 1, perRoughness: 2.5, perSliver: 3 };
+const LEFT = { least: 1 / 12, curved: 1 / 5, most: 1, perRoughness: 2.5, perSliver: 5 };
+
+/** An error at the worst point of an element, beside its root mean square there. */
+const AT_WORST = 2;
 
 /** A block does not quite vanish on a constant, and so leaks this share of its diagonal. */
-const ROUNDING = 2e-15;
+const ROUNDING = 4e-15;
 
 /**
  * How much each coarse element adds to the error of the field or of an output. That number's adjoint z
@@ -78,13 +81,13 @@ export class Indicators {
           const roughness = Math.sqrt(this.errors[i] / bending) || 0;
           const slivers = coarse.system.slivers[i] / coarse.system.conductanceOf(i) || 0;
           const left = Math.max(LEFT.perRoughness * roughness, LEFT.perSliver * slivers);
-          return Math.min(Math.max(left, LEFT.least), LEFT.most);
+          return Math.min(Math.max(left, slivers > 0 ? LEFT.curved : LEFT.least), LEFT.most);
         })
       : this.errors.map(() => gain);
     this.steps = stepsOf(coarse.grid, coarse.u);
     this.bulges = new Float64Array(this.errors.length);
     const { system } = coarse;
-    for (let i = 0; !isCubic && i < this.errors.length; i++) {
+    for (let i = 0; i < this.errors.length; i++) {
       const u = centralValue(coarse, own, i);
       this.bulges[i] = Math.abs(unseenBulge(system, i, u));
       this.errors[i] += this.bulges[i] * Math.abs(system.sources[i] - system.sinks[i] * u);
@@ -175,7 +178,7 @@ export class Indicators {
     const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
     addScaled(byElement, 1, unseen);
     // The grids may agree at one point by chance, but not all round it.
-    const around = isAtPoint ? sumOf(local) / sumOf(readings) || 0 : 0;
+    const around = isAtPoint ? AT_WORST * this.largestChangeAt(readings) : 0;
     const spread = Math.max(energies, around);
     const unexplained = Math.max(Math.max(change, around) - sumOf(byElement), 0);
     if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
@@ -187,6 +190,16 @@ export class Indicators {
       left,
       rounding: ROUNDING * dot(this.stiffnesses, z.map(Math.abs)),
     };
+  }
+
+  /** The largest difference between the grids, among the elements that a number is mostly read from. */
+  private largestChangeAt(readings: Float64Array): number {
+    const least = readings.reduce((most, reading) => Math.max(most, reading)) / 2;
+    const largest = this.squares.reduce(
+      (most, square, i) => (readings[i] > least ? Math.max(most, square) : most),
+      0,
+    );
+    return Math.sqrt(largest);
   }
 
   /** Sums a number of each fine element over the coarse ones. */

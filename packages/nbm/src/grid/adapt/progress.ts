@@ -14,9 +14,9 @@ import type { Stage } from "./stage.ts";
 
 /** An output may hang on an edge, where the order is lower, and an extreme seeks out the largest local error. */
 const CAUTION = {
-  field: { change: 1, spread: 0.45 },
-  sum: { change: 1.5, spread: 0.45 },
-  extreme: { change: 1.5, spread: 0.7 },
+  field: { change: 1, spread: 0.45, left: 0 },
+  sum: { change: 1.5, spread: 0.45, left: 0 },
+  extreme: { change: 1, spread: 0.6, left: 1 / 2 },
 };
 
 /** How many times its spread must pass the field's change, for that spread to be doubted. */

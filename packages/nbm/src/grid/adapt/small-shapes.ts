@@ -28,7 +28,7 @@ interface Fit extends Cut {
 /** By order. A ball of one cell's radius bends by a quarter. */
 const MOST_BEND = { 1: 0.2, 3: 0.4 };
 /** Flat facets lock a curved layer unless it is this many times thicker than their bend. */
-const LAYER_BENDS = { 1: 2, 3: 1 };
+const LAYER_BENDS = { 1: 2, 3: 1.5 };
 /** As a share of a cell and its margin. */
 const THIN = 1 / 3;
 /** A cell with more triangles is split without looking at them all. */

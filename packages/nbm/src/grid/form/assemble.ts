@@ -4,19 +4,27 @@ import { gather, type NodalFunction } from "../functions/space.ts";
 import type { Transferred } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
 import { conditionOf } from "./laws.ts";
+import { stiffenAgainstRounding, stiffenRims } from "./stiffen.ts";
 import { addSurfaces } from "./surface.ts";
 import { type Grid, System } from "./system.ts";
 import { addVolumes } from "./volume.ts";
+
+/** Another grid's u, and its values at this one's dofs. */
+export interface Guess extends Transferred {
+  readonly values: Float64Array;
+}
 
 /**
  * The weak form, with what is nonlinear replaced by its tangent at `about`, and μ(u) frozen there.
  * With a guess at u, it also makes up for the flatness of the facets.
  */
-export function assemble(grid: Grid, about: NodalFunction, guess?: Transferred): System {
+export function assemble(grid: Grid, about: NodalFunction, guess?: Guess): System {
   const system = new System(grid);
   const { mesh, atlas, basis } = grid;
   addVolumes(system, about);
+  if (basis.order === 3) stiffenRims(system, guess?.values);
   addSurfaces(system, about, guess);
+  if (basis.order === 3) stiffenAgainstRounding(system, guess?.values);
   const addPoint = (element: number, local: Float64Array, strength: number): void => {
     basis.loads.start("sum").add(local, 0, 1, 0, 0, 0, strength);
     system.addLoad(element, basis.loads.finish());

@@ -41,9 +41,15 @@ function heldOn({ mesh, dofs }: Space, wall: number): Map<number, number[]> {
   const slots = new Map<number, number[]>();
   const isSeen = new Uint8Array(dofs.independent - dofs.free);
   const axis = wall >> 1;
-  for (let element = 0; element < mesh.count; element++) {
-    const last = levels.counts[3 * level.data[cells[element]] + axis] - 1;
-    if (index.data[3 * cells[element] + axis] !== (wall & 1) * last) continue;
+  const onWall = new Int32Array(mesh.count)
+    .map((_, element) => element)
+    .filter((element) => {
+      const last = levels.counts[3 * level.data[cells[element]] + axis] - 1;
+      return index.data[3 * cells[element] + axis] === (wall & 1) * last;
+    });
+  // Along a cut cell's edge the data may have a kink, so whole cells go first.
+  const isWhole = (element: number): number => Number(mesh.shapeAt[element] === 0);
+  for (const element of onWall.sort((a, b) => isWhole(b) - isWhole(a) || a - b)) {
     const { region } = geometry.media[media[element]];
     for (let own = 0; own < Math.min(dofs.size, 8 + 8 * levels.dimension); own++) {
       const slot = dofs.size * element + own;

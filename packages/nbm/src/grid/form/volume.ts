@@ -113,9 +113,6 @@ function addUniform(
   return Int32Array.from(others);
 }
 
-/** As a share of their own energy: a stiffness that keeps the bends of a sliver above rounding. */
-const SLIVER_STIFFNESS = 1e-11;
-
 /** Adds an element, which is number i of a rule. */
 function addIntegrated(
   system: System,
@@ -149,12 +146,8 @@ function addIntegrated(
     operator.scales[element] = mean;
     return;
   }
-  const block = operator.own(element);
-  addEnergy(system, block, element, rule, i, data);
-  if (grid.mesh.shapeAt[element] === 0) return;
-  operator.isRough[element] = 1;
-  for (let own = 8; own < operator.size; own++)
-    operator.blocks.data[block + (operator.size + 1) * own] *= 1 + SLIVER_STIFFNESS;
+  addEnergy(system, operator.own(element), element, rule, i, data);
+  if (grid.mesh.shapeAt[element] > 0) operator.isRough[element] = 1;
 }
 
 function addEnergy(

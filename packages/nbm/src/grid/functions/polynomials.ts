@@ -150,15 +150,6 @@ export class Polynomials {
       terms[term] = other.terms[width * element + term] - terms[term];
   }
 
-  /** The same polynomials, with a cubic's terms. */
-  widened(): Polynomials {
-    const { width, terms } = this;
-    const wide = new Polynomials(WIDTHS[3], terms.length / width);
-    for (let at = 0; at < terms.length; at += width)
-      wide.terms.set(terms.subarray(at, at + width), (at / width) * wide.width);
-    return wide;
-  }
-
   copy(element: number, from: Polynomials, source: number): void {
     const { width, terms } = this;
     for (let term = 0; term < width; term++)

@@ -17,7 +17,8 @@ export interface Space {
   readonly scales: readonly Float64Array[];
 }
 
-export function spaceOf(mesh: Mesh, order: Order, nodes = nodesOf(mesh)): Space {
+export function spaceOf(mesh: Mesh, order: Order): Space {
+  const nodes = nodesOf(mesh);
   const { levels } = mesh.cover.tree;
   const basis = Basis.of(order, levels.dimension);
   const scales = Array.from(levels.volumes, (_, level) => {

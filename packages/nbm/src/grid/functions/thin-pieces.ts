@@ -70,17 +70,21 @@ function thinnest(l: Float64Array, at: number, dimension: number): number {
   return 1 / length;
 }
 
+/** As shares of a cell, by order: a piece that halving may leave whole, and one whose bends are lost in rounding. */
+const UNSEEN = { 1: 0.5, 3: 2e-3 };
+
 /**
- * The mean height of that parabola in a piece so thin that halving its cell may leave it whole. Where
- * k is not 0 it depends on u, and both grids' surface terms lack its flux alike.
+ * The mean height of that parabola, in a piece so thin that both grids lack it alike. A trilinear
+ * element is given it afterwards, unless k makes it depend on u.
  */
 export function unseenBulge(system: System, element: number, u: number): number {
-  const { mesh } = system.grid;
+  const { mesh, basis } = system.grid;
   const net = system.sources[element] - system.sinks[element] * u;
-  if (mesh.shapeAt[element] === 0 || system.sinks[element] === 0) return 0;
+  const isGiven = basis.order === 1 && system.sinks[element] === 0;
+  if (mesh.shapeAt[element] === 0 || isGiven || net === 0) return 0;
   const { level, levels } = mesh.cover.tree;
   const variance = thinnest(mesh.shapes, mesh.shapeAt[element] + SPREAD, levels.dimension);
-  if (12 * variance > 1 / 4) return 0;
+  if (12 * variance > UNSEEN[basis.order] ** 2) return 0;
   const at = 3 * level.data[mesh.cells[element]];
   const physical =
     variance / NORMAL.reduce((sum, n, axis) => sum + (n * levels.inverses[at + axis]) ** 2, 0);

@@ -1,5 +1,5 @@
 import { CENTROID, VOLUME } from "../cutting/moments.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { type Mesh, WRAPS } from "../mesh/mesh.ts";
 import type { Atlas } from "./atlas.ts";
 import { Polynomials } from "./polynomials.ts";
 import { type NodalFunction, rampAt, type Space, scalesOf } from "./space.ts";
@@ -43,6 +43,14 @@ export class Transfer {
         const place =
           ((axis === 0 ? x : axis === 1 ? y : z) - origin[axis]) * inverses[3 * other.level + axis];
         this.places[3 * found + axis] = Math.round(place - other.local[axis]);
+      }
+    }
+    // A sliver where the other mesh has a void takes its neighbour's.
+    const { links, axes } = mesh;
+    for (let round = 0; round < 2 && this.sources.includes(-1); round++) {
+      for (let at = 0; at < links.length; at++) {
+        if (this.sources[links[at]] < 0 && !(axes[at >> 1] & WRAPS))
+          this.sources[links[at]] = this.sources[links[at ^ 1]];
       }
     }
   }

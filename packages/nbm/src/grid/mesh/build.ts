@@ -37,6 +37,8 @@ class MeshBuilder {
   private readonly facets = new FacetWriter();
   /** The element of each floating conductor, by its medium. */
   private readonly conductors = new Map<number, number>();
+  /** Three numbers for each step in a curved surface: an element there, the cell across, and the face. */
+  private readonly steps: number[] = [];
   private held = new Uint8Array(0);
   /** The six neighbours of the cell that is being visited at each level: no finer than it, or −1. */
   private readonly beside = new Int32Array(6 * 32).fill(-1);
@@ -71,6 +73,7 @@ class MeshBuilder {
     });
     this.held = new Uint8Array(this.cells.length);
     this.visit(0);
+    this.joinCrumbs();
     return {
       ...{ geometry, cover, count, firsts, held: this.held, facets: this.facets.finish() },
       ...{ cells: this.cells.view(), media: this.media.view() },
@@ -181,12 +184,30 @@ class MeshBuilder {
           continue;
         }
         const surface = wraps ? -1 : this.stepOf(cell, other, near.medium, far.medium);
+        if (surface >= 0 && far.element < 0) this.steps.push(near.element, other, face);
+        if (surface >= 0 && near.element < 0) this.steps.push(far.element, cell, face ^ 1);
         if (near.element >= 0) {
           this.addFacet(near, far, polygon, wraps ? face : -1, surface);
         } else {
           const turned = reversed(this.moved(polygon, cell, other, face ^ 1));
           this.addFacet(far, near, turned, wraps ? face ^ 1 : -1, opposite(surface));
         }
+      }
+    }
+  }
+
+  /** A step beside a void may cut a crumb off a material, and nothing would fix its level. */
+  private joinCrumbs(): void {
+    const { steps, cells, media } = this;
+    const isLinked = new Uint8Array(cells.length);
+    for (let at = 0; steps.length > 0 && at < this.links.length; at++)
+      isLinked[this.links.data[at]] = 1;
+    for (let at = 0; at < steps.length; at += 3) {
+      const [crumb, cell, face] = steps.slice(at, at + 3);
+      for (let own = this.firsts[cell]; !isLinked[crumb] && cells.data[own] === cell; own++) {
+        if (media.data[own] !== media.data[crumb]) continue;
+        this.link(crumb, own, face, false);
+        isLinked[crumb] = 1;
       }
     }
   }

@@ -13,6 +13,8 @@ export interface Iteration {
 }
 
 const MOST_CYCLES = 500;
+/** A residual that has fallen so far and then rises has met rounding, as at a very high contrast. */
+const NEAR_ROUNDING = 1e-8;
 
 /** The solver gave up. */
 export class NotConverged extends Error {}
@@ -35,6 +37,7 @@ export async function conjugateGradients(
     await onCycle(left);
     if (
       energy === 0 ||
+      (left < NEAR_ROUNDING && Math.abs(energy) > Math.abs(last)) ||
       size <= floor ||
       (left <= reduction && size <= 10 * reduction * firstSize)
     ) {

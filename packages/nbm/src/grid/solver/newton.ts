@@ -1,11 +1,10 @@
 import type { Workspace } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import { isMaterial, type Model } from "../../problem/model.ts";
-import { assemble, residualOf } from "../form/assemble.ts";
+import { assemble, type Guess, residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import type { NodalFunction } from "../functions/space.ts";
-import type { Transferred } from "../functions/transfer.ts";
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
 import { NotConverged } from "../multigrid/conjugate-gradients.ts";
@@ -37,13 +36,9 @@ function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean 
   return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
 }
 
-export function isNonlinear(model: Model): boolean {
-  return nonlinearityOf(model).any;
-}
-
 /** A function with the right held values, from which to start where no coarser answer is known. */
 export function firstGuess(grid: Grid): NodalFunction {
-  if (!isNonlinear(grid.mesh.geometry.model)) return heldFunction(grid);
+  if (!nonlinearityOf(grid.mesh.geometry.model).any) return heldFunction(grid);
   // Radiation has no slope at 0, and μ(u) may have no value there, so take the level that balances.
   let fault: unknown;
   const surplus = (level: number): number => {
@@ -82,7 +77,7 @@ export async function newton(
   grid: Grid,
   u: NodalFunction,
   { reduction, onCycle }: Accuracy,
-  guess?: Transferred,
+  guess?: Guess,
 ): Promise<LinearSolver> {
   const nonlinearity = nonlinearityOf(grid.mesh.geometry.model);
   const anderson = nonlinearity.mu ? new Anderson() : undefined;
@@ -96,7 +91,7 @@ export async function newton(
     const inner = nonlinearity.any ? Math.max(reduction, 1e-3) : reduction;
     const step = await solver.solve(residual, { reduction: inner, floor, onCycle });
     const size = solver.sizeOf(step);
-    goal ||= 10 * reduction * size;
+    goal ||= Math.min(10 * reduction, 1e-3) * size;
     if (!nonlinearity.any || size <= Math.max(goal, ROUNDING.nonlinear * solver.sizeOf(u.values))) {
       addScaled(u.values, 1, step);
       hang(grid.dofs, u.values);
@@ -115,7 +110,7 @@ export async function newton(
 interface Iterate {
   readonly solver: LinearSolver;
   readonly u: NodalFunction;
-  readonly guess?: Transferred;
+  readonly guess?: Guess;
 }
 
 /** Takes as much of a step as brings u nearer to the solution. */

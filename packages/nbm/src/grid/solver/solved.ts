@@ -12,7 +12,7 @@ import { buildMesh } from "../mesh/build.ts";
 import type { Cover } from "../mesh/cover.ts";
 import { hang } from "../mesh/nodes.ts";
 import type { LinearSolver } from "./linear.ts";
-import { firstGuess, isNonlinear, newton } from "./newton.ts";
+import { firstGuess, newton } from "./newton.ts";
 
 /** A polynomial on each element of some mesh. */
 export interface Piecewise {
@@ -46,16 +46,6 @@ export async function solveGrid(
   onCycle: (residual: number) => Promise<void>,
   { keepsSolver } = { keepsSolver: true },
 ): Promise<Solved> {
-  if (!guess && grid.basis.order === 3 && isNonlinear(grid.mesh.geometry.model)) {
-    // Far from the solution a cubic overshoots, to where the data may have no value.
-    const plain = { ...grid, ...spaceOf(grid.mesh, 1, grid.nodes) };
-    const { atlas, polynomials } = await solveGrid(workspace, plain, undefined, onCycle, {
-      keepsSolver: false,
-    });
-    return solveGrid(workspace, grid, { atlas, polynomials: polynomials.widened() }, onCycle, {
-      keepsSolver,
-    });
-  }
   const u = guess ? heldFunction(grid) : firstGuess(grid);
   const from = guess && {
     transfer: new Transfer(guess.atlas, grid.mesh),
@@ -67,7 +57,13 @@ export async function solveGrid(
   const isRough = !guess && grid.mesh.facets.surfaces.some((surface) => surface >= 0);
   const reduction =
     guess || isRough ? REDUCTION.fromGuess[grid.basis.order] : REDUCTION.fromNothing;
-  const solver = await newton(workspace, grid, u, { reduction, onCycle }, from);
+  const solver = await newton(
+    workspace,
+    grid,
+    u,
+    { reduction, onCycle },
+    from && { ...from, values: u.values.slice() },
+  );
   if (isRough || !keepsSolver) {
     solver.release();
     trimHeap();
