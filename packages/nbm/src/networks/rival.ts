@@ -21,6 +21,8 @@ export class Outdone extends Error {}
 const DEMANDS = { gain: 2, overfit: 30 };
 /** Two answers agree if they differ by less than this many times their estimated errors. */
 const AGREEMENT = { judged: 3, confirmed: 10 };
+/** A gap beyond these multiples of the two errors comes from something between the networks' points. */
+const EXPLAINED = { byGrid: 2, byLoss: 50 };
 
 /**
  * Networks whose loss does not promise this relative error after one round take longer to reach it
@@ -29,7 +31,8 @@ const AGREEMENT = { judged: 3, confirmed: 10 };
 export const SMOOTH = 2e-5;
 
 /** Throws unless the networks' own loss says that they suit the solution. */
-export function judgeAlone({ steps, promise }: Standing): void {
+export function judgeAlone({ steps, error, gain }: Standing): void {
+  const promise = error / gain;
   if (promise <= SMOOTH) return;
   throw new Outdone(
     `after ${steps} steps the networks' loss promised only ${promise.toExponential(1)}`,
@@ -56,14 +59,18 @@ export class Rival {
 
   /** Throws unless the networks are ahead, or on their way to that. */
   judge(standing: Standing): void {
-    if ((this.settings.tolerance ?? SMOOTH) >= SMOOTH) judgeAlone(standing);
-    const { steps, overfit, fields } = standing;
+    const { steps, overfit, error, fields } = standing;
+    const isInReach = (this.settings.tolerance ?? SMOOTH) >= SMOOTH;
+    if (isInReach) judgeAlone(standing);
     const [before, gap] = [this.gap, this.gapTo(fields)];
     this.gap = gap;
-    if (gap <= AGREEMENT.judged * this.grid.estimatedError.relativeL2) return;
+    const { relativeL2 } = this.grid.estimatedError;
+    const distance = `after ${steps} steps the networks were ${gap.toExponential(1)} from the grid's answer`;
+    if (isInReach && gap > EXPLAINED.byGrid * relativeL2 + EXPLAINED.byLoss * error)
+      throw new Outdone(`${distance}, which their loss does not show`);
+    if (gap <= AGREEMENT.judged * relativeL2) return;
     if (gap <= before / DEMANDS.gain && overfit <= DEMANDS.overfit) return;
-    const distance = `${gap.toExponential(1)} from the grid's answer`;
-    throw new Outdone(`after ${steps} steps the networks were ${distance}, and not catching up`);
+    throw new Outdone(`${distance}, and not catching up`);
   }
 
   /** Throws if the two answers are further apart than their estimates allow. */

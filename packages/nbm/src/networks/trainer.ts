@@ -20,8 +20,10 @@ export interface Standing {
   readonly steps: number;
   /** The loss at fresh points, over that at the points in use. */
   readonly overfit: number;
-  /** The relative error that such a loss usually leaves, once corrected and with any growth that is now due. */
-  readonly promise: number;
+  /** The relative error that such a loss usually leaves, once corrected. */
+  readonly error: number;
+  /** By how many times the growth that is now due usually lowers that. */
+  readonly gain: number;
   /** Each part's u, not yet corrected. */
   readonly fields: Fields;
 }
@@ -127,7 +129,7 @@ export async function networkTrainer(context: NetworkContext): Promise<NetworkTr
     const hasStalled = left > STALLED.grow;
     const wanted = nextSizes(sizes, layout, settings, sums, { error, hasStalled });
     const gain = wanted ? gainOf(sizes, wanted) : 1;
-    onRound?.({ steps: round * ROUND, overfit: fresh / latest, promise: error / gain, fields });
+    onRound?.({ steps: round * ROUND, overfit: fresh / latest, error, gain, fields });
     if (error <= (settings.tolerance ? 0 : ERRORS.enough)) return false;
 
     const larger = wanted && enlarged(wanted, check, round);
