@@ -71,6 +71,7 @@ describe("@jumpcut/autodiff, packed and installed alone", () => {
 
   it("bundles for a browser without its optional packages", async () => {
     const { warnings, outputFiles } = await build({
+      absWorkingDir: project,
       entryPoints: [join(project, "program.ts")],
       bundle: true,
       format: "esm",

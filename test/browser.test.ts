@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import type { Browser, Page } from "playwright-core";
@@ -27,6 +28,7 @@ describe.runIf(requires(chromiumPath !== undefined, "chromium"))("in a browser",
   beforeAll(async () => {
     const entry = fileURLToPath(new URL("testing/browser-page.ts", import.meta.url));
     const bundle = await build({
+      absWorkingDir: dirname(entry),
       entryPoints: [entry],
       bundle: true,
       format: "esm",

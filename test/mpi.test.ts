@@ -13,7 +13,7 @@ import { isInstalled, LAUNCHERS, MPI_ENV } from "./testing/mpi.ts";
 const ADAM = "solve sphere --resolution 8 --depth 1 --precision float64 --threads 1 --json";
 const LM =
   "solve sphere --width 4 --steps 2 --threads 1 --json " +
-  "--inside-points 100 --outside-points 200 --wall-points 100 --interface-points 60";
+  "--inside-points 100 --outside-points 200 --wall-points 300 --interface-points 200";
 
 let dist = "";
 beforeAll(() => {

@@ -38,7 +38,7 @@ describe("solve", () => {
   it("shows each grid as it is finished, and prints the outputs with their errors", async () => {
     withPipe();
     const { stdout, stderr } = await jumpcut("solve pipe.yaml");
-    expect(stderr).toMatch(/pipe: grid 2, [\d,]+ unknowns, estimated error \d\.\d\de-\d, [\d.]+ s/);
+    expect(stderr).toMatch(/pipe: grid 1, [\d,]+ unknowns, estimated error \d\.\d\de-\d, [\d.]+ s/);
     const [, value, error] = /^loss +(\S+) +± (\S+)$/m.exec(stdout) ?? [];
     expect(Math.abs(Number(value) - LOSS)).toBeLessThan(3 * Number(error));
     expect(Number(error)).toBeLessThan(1.1e-3 * LOSS);

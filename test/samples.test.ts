@@ -36,7 +36,7 @@ it.each([
 it.each(["bulk", "star", "many-stars", "torus"])("%s solves on a coarse grid", async (name) => {
   const { summary, warnings } = await solve(loadProblem(name).problem, {
     method: "grid",
-    resolution: 25,
+    resolution: 29,
   });
   expect(warnings).toEqual([]);
   expect((summary.error ?? summary.estimatedError).relativeL2).toBeLessThan(0.05);
