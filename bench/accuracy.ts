@@ -1,6 +1,6 @@
 // The default's error, time and memory on smooth problems, and how well it knows its own error.
 // Usage: tsx bench/accuracy.ts [samples] [trials [INDEX…]] [ring] [--publish]
-import { type Problem, type SolveOptions, solve } from "@jumpcut/nbm";
+import { type Problem, solve } from "@jumpcut/nbm";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
 import { TRIALS } from "./accuracy/problems.ts";
 import { COURSES, errorOf, type Reference, stored } from "./race/problems.ts";
@@ -23,10 +23,10 @@ interface Outcome {
 type Which = string | number;
 
 /** With the best figure in the paper, where it has one. */
-const SAMPLES: readonly [name: string, published: string, options?: SolveOptions][] = [
+const SAMPLES: readonly [name: string, published: string][] = [
   ["sphere", "RMSE 2.6e-3"],
   ["star", "RMSE 2.3e-2"],
-  ["dragon", "RMSE 6e-2", { method: "neural" }],
+  ["dragon", "RMSE 6e-2"],
   ["poisson-boltzmann", "relative L2 9.6e-3"],
 ];
 
@@ -35,9 +35,9 @@ function problemOf(which: Which): Problem {
   return which === "ring" ? COURSES.ring.problem() : loadProblem(which).problem;
 }
 
-async function run(which: Which, options: SolveOptions): Promise<Outcome> {
+async function run(which: Which): Promise<Outcome> {
   const [problem, before] = [problemOf(which), process.cpuUsage()];
-  const result = await solve(problem, { ...options, threads: 1 });
+  const result = await solve(problem, { threads: 1 });
   const { user, system } = process.cpuUsage(before);
   const { method, error, estimatedError, steps, parameters } = result.summary;
   const againstPeer = (reference: Reference): number =>
@@ -50,8 +50,8 @@ async function run(which: Which, options: SolveOptions): Promise<Outcome> {
   };
 }
 
-function measure(which: Which, options: SolveOptions = {}): Outcome {
-  const outcome = isolated<Outcome>(import.meta.url, ["--one", JSON.stringify([which, options])]);
+function measure(which: Which): Outcome {
+  const outcome = isolated<Outcome>(import.meta.url, ["--one", JSON.stringify(which)]);
   console.error(which, JSON.stringify(outcome));
   return outcome;
 }
@@ -67,10 +67,9 @@ function cellsOf(outcome: Outcome, target = Number.POSITIVE_INFINITY): (string |
 }
 
 function samples(): void {
-  const rows = SAMPLES.map(([name, published, options]) => {
-    const outcome = measure(name, options);
-    const flags = options ? ` --method ${options.method}` : "";
-    return [`\`${name}${flags}\``, published, short(outcome.rmse), ...cellsOf(outcome)];
+  const rows = SAMPLES.map(([name, published]) => {
+    const outcome = measure(name);
+    return [`\`${name}\``, published, short(outcome.rmse), ...cellsOf(outcome)];
   });
   publish(
     "accuracy.md",
@@ -99,8 +98,7 @@ function ring(): void {
 
 const [first, second] = process.argv.slice(2);
 if (first === "--one") {
-  const [which, options] = JSON.parse(second);
-  console.log(JSON.stringify(await run(which, options)));
+  console.log(JSON.stringify(await run(JSON.parse(second))));
 } else {
   const parts = [samples, trials, ring];
   const named = parts.filter(({ name }) => process.argv.includes(name));
