@@ -4,7 +4,8 @@
 //   honesty.ts 0-21 57 traps fin    those seeds, lists and names; "flat" is the seeds in 2D
 //
 // It solves with no options, unless given --method or --tolerance. --isolated gives each problem a
-// process of its own, --seconds N stops a solve after so long, and --show only prints the problems.
+// process of its own, --seconds N gives a solve one thread and so much CPU time, and
+// --show only prints the problems.
 
 import { parseArgs } from "node:util";
 import type { SolveOptions } from "@jumpcut/nbm";
@@ -14,7 +15,7 @@ import { PUBLISHED } from "../packages/nbm/src/testing/known/published.ts";
 import { TRAPS } from "../packages/nbm/src/testing/known/traps.ts";
 import { type Trial, tryProblem } from "./honesty/trial.ts";
 import { describe, totals, verdictOf } from "./honesty/verdict.ts";
-import { isolated } from "./support/measure.ts";
+import { cpuSecondsSince, isolated } from "./support/measure.ts";
 import { publish } from "./support/publish.ts";
 
 const LISTS = new Map([
@@ -63,8 +64,19 @@ function optionsOf({ method, tolerance, seconds }: typeof flags): SolveOptions {
   return {
     ...(method && { method: method as SolveOptions["method"] }),
     ...(tolerance && { tolerance: Number(tolerance) }),
-    ...(seconds && { signal: AbortSignal.timeout(1000 * Number(seconds)) }),
+    ...(seconds && { threads: 1, signal: afterCpuSeconds(Number(seconds)) }),
   };
+}
+
+/** Unlike the clock's, this limit does not depend on what else is running. */
+function afterCpuSeconds(seconds: number): AbortSignal {
+  const [controller, start] = [new AbortController(), process.cpuUsage()];
+  const timer = setInterval(() => {
+    if (cpuSecondsSince(start) < seconds) return;
+    controller.abort(new DOMException("out of time", "TimeoutError"));
+    clearInterval(timer);
+  }, 200).unref();
+  return controller.signal;
 }
 
 function tryInChild({ key, known: { name } }: Entry): Trial {

@@ -4,6 +4,7 @@ import { longestSide } from "@jumpcut/geometry/internal";
 import { type SolveOptions, type SolveResult, solve } from "@jumpcut/nbm";
 import type { KnownProblem } from "../../packages/nbm/src/testing/known/known.ts";
 import { rootMeanSquare, samplesOf } from "../../packages/nbm/src/testing/known/samples.ts";
+import { cpuSecondsSince } from "../support/measure.ts";
 
 /** u is infinite at a point source, so samples keep this share of the box away from one. */
 const SOURCE_CLEARANCE = 0.01;
@@ -29,8 +30,8 @@ export interface Trial {
 
 export async function tryProblem(known: KnownProblem, options: SolveOptions): Promise<Trial> {
   const { name, problem } = known;
-  const start = performance.now();
-  const elapsed = (): number => (performance.now() - start) / 1000;
+  const start = process.cpuUsage();
+  const elapsed = (): number => cpuSecondsSince(start);
   try {
     const result = await solve(problem, options);
     const seconds = elapsed();

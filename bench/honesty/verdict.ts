@@ -68,7 +68,7 @@ export function totals(groups: ReadonlyMap<string, readonly Trial[]>): string {
     "Refused or failed": count("FAILED"),
     "Error / estimate, with no warning: median, 95%, most": (trials) =>
       quantiles(unwarned(trials).map(ratio), 2),
-    "Seconds: median, 95%, most": (trials) =>
+    "CPU seconds: median, 95%, most": (trials) =>
       quantiles(
         trials.map(({ seconds }) => seconds),
         1,

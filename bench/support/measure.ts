@@ -16,6 +16,11 @@ export async function medianMilliseconds(call: () => unknown, budget = 2000): Pr
   return times.sort((a, b) => a - b)[times.length >> 1];
 }
 
+export function cpuSecondsSince(start: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
+
 /** The most memory that this process has held, in MB. */
 export function peakMegabytes(): number {
   return Math.round(process.resourceUsage().maxRSS / 1024);

@@ -18,9 +18,9 @@ export function gridOptions(
   settings: Settings,
   { signal, onProgress, onRefinement }: SolveControls,
 ): GridOptions {
-  const { tolerance, resolution, elements } = settings;
+  const { tolerance, resolution, derivatives, elements } = settings;
   return {
-    ...{ tolerance, resolution, ...elements, signal, onRefinement },
+    ...{ tolerance, resolution, derivatives, ...elements, signal, onRefinement },
     threads: threadsOf(settings),
     onCycle: (step, loss) => onProgress?.({ stage: "solving", step, loss }),
   };

@@ -1,5 +1,6 @@
 import type { Box, Vec3 } from "../box.ts";
 import type { Field } from "../fields/field.ts";
+import type { Term } from "../formula/terms.ts";
 import type { Solid } from "../meshes/solid.ts";
 
 /** Numbers that enclose every value of a function in a box. They may be infinite, but not NaN. */
@@ -12,12 +13,17 @@ export interface Plane {
   readonly offset: number;
 }
 
+/** Where the placement of a file or a function puts the origin, and the ends of the three unit vectors. */
+type Frame = Float64Array;
+
 /** Where a level set is negative. */
 export interface Curved {
   readonly kind: "curved";
   readonly levelSet: Field;
   /** Only a formula has them. */
   readonly bounds?: Bounds;
+  readonly term?: Term;
+  readonly frame?: Frame;
 }
 
 /** The inside of a closed mesh. */
@@ -26,6 +32,7 @@ export interface Faceted {
   readonly solid: Solid;
   /** The signed distance to its triangles. */
   readonly levelSet: Field;
+  readonly frame?: Frame;
 }
 
 /** A surface that stands in several bodies is the same object in each. */

@@ -19,7 +19,11 @@ export class ShapeBodies {
   readonly warnings: { readonly key: string; readonly message: string }[] = [];
   private readonly placed = new Map<object, { frame: Float64Array; surface: Surface }[]>();
 
-  constructor(private readonly surfaces: Surfaces) {}
+  /** With an `original`, meshes are not indexed again, and only their frames tell where they are. */
+  constructor(
+    private readonly surfaces: Surfaces,
+    private readonly original?: ShapeBodies,
+  ) {}
 
   bodyOf(shape: ShapeTree, outer: readonly Placement[] = []): Body {
     const { key, file, placement } = shape;
@@ -62,6 +66,8 @@ export class ShapeBodies {
         });
       case "mesh":
         return this.once(shape.mesh, placements, () => {
+          const known = this.original?.placed.get(shape.mesh);
+          if (known) return known[0].surface;
           const vertices = placeAll(shape.mesh.vertices, placements);
           const { surface, warnings } = facetedOf({ ...shape.mesh, vertices });
           warn(warnings);
@@ -81,7 +87,7 @@ export class ShapeBodies {
       other.frame.every((x, i) => Math.abs(x - frame[i]) <= slack),
     );
     if (same) return same.surface;
-    const surface = make();
+    const surface = { ...make(), frame };
     this.placed.set(source, [...earlier, { frame, surface }]);
     return surface;
   }

@@ -2,6 +2,7 @@ import { type Box, boxSize, byAxis, longestSide, pointAt, type Vec3 } from "../b
 import { type Field, formulaField } from "../fields/field.ts";
 import { boundsOf } from "../formula/bounds.ts";
 import { formulaOf } from "../formula/formula.ts";
+import { Spellings } from "../formula/spellings.ts";
 import { type Sum, sumOf, termOf } from "../formula/sums.ts";
 import { COORDINATES, foldTerm, type Term } from "../formula/terms.ts";
 import { coordinatesOf, nodesOf } from "../grids/grid.ts";
@@ -38,8 +39,8 @@ export class Surfaces {
   private readonly bins = new Map<number, Plane[]>();
   private readonly planes: Known[] = [];
   private readonly curved: (Known & { readonly crossing: Crossing })[] = [];
-  /** A number for each way of writing a term, and the bodies of those that were asked for. */
-  private readonly spellings = new Map<string, number>();
+  private readonly spellings = new Spellings();
+  /** Of the terms that were asked for, by their spellings. */
   private readonly bodies = new Map<number, Body>();
   private readonly reaches: readonly Box[];
 
@@ -89,7 +90,7 @@ export class Surfaces {
       if (sum.parts.size === 0 && !Number.isNaN(sum.constant)) return sum.constant < 0;
       const [plane, term] = [planeOf(sum), termOf(sum)];
       if (plane) return this.plane(plane, term);
-      const spelling = this.spellingOf(term);
+      const spelling = this.spellings.of(term);
       const body = this.bodies.get(spelling) ?? this.curve(term, key, isBranch);
       this.bodies.set(spelling, body);
       return body;
@@ -133,7 +134,7 @@ export class Surfaces {
     }
     const exact = formulaField(formulaOf(term));
     const levelSet = this.space.guard(isBranch ? continued(exact, bounds) : exact, key);
-    const surface: Curved = { kind: "curved", levelSet, bounds };
+    const surface: Curved = { kind: "curved", levelSet, bounds, term };
     if (crossing) this.curved.push({ surface, bounds, crossing });
     return surface;
   }
@@ -144,19 +145,6 @@ export class Surfaces {
       sense !== 0 && this.reaches.every((box) => agree(known.bounds, bounds, sense, box));
     if (!isSame) return undefined;
     return sense > 0 ? known.surface : not(known.surface);
-  }
-
-  private spellingOf(term: Term): number {
-    const numberOf = (text: string): number => {
-      const number = this.spellings.get(text) ?? this.spellings.size;
-      this.spellings.set(text, number);
-      return number;
-    };
-    return foldTerm<number>(
-      term,
-      (leaf) => numberOf(String(leaf)),
-      ({ name, exponent }, operands) => numberOf(`${name} ${exponent} ${operands}`),
-    );
   }
 }
 

@@ -8,6 +8,17 @@ export interface OutputValue {
   readonly estimatedError: number;
   /** Present, and false, if it does not settle as the grid is refined. */
   readonly converges?: false;
+  /** By each parameter, if they were asked for. */
+  readonly derivatives?: Readonly<Record<string, Derivative>>;
+}
+
+/** How fast an output changes with a parameter. */
+export interface Derivative {
+  readonly value: number;
+  /** Absolute. */
+  readonly estimatedError: number;
+  /** Present, and false, if there is none. A warning then says why. */
+  readonly exists?: false;
 }
 
 /** Where the solve stood after one refinement. */
@@ -31,8 +42,8 @@ export interface GridSolution {
 }
 
 export interface GridWarning {
-  /** The regions as stated, the level of u, its decay far away, detail not seen, or a missed tolerance. */
-  readonly about: "regions" | "level" | "decay" | "detail" | "tolerance";
+  /** The regions as stated, the level of u, its decay far away, detail not seen, a missed tolerance, or a derivative. */
+  readonly about: "regions" | "level" | "decay" | "detail" | "tolerance" | "derivative";
   readonly text: string;
 }
 
@@ -60,6 +71,8 @@ export interface GridOptions {
   readonly resolution?: number;
   /** Refinement does not stop before the grid has so many nodes along the longest side. */
   readonly leastResolution?: number;
+  /** Whether to find every output's derivative by every parameter. */
+  readonly derivatives?: boolean;
   readonly threads?: number;
   /** Refinement stops before a step that would need more. */
   readonly memoryBytes?: number;

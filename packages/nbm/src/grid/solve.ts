@@ -9,28 +9,38 @@ import { latticeCover, SMALLEST } from "./adapt/survey.ts";
 import type { GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
+import { withDerivatives, worstDerivative } from "./derivatives/derivatives.ts";
 import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { uniformCells } from "./mesh/first-cells.ts";
 import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
 import { gridOf } from "./solver/solved.ts";
-import { shortfalls, unresolved } from "./warnings.ts";
+import { NO_DERIVATIVES, shortfalls, unresolved } from "./warnings.ts";
 
 const DEFAULT_TOLERANCE = 1e-3;
 const MOST_STAGES = 60;
-/** A refinement aims this far past the tolerance, and at no less than this fall in the errors. */
-const AIM = { margin: 1.35, least: 1.5 };
+/** A refinement aims this far past the tolerance, at no less than this fall in the errors, and at no more than this share of the memory. */
+const AIM = { margin: 1.35, least: 1.5, memory: 0.7 };
 /** An estimate this far under the tolerance needs no second stage to confirm it. */
 const FAR_UNDER = { 1: 1e-2, 3: 0.5 };
 /** For each order: how many cells of a uniform grid one coarse cell is as good as, along an axis. */
 const WORTH = { 1: 2, 3: 8 };
+/** Derivatives are one order less accurate than values. So many more refinements are spent on them. */
+const MOST_FOR_DERIVATIVES = 2;
 /** Timers, signals and a page's painting wait no longer than this for their turn. */
 const YIELD_MILLISECONDS = 100;
 
 /** Solves a model by cut elements: on a uniform grid, or on an octree refined to a tolerance. */
-export function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
+export async function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
   const run = new GridRun(model, options);
-  return options.resolution === undefined ? run.adaptive() : run.uniform(options.resolution);
+  if (options.resolution !== undefined) return run.uniform(options.resolution);
+  let answer = await run.adaptive();
+  for (let round = 0; round < MOST_FOR_DERIVATIVES && run.wantsFinerFor(answer); round++) {
+    const finer = await run.adaptive();
+    if (finer.warnings.includes(NO_DERIVATIVES)) break;
+    answer = finer;
+  }
+  return answer;
 }
 
 /** One solve. Its refinement may be broken off, and taken up again. */
@@ -40,9 +50,15 @@ export class GridRun {
   private readonly refinements: Refinement[] = [];
   private readonly started = performance.now();
   private paused = this.started;
+  private readonly memoryBytes: number;
+  /** About what the last stage took. */
+  private bytes = 0;
+  /** By how many times the last derivatives missed their tolerance, until a refinement is made for that. */
+  private lack = 0;
   private warnings: GridWarning[] = [];
   /** Where refinement stands. */
   private next?: Start;
+  private kept?: { workspace: Workspace; stage?: Stage };
   /** The last finished stage's. */
   private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
 
@@ -51,6 +67,7 @@ export class GridRun {
     private readonly options: GridOptions,
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
+    this.memoryBytes = options.memoryBytes ?? DEFAULT_MEMORY;
     this.progress = new Progress(model, this.tolerance, options.resolution !== undefined);
   }
 
@@ -90,16 +107,16 @@ export class GridRun {
     this.next ??= startOf(model, tolerance);
     const { survey, cover } = this.next;
     const { geometry } = survey;
-    let stop = this.answer && this.reasonToStop(geometry);
+    let stop = this.answer && this.lack <= 1 ? this.reasonToStop(geometry) : undefined;
     try {
       while (!stop) {
         if (!this.refine(cover)) return this.finish("stalled");
         if (refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
         survey.resolve(cover);
         const coarse = gridOf(geometry, cover);
+        this.bytes = bytesOf(coarse);
         if (!this.answer) this.warnings = checkRegions(coarse.mesh);
-        else if (bytesOf(coarse) > (options.memoryBytes ?? DEFAULT_MEMORY))
-          return this.finish("memory");
+        else if (this.bytes > this.memoryBytes) return this.finish("memory");
         await this.solve({
           coarse,
           fine: () => gridOf(geometry, cover.refined()),
@@ -112,21 +129,38 @@ export class GridRun {
       }
     } catch (error) {
       const isFull = error instanceof HeapFull;
+      this.release();
       if (!this.answer || !(isFull || options.signal?.aborted)) throw error;
       stop = isFull ? "memory" : "signal";
     }
     return this.finish(stop);
   }
 
-  /** The stage's solvers are released when it ends. */
-  private async solve(grids: Omit<StagePlan, "guess" | "onCycle">): Promise<Stage> {
+  /** Whether the next `adaptive` should go on for the derivatives. At edges it would gain too little. */
+  wantsFinerFor({ stop, outputs }: GridAnswer): boolean {
+    if (!this.options.derivatives || stop !== "tolerance" || this.next?.survey.geometry.order !== 3)
+      return false;
+    this.lack = worstDerivative(this.model, outputs) / this.tolerance;
+    return this.lack > 1;
+  }
+
+  /** The stage's solvers are released when it ends, unless derivatives may need them. */
+  private async solve(grids: Omit<StagePlan, "guess" | "onCycle">): Promise<void> {
+    this.release();
     const workspace = new Workspace(this.options.threads ?? availableThreads());
+    this.kept = { workspace };
     try {
-      return await this.solveIn(workspace, grids);
+      const stage = await this.solveIn(workspace, grids);
+      if (this.options.derivatives) this.kept = { workspace, stage };
     } finally {
-      workspace.release();
-      trimHeap();
+      if (!this.kept.stage) this.release();
     }
+  }
+
+  private release(): void {
+    this.kept?.workspace.release();
+    this.kept = undefined;
+    trimHeap();
   }
 
   private async solveIn(
@@ -177,7 +211,12 @@ export class GridRun {
     this.progress.choices = undefined;
     const { level, levels } = cover.tree;
     const smallest = SMALLEST * longestSide(this.model.box);
-    const cells = mark(choices, Math.max(AIM.margin * this.progress.excess(), AIM.least)).filter(
+    const factor = Math.max(
+      AIM.margin * Math.max(this.progress.excess(), this.lack ** 2),
+      AIM.least,
+    );
+    this.lack = 0;
+    const cells = mark(choices, factor, (AIM.memory * this.memoryBytes) / this.bytes).filter(
       (cell) => levels.longest(level.data[cell]) > smallest && level.data[cell] < DEEPEST_LEVEL - 1,
     );
     for (const cell of cells) cover.split(cell);
@@ -201,7 +240,7 @@ export class GridRun {
     this.options.signal?.throwIfAborted();
   }
 
-  private finish(stop: GridAnswer["stop"]): GridAnswer {
+  private async finish(stop: GridAnswer["stop"]): Promise<GridAnswer> {
     const { progress, refinements, model, options } = this;
     const answer = this.answer as NonNullable<GridRun["answer"]>;
     const toleranceMet = progress.goals.every((goal) => goal.excess <= 1 && !goal.hasStalled);
@@ -210,7 +249,25 @@ export class GridRun {
       ? shortfalls(model, progress, this.tolerance, stop, options.resolution)
       : [];
     const unseen = unresolved(this.next?.survey.unresolved);
-    const warnings = [...this.warnings, ...unseen, ...answer.warnings, ...missed];
-    return { ...answer, refinements: [...refinements], stop, toleranceMet, warnings };
+    const { outputs, warnings: more } = await this.derived(answer.outputs);
+    const warnings = [...this.warnings, ...unseen, ...answer.warnings, ...missed, ...more];
+    return { ...answer, outputs, refinements: [...refinements], stop, toleranceMet, warnings };
+  }
+
+  private async derived(
+    outputs: GridAnswer["outputs"],
+  ): Promise<Pick<GridAnswer, "outputs" | "warnings">> {
+    const stage = this.kept?.stage;
+    try {
+      if (stage)
+        return await withDerivatives(stage, outputs, this.progress.field.relative, () =>
+          this.pause(),
+        );
+    } catch (error) {
+      if (!(error instanceof HeapFull || this.options.signal?.aborted)) throw error;
+    } finally {
+      this.release();
+    }
+    return { outputs, warnings: this.options.derivatives ? [NO_DERIVATIVES] : [] };
   }
 }

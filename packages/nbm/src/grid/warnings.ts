@@ -43,3 +43,8 @@ export function unresolved(at: Vec3 | undefined): GridWarning[] {
   const text = `the shapes or data have more fine detail than was resolved, as at ${formatPoint(at)}, so the estimated errors may be too low. A thin curved layer is better stated as a contact's resistance`;
   return [{ about: "detail", text }];
 }
+
+export const NO_DERIVATIVES: GridWarning = {
+  about: "derivative",
+  text: "There are no derivatives, because the run was stopped, or ran out of memory, before it came to them.",
+};

@@ -3,6 +3,7 @@ import { InputError } from "@jumpcut/geometry";
 import type { Problem } from "../problem/problem.ts";
 import { beyondTwoSides } from "../problem/two-sided.ts";
 import { networkOption } from "./conflicts.ts";
+import { optionError } from "./parse.ts";
 import type { SolverOptions } from "./schema.ts";
 import { resolveSettings, type Settings } from "./settings.ts";
 
@@ -13,7 +14,9 @@ import { resolveSettings, type Settings } from "./settings.ts";
  */
 export function settingsFor(problem: Problem, given: SolverOptions, group?: Group): Settings {
   const beyond = beyondTwoSides(problem);
-  const options = group ? { method: "neural" as const, ...given } : given;
+  const method = given.derivatives ? "grid" : group && "neural";
+  const options: SolverOptions = method ? { method, ...given } : given;
+  if (given.derivatives) checkDerivable(problem, options, group);
   if (!beyond) return twoSidedSettings(options);
   const { key, what } = beyond;
   const refusal = (choice: string, advice: string): InputError =>
@@ -29,6 +32,24 @@ export function settingsFor(problem: Problem, given: SolverOptions, group?: Grou
   );
 }
 
+function checkDerivable(problem: Problem, options: SolverOptions, group?: Group): void {
+  const refuse = (cause: string): never => {
+    throw optionError("derivatives", `derivatives ${cause}`);
+  };
+  for (const section of ["parameters", "outputs"] as const) {
+    if (Object.keys(Object(problem)[section] ?? {}).length === 0)
+      refuse(`needs a problem with ${section}; name some under "${section}:"`);
+  }
+  const other =
+    options.method === "grid"
+      ? (options.bias && "bias") || networkOption(options)
+      : `method ${options.method}`;
+  if (other || group)
+    refuse(
+      `cannot be combined with ${other || "MPI"}: they are found by the cut elements of one process`,
+    );
+}
+
 /**
  * Programs that name method grid on two sides rely on the nodal rows' default resolution, and on
  * their reach: at a resolution past this, cut elements may not fit in the engine's memory.
@@ -39,10 +60,10 @@ function twoSidedSettings(options: SolverOptions): Settings {
   const settings = resolveSettings(options);
   const { method, elements, tolerance, resolution = 0 } = settings;
   if (method !== "grid" || !elements) return settings;
-  if (resolution > ROWS.beyond) {
+  if (resolution > ROWS.beyond && !options.derivatives) {
     const notice = `above a resolution of ${ROWS.beyond}, two sides are solved on the paper's rows, as with bias slow, which need less memory`;
     return { ...resolveSettings({ ...options, bias: "slow" }), notice };
   }
-  if (tolerance !== undefined) return settings;
+  if (tolerance !== undefined || options.derivatives) return settings;
   return { ...settings, elements: { ...elements, leastResolution: ROWS.resolution } };
 }

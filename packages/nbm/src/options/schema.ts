@@ -48,6 +48,9 @@ const run = {
     .describe(
       "Stop once the estimated relative error of u, and of each output, is this small (grid: default 1e-3)",
     ),
+  derivatives: z
+    .boolean()
+    .describe("Find every output's derivative by every parameter, on the grid"),
   seed: count(0, Number.MAX_SAFE_INTEGER).describe("Seeds the weights and the points (default 0)"),
 };
 

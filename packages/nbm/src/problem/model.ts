@@ -1,4 +1,4 @@
-import type { Body, Bounds, Box, Field, Vec3 } from "@jumpcut/geometry/internal";
+import type { Body, Bounds, Box, Field, Term, Vec3 } from "@jumpcut/geometry/internal";
 
 /** Places at which to evaluate, with whatever else is known there. */
 export interface Samples {
@@ -10,8 +10,14 @@ export interface Samples {
   readonly material?: number;
 }
 
+/** Something that a problem states. */
+export interface Written {
+  /** The formula or the function itself, unless it was derived. It tells what a parameter leaves alone. */
+  readonly source?: Term | Field | ((...variables: number[]) => number);
+}
+
 /** A coefficient, a source or a condition's data. A bad value throws an `InputError`. */
-export interface Datum {
+export interface Datum extends Written {
   /** Its place in the problem, such as `regions.1.mu`. */
   readonly key: string;
   values(at: Samples): Float64Array;
@@ -95,7 +101,7 @@ export const WALL_NAMES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as co
 export type Boundary = { readonly walls: readonly number[] } | { readonly region: number };
 
 /** A formula in u, ux, uy, uz, mu, x, y and z. */
-export interface Integrand {
+export interface Integrand extends Written {
   readonly usesGradient: boolean;
   /** Each row of `rows` is x, y, z, u, ux, uy, uz, mu. */
   values(rows: Float64Array): Float64Array;
@@ -132,6 +138,17 @@ export interface Model {
   readonly walls: readonly (Condition | undefined)[];
   readonly sources: readonly Source[];
   readonly outputs: readonly Output[];
+  /** One for each parameter. */
+  readonly variations?: () => readonly Variation[];
+}
+
+/** The models beside one, at a little more and a little less of a parameter. */
+export interface Variation {
+  readonly name: string;
+  /** The size of the parameter. */
+  readonly scale: number;
+  /** One is missing where its problem would not be valid. Their meshes have only their frames. */
+  readonly sides: readonly { readonly step: number; readonly model: Model }[];
 }
 
 /** The exact solution is kept apart from the model, so that no solver can read it. */
@@ -149,6 +166,7 @@ export function isMaterial(region: Region): region is Material {
 export function constantDatum(key: string, constant: number): Datum {
   return {
     key,
+    source: constant,
     constant,
     values: ({ points }) => new Float64Array(points.length / 3).fill(constant),
   };

@@ -55,6 +55,7 @@ function integrandOf(key: string, input: IntegrandInput, names: Names): Integran
   const uses = variablesOf(parsed, COLUMNS);
   const { values, partials } = rowFunctionOf(parsed, COLUMNS);
   return {
+    source: parsed,
     usesGradient: GRADIENT.some((name) => uses.has(name)),
     values(rows) {
       const found = values(rows);

@@ -18,7 +18,7 @@ import { firstOutside } from "./domain.ts";
 import { guardField } from "./guard.ts";
 import { inspect } from "./inspect.ts";
 import { checkExact, materialOf, type Truth } from "./materials.ts";
-import { isMaterial, type Model, type PosedProblem, type Region } from "./model.ts";
+import { isMaterial, type Model, type PosedProblem, type Region, type Variation } from "./model.ts";
 import { Names } from "./names.ts";
 import { outputsOf } from "./outputs.ts";
 import type { Problem } from "./problem.ts";
@@ -27,6 +27,7 @@ import { parseProblem } from "./schema.ts";
 import { Setting } from "./setting.ts";
 import { ShapeFiles, shapeTreeOf } from "./shapes.ts";
 import { type Statement, statementOf, unusedSections } from "./statement.ts";
+import { variationsOf } from "./variations.ts";
 import { isOfKind, type StatedWall, statedWalls } from "./walls.ts";
 
 /** A problem, with all that can be said of it before its shapes are read. */
@@ -58,14 +59,11 @@ export function pose(input: Problem): PosedProblem {
   );
 
   const files = new ShapeFiles();
-  const shapes = regions.map(({ shape, shapeKey }) =>
-    shape === undefined ? undefined : shapeTreeOf(shape, shapeKey, names, files),
-  );
+  const shapes = shapesOf(reading, files);
   if (stated && !problem.regions) checkReach(shapes.at(1), stated);
   const surfaces = surfacesIn(stated ?? fittedBox(regions, shapes, names.dimension), reading);
   const builder = new ShapeBodies(surfaces);
-  const bodies = shapes.map((shape) => (shape ? builder.bodyOf(shape) : true));
-  const { model, exact } = modelOf(reading, surfaces, bodies);
+  const { model, exact } = modelOf(reading, surfaces, bodiesOf(shapes, builder));
   checkPoints(model);
   const warnings = [
     ...builder.warnings.map(({ key, message }) =>
@@ -75,7 +73,28 @@ export function pose(input: Problem): PosedProblem {
     ...unusedWalls(reading),
     ...inspect(model, exact),
   ];
-  return { model, exact, warnings: [...new Set(warnings)] };
+  const modelAt = (parameters: Problem["parameters"]): Model => {
+    const varied = { ...reading, names: new Names({ ...problem, parameters }, names.dimension) };
+    const own = surfacesIn(model.box, varied);
+    return modelOf(varied, own, bodiesOf(shapesOf(varied, files), new ShapeBodies(own, builder)))
+      .model;
+  };
+  let known: Variation[] | undefined;
+  const variations = (): Variation[] => {
+    known ??= variationsOf(problem, model, modelAt);
+    return known;
+  };
+  return { model: { ...model, variations }, exact, warnings: [...new Set(warnings)] };
+}
+
+function shapesOf({ statement, names }: Reading, files: ShapeFiles): (ShapeTree | undefined)[] {
+  return statement.regions.map(({ shape, shapeKey }) =>
+    shape === undefined ? undefined : shapeTreeOf(shape, shapeKey, names, files),
+  );
+}
+
+function bodiesOf(shapes: readonly (ShapeTree | undefined)[], builder: ShapeBodies): Body[] {
+  return shapes.map((shape) => (shape ? builder.bodyOf(shape) : true));
 }
 
 function surfacesIn(box: Box, { walls }: Reading): Surfaces {

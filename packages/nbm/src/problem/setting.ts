@@ -85,6 +85,7 @@ export function datumOf(parsed: Parsed, variables: readonly string[], demand: De
   return {
     key: demand.key,
     ...(constant === undefined ? guardLaw(law, demand) : law),
+    source: parsed,
     constant,
     bounds: isTerm(parsed) && isSpatial ? boundsOf(parsed) : undefined,
   };

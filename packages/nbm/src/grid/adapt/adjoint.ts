@@ -1,7 +1,8 @@
 import { residualOf } from "../form/assemble.ts";
+import { addTies } from "../form/stiffen.ts";
 import { replaceSlivers } from "../functions/hosts.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
-import { polynomialsOf } from "../functions/space.ts";
+import { polynomialsOf, type Space } from "../functions/space.ts";
 import type { Transferred } from "../functions/transfer.ts";
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
@@ -11,24 +12,29 @@ import type { Solved } from "../solver/solved.ts";
 /** Two grids' adjoints are compared, so the coarse one must be good, and the fine one's change from it. */
 const REDUCTION = { fromGuess: 3e-2, fromNothing: 1e-5 };
 
-/** How much an error at each place matters to some number, whose derivative by u `differentiate` adds. */
+export function emptyAdjoint({ dofs }: Space): Adjoint {
+  const [load, values] = [0, 1].map(() => new Float64Array(dofs.count));
+  return { load, values, rises: [0, 0, 0], rampLoads: [0, 0, 0] };
+}
+
+/** Fills in how much an error at each place matters to the number whose derivative by u is z's load. */
 export async function solveAdjoint(
   { grid, system, solver }: Solved,
-  differentiate: (adjoint: Adjoint) => void,
+  z: Adjoint,
   onCycle: () => Promise<void>,
   guess?: Transferred,
-): Promise<{ load: Float64Array; polynomials: Polynomials }> {
-  const [load, values] = [0, 1].map(() => new Float64Array(grid.dofs.count));
-  const z = { load, values, rises: [0, 0, 0] };
-  differentiate(z);
+  reductions = REDUCTION,
+): Promise<Polynomials> {
   guess?.transfer.fill(guess.polynomials, grid, z);
-  hang(grid.dofs, values);
-  const reduction = guess ? REDUCTION.fromGuess : REDUCTION.fromNothing;
+  hang(grid.dofs, z.values);
+  const reduction = guess ? reductions.fromGuess : reductions.fromNothing;
+  const load = z.load.slice();
+  if (guess) addTies(system, z.values, load);
   addScaled(
-    values,
+    z.values,
     1,
     await solver.solve(residualOf(system, z, load), { reduction, floor: 0, onCycle }),
   );
-  hang(grid.dofs, values);
-  return { load, polynomials: replaceSlivers(grid.mesh, polynomialsOf(grid, z)) };
+  hang(grid.dofs, z.values);
+  return replaceSlivers(grid.mesh, polynomialsOf(grid, z));
 }

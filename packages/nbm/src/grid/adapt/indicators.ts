@@ -9,7 +9,7 @@ import { addScaled, dot, sumOf } from "../lists.ts";
 import { GAUSS } from "../mesh/rules.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Adjoint } from "../outputs/measurement.ts";
-import { solveAdjoint } from "./adjoint.ts";
+import { emptyAdjoint, solveAdjoint } from "./adjoint.ts";
 import { weightOf } from "./compare.ts";
 import { energiesOfBending, energiesOfChange } from "./energies.ts";
 import type { Reading, Stage } from "./stage.ts";
@@ -55,8 +55,8 @@ export class Indicators {
   private readonly inputs: Float64Array;
   private readonly bulges: Float64Array;
   private readonly steps: Float64Array;
-  /** The square of the difference between the grids, summed over each one's fine elements. */
-  private readonly squares: Float64Array;
+  /** The largest difference between the grids, among each one's fine elements. */
+  private readonly differences: Float64Array;
   /** Likewise, |u| times their stiffness. */
   private readonly stiffnesses: Float64Array;
 
@@ -72,7 +72,11 @@ export class Indicators {
     );
     this.changes = energiesOfChange(fine, finer, own);
     this.errors = this.gathered((i) => this.changes[i]);
-    this.squares = this.gathered((i) => stage.difference.byElement[i] ** 2);
+    this.differences = new Float64Array(this.errors.length);
+    fine.transfer.sources.forEach((source, i) => {
+      const own = Math.abs(stage.difference.byElement[i]);
+      if (own > this.differences[source]) this.differences[source] = own;
+    });
     this.stiffnesses = this.gathered(
       (i) => fine.system.operator.stiffnessOf(i) * Math.abs(centralValue(fine, finer, i)),
     );
@@ -126,7 +130,7 @@ export class Indicators {
     const shares = await this.weighedBy(
       (adjoint, on) => (finer.atPoint ? finer : on.outputs[index]).addTo(adjoint, on),
       Math.abs(finer.value - own.value),
-      finer.atPoint !== undefined,
+      finer.readOn && Math.abs(finer.value - finer.readOn(coarse)),
     );
     const [before, after] = [own.shares, finer.shares];
     if (!before || !after) return shares;
@@ -144,19 +148,24 @@ export class Indicators {
   private async weighedBy(
     differentiate: (adjoint: Adjoint, on: Reading) => void,
     change: number,
-    isAtPoint = false,
+    changeAtPoint?: number,
   ): Promise<Shares> {
     const { coarse, fine } = this.stage;
-    const { load, polynomials } = await solveAdjoint(
-      coarse,
-      (z) => differentiate(z, coarse),
-      this.pause,
-    );
+    const [own, finer] = [coarse, fine].map((on) => {
+      const z = emptyAdjoint(on.grid);
+      differentiate(z, on);
+      return z;
+    });
+    const { load } = own;
+    const polynomials = await solveAdjoint(coarse, own, this.pause);
     const guess = { transfer: fine.transfer, polynomials };
-    const finer = await solveAdjoint(fine, (z) => differentiate(z, fine), this.pause, guess);
-    const changes = energiesOfChange(fine, finer.polynomials, polynomials);
-    const byElement = this.gathered((i) => changes[i]).map((own, i) =>
-      Math.sqrt(own * this.errors[i]),
+    const changes = energiesOfChange(
+      fine,
+      await solveAdjoint(fine, finer, this.pause, guess),
+      polynomials,
+    );
+    const byElement = this.gathered((i) => changes[i]).map((change, i) =>
+      Math.sqrt(change * this.errors[i]),
     );
     const energies = sumOf(byElement);
     const z = byElement.map((_, element) => centralValue(coarse, polynomials, element));
@@ -175,10 +184,13 @@ export class Indicators {
     const unseen = readings.map(
       (reading, i) => reading * this.bulges[i] + this.steps[i] * Math.abs(z[i]),
     );
-    const local = readings.map((reading, i) => reading * Math.sqrt(this.squares[i]));
+    const local = readings.map((reading, i) => reading * this.differences[i]);
     addScaled(byElement, 1, unseen);
     // The grids may agree at one point by chance, but not all round it.
-    const around = isAtPoint ? AT_WORST * this.largestChangeAt(readings) : 0;
+    const around =
+      changeAtPoint === undefined
+        ? 0
+        : Math.max(changeAtPoint, AT_WORST * (this.largestChangeAt(readings) - change));
     const spread = Math.max(energies, around);
     const unexplained = Math.max(Math.max(change, around) - sumOf(byElement), 0);
     if (local.some(Boolean)) addScaled(byElement, unexplained / sumOf(local), local);
@@ -195,11 +207,10 @@ export class Indicators {
   /** The largest difference between the grids, among the elements that a number is mostly read from. */
   private largestChangeAt(readings: Float64Array): number {
     const least = readings.reduce((most, reading) => Math.max(most, reading)) / 2;
-    const largest = this.squares.reduce(
-      (most, square, i) => (readings[i] > least ? Math.max(most, square) : most),
+    return this.differences.reduce(
+      (most, own, i) => (readings[i] > least ? Math.max(most, own) : most),
       0,
     );
-    return Math.sqrt(largest);
   }
 
   /** Sums a number of each fine element over the coarse ones. */

@@ -68,8 +68,12 @@ export function choicesOf(
   return { splits, error, cost };
 }
 
-/** The cheapest splits that should lower the sum of the errors by a factor, or an equal step towards it. */
-export function mark({ splits, error, cost }: Choices, factor: number): number[] {
+/**
+ * The cheapest splits that should lower the sum of the errors by a factor, or an equal step towards it.
+ * Memory has `room` for so many times the last stage.
+ */
+export function mark({ splits, error, cost }: Choices, factor: number, room: number): number[] {
+  const most = Math.min(GROWTH.most, Math.max(room, GROWTH.least));
   if (!(error > 0)) return splits.map(({ cell }) => cell);
   const takeUntil = (isEnough: (fall: number, growth: number) => boolean): [number, number] => {
     let [count, left, spent] = [0, error, cost];
@@ -79,11 +83,10 @@ export function mark({ splits, error, cost }: Choices, factor: number): number[]
     }
     return [count, error / left];
   };
-  const [, reach] = takeUntil((fall, growth) => fall >= MOST_FACTOR || growth >= GROWTH.most);
+  const [, reach] = takeUntil((fall, growth) => fall >= MOST_FACTOR || growth >= most);
   const steps = Math.ceil(Math.log(factor) / Math.log(Math.max(reach, 1.5)));
   const [count] = takeUntil(
-    (fall, growth) =>
-      (fall >= factor ** (1 / steps) && growth >= GROWTH.least) || growth >= GROWTH.most,
+    (fall, growth) => (fall >= factor ** (1 / steps) && growth >= GROWTH.least) || growth >= most,
   );
   const least = (TIED * splits[count - 1].gain) / splits[count - 1].cost;
   return splits.filter((split) => split.gain / split.cost >= least).map(({ cell }) => cell);

@@ -16,7 +16,7 @@ import type { Stage } from "./stage.ts";
 const CAUTION = {
   field: { change: 1, spread: 0.45, left: 0 },
   sum: { change: 1.5, spread: 0.45, left: 0 },
-  extreme: { change: 1, spread: 0.6, left: 1 / 2 },
+  extreme: { change: 1, spread: 0.9, left: 1 / 2 },
 };
 
 /** How many times its spread must pass the field's change, for that spread to be doubted. */

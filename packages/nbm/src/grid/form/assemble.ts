@@ -4,7 +4,7 @@ import { gather, type NodalFunction } from "../functions/space.ts";
 import type { Transferred } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
 import { conditionOf } from "./laws.ts";
-import { stiffenAgainstRounding, stiffenRims } from "./stiffen.ts";
+import { addTies, stiffenAgainstRounding, stiffenRims } from "./stiffen.ts";
 import { addSurfaces } from "./surface.ts";
 import { type Grid, System } from "./system.ts";
 import { addVolumes } from "./volume.ts";
@@ -22,9 +22,10 @@ export function assemble(grid: Grid, about: NodalFunction, guess?: Guess): Syste
   const system = new System(grid);
   const { mesh, atlas, basis } = grid;
   addVolumes(system, about);
-  if (basis.order === 3) stiffenRims(system, guess?.values);
+  if (basis.order === 3) stiffenRims(system);
   addSurfaces(system, about, guess);
-  if (basis.order === 3) stiffenAgainstRounding(system, guess?.values);
+  if (basis.order === 3) stiffenAgainstRounding(system);
+  if (guess) addTies(system, guess.values, system.load);
   const addPoint = (element: number, local: Float64Array, strength: number): void => {
     basis.loads.start("sum").add(local, 0, 1, 0, 0, 0, strength);
     system.addLoad(element, basis.loads.finish());

@@ -5,12 +5,16 @@ import { FACES_AT, hang } from "../mesh/nodes.ts";
 const BEND = [18, -45, 36, -9];
 
 /** The function that has the walls' values at the held nodes, and `level` elsewhere. */
-export function heldFunction(space: Space, level = 0): NodalFunction {
+export function heldFunction(
+  space: Space,
+  level = 0,
+  model = space.mesh.geometry.model,
+): NodalFunction {
   const { mesh, nodes, dofs } = space;
-  const rises = risesOf(mesh);
+  const rises = risesOf(model);
   const values = new Float64Array(dofs.count).fill(level, 0, nodes.free);
   const counts = new Uint8Array(dofs.independent - dofs.free);
-  mesh.geometry.model.walls.forEach((condition, wall) => {
+  model.walls.forEach((condition, wall) => {
     if (condition?.kind !== "value") return;
     for (const [material, slots] of heldOn(space, wall)) {
       const points = pointsOf(space, slots);

@@ -25,8 +25,10 @@ export interface Law {
   readonly flux: Float64Array;
 }
 
+type Setting = Pick<Geometry, "model" | "media">;
+
 /** The condition on a wall or a void, by what lies across a facet; none between materials. */
-export function conditionOf({ model, media }: Geometry, across: number): Condition | undefined {
+export function conditionOf({ model, media }: Setting, across: number): Condition | undefined {
   if (across >= 0) return (model.regions[media[across].region] as Partial<Void>).surface;
   const condition = model.walls[-1 - across];
   if (condition) return condition;
@@ -39,7 +41,7 @@ export function conditionOf({ model, media }: Geometry, across: number): Conditi
 
 /** The law between a medium and what lies across from it. `mu` is the inner side's. */
 export function lawOf(
-  geometry: Geometry,
+  geometry: Setting,
   medium: number,
   across: number,
   at: Required<Samples>,

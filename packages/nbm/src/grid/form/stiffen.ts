@@ -12,19 +12,23 @@ const STIFFNESS = { rim: 3e-2, rounding: 1e-14 };
  * of a bulk their bends are tied to a guess's, which costs no accuracy once that is near the solution.
  * A thin layer needs its own bends, for the parabola across it.
  */
-export function stiffenRims(system: System, guess?: Float64Array): void {
+export function stiffenRims(system: System): void {
   const isRim = nearBulk(system.grid.mesh);
-  stiffen(system, guess, (element) => STIFFNESS.rim * isRim[element]);
+  stiffen(system, (element) => STIFFNESS.rim * isRim[element]);
 }
 
 /** Keeps the bends of a thin layer above the rounding of its penalties. */
-export function stiffenAgainstRounding(system: System, guess?: Float64Array): void {
-  stiffen(system, guess, () => STIFFNESS.rounding);
+export function stiffenAgainstRounding(system: System): void {
+  stiffen(system, () => STIFFNESS.rounding);
+}
+
+/** Adds the load that makes those stiffnesses pull towards a guess, and not towards 0. */
+export function addTies({ ties }: System, guess: Float64Array, load: Float64Array): void {
+  for (let dof = 0; dof < ties.length; dof++) load[dof] += ties[dof] * guess[dof];
 }
 
 function stiffen(
-  { grid: { mesh, dofs }, operator, load }: System,
-  guess: Float64Array | undefined,
+  { grid: { mesh, dofs }, operator, ties }: System,
   shareOf: (element: number) => number,
 ): void {
   for (let element = 0; element < mesh.count; element++) {
@@ -35,7 +39,7 @@ function stiffen(
       const dof = dofs.corners[dofs.size * element + own];
       const stiffness = shareOf(element) * Math.abs(operator.blocks.data[entry]);
       operator.blocks.data[entry] += stiffness;
-      if (guess) load[dof] += stiffness * guess[dof];
+      ties[dof] += stiffness;
     }
   }
 }

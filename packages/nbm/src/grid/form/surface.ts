@@ -1,9 +1,10 @@
 import type { Functionals } from "@jumpcut/autodiff/internal";
-import { type NodalFunction, scalesOf } from "../functions/space.ts";
+import { type Loads, type NodalFunction, scalesOf } from "../functions/space.ts";
 import type { Transferred } from "../functions/transfer.ts";
+import { isCurved } from "../mesh/mesh.ts";
 import { isHeld, type Sheet, sheetLists, sheetOf } from "./sheets.ts";
 import { Sliver } from "./slivers.ts";
-import type { System } from "./system.ts";
+import { System } from "./system.ts";
 import { tracesOf } from "./traces.ts";
 
 /**
@@ -20,9 +21,34 @@ export function addSurfaces(system: System, about: NodalFunction, guess?: Transf
   for (let facet = 0; facet < mesh.facets.inner.length; facet++)
     if (isHeld(mesh, facet)) system.isAnchored[mesh.facets.inner[facet]] = 1;
   const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about));
-  const writer = new FacetTerms(system, tracesOf(system, sheets), about.rises, guess);
+  system.traces = tracesOf(system, sheets);
+  const writer = new FacetTerms(system, about.rises, guess);
   for (const sheet of sheets)
     for (let i = 0; i < sheet.rule.facets.length; i++) writer.add(sheet, i);
+}
+
+/** The part of the load that makes up for flat facets, for a function z that has no data of its own. */
+export function sliverLoadsOf(
+  { grid, traces }: System,
+  about: NodalFunction,
+  z: Transferred,
+): Loads {
+  const { mesh } = grid;
+  const scratch = Object.assign(new System(grid), { traces });
+  const writer = new FacetTerms(scratch, [], z, false);
+  for (const all of sheetLists(mesh)) {
+    const list = all.filter((facet) => isCurved(mesh.facets, facet));
+    if (list.length === 0) continue;
+    const { rule, law, sides } = sheetOf(grid, list, about);
+    const none = new Float64Array(rule.weights.length);
+    const sheet = {
+      rule,
+      law: { ...law, gap: none, jump: none, flux: none },
+      sides: sides.map((side) => ({ ...side, f: none })),
+    };
+    for (let i = 0; i < list.length; i++) writer.add(sheet, i);
+  }
+  return scratch;
 }
 
 /** A conductor has one value, which its functions have at its middle. */
@@ -38,16 +64,17 @@ class FacetTerms {
 
   constructor(
     private readonly system: System,
-    private readonly traces: Float64Array,
     private readonly rises: readonly number[],
     guess?: Transferred,
+    private readonly withMatrix = true,
   ) {
     this.slivers = [0, 1].map((side) => new Sliver(system, side, guess));
   }
 
   /** Adds facet number i of a sheet. */
   add(sheet: Sheet, i: number): void {
-    const { system, traces, elements, shares, slivers } = this;
+    const { system, elements, shares, slivers } = this;
+    const { traces } = system;
     const { rule, law } = sheet;
     const { facets } = system.grid.mesh;
     const { squares, loads, flows } = system.grid.basis;
@@ -63,7 +90,8 @@ class FacetTerms {
     this.sides = outer < 0 ? 1 : 2;
     // Across a periodic wall, the outer element stands for its image, which is a whole rise away.
     const rise = wall < 0 ? 0 : (wall & 1 ? 1 : -1) * (this.rises[wall >> 1] ?? 0);
-    const isMetered = this.isMetered(sheet, facet);
+    const { withMatrix } = this;
+    const isMetered = withMatrix && this.isMetered(sheet, facet);
     for (let side = 0; side < sheet.sides.length; side++) slivers[side].enter(elements[side]);
     squares.start("squares", this.sides);
     loads.start("sum", this.sides);
@@ -92,13 +120,14 @@ class FacetTerms {
       const excess = shares[1] * law.jump[at];
       if (excess !== 0 && conductance !== 0) gap -= resistance * excess;
       const drive = isGuessed ? guessed : law.flux[at] + conductance * (rho * bulge - gap);
-      if (conductance !== 0) this.put(squares, sheet, at, 1, rho, weight * conductance);
-      if (rho > 0) this.put(squares, sheet, at, 0, 1, -weight * rho);
+      if (withMatrix && conductance !== 0)
+        this.put(squares, sheet, at, 1, rho, weight * conductance);
+      if (withMatrix && rho > 0) this.put(squares, sheet, at, 0, 1, -weight * rho);
       if (isMetered) this.put(flows, sheet, at, 1, rho, weight * conductance);
       this.putLoads(sheet, at, weight * (drive - excess), weight * rho * (bulge - drive));
       driven += weight * (drive - excess);
       system.fluxes[inner] += weight * (law.flux[at] - law.jump[at]);
-      isStiff ||= conductance !== 0;
+      isStiff ||= withMatrix && conductance !== 0;
       if (rho > 0) system.operator.isRough[inner] = 1;
     }
     if (isStiff) this.addBlocks(squares.finish());

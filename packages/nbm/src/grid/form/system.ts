@@ -1,6 +1,6 @@
 import { CENTROID, VOLUME } from "../cutting/moments.ts";
 import type { Atlas } from "../functions/atlas.ts";
-import { rampAt, type Space, scatter } from "../functions/space.ts";
+import { addLoad, type Space } from "../functions/space.ts";
 import { List } from "../lists.ts";
 import { turnAt } from "../mesh/mesh.ts";
 import { Operator } from "./operator.ts";
@@ -32,12 +32,16 @@ export class System {
    */
   readonly inflows = new List(Float64Array);
   readonly inflowAt: Int32Array;
-  private readonly periodic: readonly number[];
+  /** For each dof of cubic elements, the stiffness that ties it to a guess. */
+  readonly ties: Float64Array;
+  /** For each element with a surface term, its trace constant. */
+  traces: Float64Array = new Float64Array(0);
 
   constructor(readonly grid: Grid) {
-    const { cells, facets, cover } = grid.mesh;
+    const { cells, facets } = grid.mesh;
     this.operator = new Operator(grid.dofs.size, cells.length, cells.length + facets.inner.length);
     this.load = new Float64Array(grid.dofs.count);
+    this.ties = new Float64Array(grid.basis.order === 3 ? grid.dofs.count : 0);
     this.leastMu = new Float64Array(cells.length);
     this.sources = new Float64Array(cells.length);
     this.sinks = new Float64Array(cells.length);
@@ -45,7 +49,6 @@ export class System {
     this.slivers = new Float64Array(cells.length);
     this.isAnchored = new Uint8Array(cells.length);
     this.inflowAt = new Int32Array(facets.inner.length).fill(-1);
-    this.periodic = [0, 1, 2].filter((axis) => cover.tree.levels.frame.periodic[axis]);
   }
 
   /** About ∫ μ over an element. */
@@ -61,11 +64,6 @@ export class System {
 
   /** Adds the loads on an element's basis functions. */
   addLoad(element: number, loads: Float64Array, at = 0): void {
-    scatter(this.grid, element, loads, at, this.load);
-    for (let i = 0; i < this.periodic.length; i++) {
-      const axis = this.periodic[i];
-      for (let corner = 0; corner < 8; corner++)
-        this.rampLoads[axis] += loads[at + corner] * rampAt(this.grid.mesh, element, corner, axis);
-    }
+    addLoad(this.grid, element, loads, at, this);
   }
 }

@@ -1,4 +1,5 @@
 import { boxSize } from "@jumpcut/geometry/internal";
+import type { Model } from "../../problem/model.ts";
 import { bendScales, withBends } from "../mesh/bends.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type Nodes, nodesOf } from "../mesh/nodes.ts";
@@ -85,6 +86,37 @@ export function scatter(
   for (let i = 0; i < size; i++) loads[corners[size * element + i]] += scales[i] * sums[at + i];
 }
 
+/** Loads on all dofs, the hanging ones too, and on the ramp of each periodic axis. */
+export interface Loads {
+  readonly load: Float64Array;
+  readonly rampLoads: number[];
+}
+
+export function addLoad(
+  space: Space,
+  element: number,
+  sums: Float64Array,
+  at: number,
+  to: Loads,
+): void {
+  scatter(space, element, sums, at, to.load);
+  addRampLoads(space.mesh, element, sums, at, to);
+}
+
+export function addRampLoads(
+  mesh: Mesh,
+  element: number,
+  sums: Float64Array,
+  at: number,
+  { rampLoads }: Loads,
+): void {
+  const { periodic } = mesh.cover.tree.levels.frame;
+  for (let axis = 0; axis < 3; axis++) {
+    for (let corner = 0; periodic[axis] && corner < 8; corner++)
+      rampLoads[axis] += sums[at + corner] * rampAt(mesh, element, corner, axis);
+  }
+}
+
 const WEIGHTS = new Float64Array(32);
 
 /** Writes a function's polynomial on an element, as number `place` of some. */
@@ -127,7 +159,7 @@ export function valuesOn(
 }
 
 /** The rises of the solution: none, unless the problem is periodic. */
-export function risesOf({ geometry: { model } }: Mesh): number[] {
+export function risesOf(model: Model): number[] {
   const rises = boxSize(model.box).map((_, axis) => {
     const wall = model.walls[2 * axis];
     return wall?.kind === "periodic" ? wall.offset : 0;

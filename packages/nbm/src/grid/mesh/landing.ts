@@ -89,6 +89,7 @@ function landFacet(
     // The facet's shadow on the parallel surface through it, which widens on the way to the true one.
     const shadow = weights[at] * way * cosine;
     offsets[at] = way * distance;
+    rule.curvatures[at] = way * curvature;
     weights[at] = shadow * (1 + distance * curvature);
     slivers[at] = shadow * offsets[at] * (1 + (distance * curvature) / 2);
   }

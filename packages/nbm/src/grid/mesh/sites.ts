@@ -77,7 +77,7 @@ export function* facetsBy(
   }
 }
 
-function repeated(elements: Int32Array, starts: Int32Array): Int32Array {
+export function repeated(elements: Int32Array, starts: Int32Array): Int32Array {
   const all = new Int32Array(starts[elements.length]);
   for (let i = 0; i < elements.length; i++) all.fill(elements[i], starts[i], starts[i + 1]);
   return all;

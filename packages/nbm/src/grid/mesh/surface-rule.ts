@@ -18,6 +18,8 @@ export class SurfaceRule {
   /** How far along its normal each point is from the true surface, and the volume between the two. */
   readonly offsets: Float64Array;
   readonly slivers: Float64Array;
+  /** The divergence of the normal. */
+  readonly curvatures: Float64Array;
   /** The points of facet number i of the list run from `starts[i]`. */
   readonly starts: Int32Array;
 
@@ -46,10 +48,13 @@ export class SurfaceRule {
     this.weights = WEIGHTS.view().slice();
     this.offsets = new Float64Array(WEIGHTS.length);
     this.slivers = new Float64Array(WEIGHTS.length);
+    this.curvatures = new Float64Array(WEIGHTS.length);
     landRule(this, SURFACES.view());
     const { weights, slivers, points, normals, offsets } = this;
     for (let at = 0; mesh.geometry.model.axisymmetric && at < weights.length; at++) {
       weights[at] *= turnAt(mesh, points[3 * at] + offsets[at] * normals[3 * at]);
+      this.curvatures[at] +=
+        weights[at] && normals[3 * at] / (points[3 * at] + offsets[at] * normals[3 * at]);
       slivers[at] *= turnAt(mesh, points[3 * at] + (offsets[at] * normals[3 * at]) / 2);
     }
   }

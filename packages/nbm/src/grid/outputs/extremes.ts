@@ -3,7 +3,7 @@ import type { Reduction } from "../../problem/model.ts";
 import type { Solved } from "../solver/solved.ts";
 import { Hulls, hullsOf, onTrueShape } from "./hulls.ts";
 import type { Measurement } from "./measurement.ts";
-import { addDerivativeAt, valuesAt } from "./sites.ts";
+import { addDerivativeAt, valueAt, valuesAt } from "./sites.ts";
 
 /** A place in a hull, and the output's formula there, negated for a minimum. */
 interface Peak {
@@ -48,18 +48,20 @@ export function extremeOf(solved: Solved, output: Reduction): Measurement | unde
     );
   const climbed = climbAll(peaks);
   const height = Math.max(...climbed.map((peak) => peak.height));
-  const tied = climbed.filter((peak) => peak.height >= height - TIED * (height - lowest));
+  const places = climbed
+    .filter((peak) => peak.height >= height - TIED * (height - lowest))
+    .sort((a, b) => b.height - a.height)
+    .map(({ medium, element, local }) => ({
+      medium,
+      at: byAxis((axis) => mesh.cover.tree.coordinate(mesh.cells[element], axis, local[axis])),
+    }));
   return {
     value: sign * height,
+    places,
+    readOn: (other) => valueAt(other, output.integrand, places[0]),
     atPoint: () => sign * Math.max(...climbAll(climbed).map((peak) => peak.height)),
     typical: Math.max(Math.abs(height), Math.abs(lowest)),
-    addTo(adjoint, on = solved) {
-      const points = tied.map(({ medium, element, local }) => ({
-        medium,
-        at: byAxis((axis) => mesh.cover.tree.coordinate(mesh.cells[element], axis, local[axis])),
-      }));
-      addDerivativeAt(on, output.integrand, points, adjoint);
-    },
+    addTo: (adjoint, on = solved) => addDerivativeAt(on, output.integrand, places, adjoint),
   };
 }
 

@@ -2,7 +2,7 @@ import type { Boundary } from "../../problem/model.ts";
 import { areaOf } from "../cutting/polygons.ts";
 import { forEachForce, residualOf } from "../form/assemble.ts";
 import { isHeld } from "../form/sheets.ts";
-import { gather, rampAt } from "../functions/space.ts";
+import { addRampLoads, gather, rampAt } from "../functions/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { condense, FACES_AT, hang } from "../mesh/nodes.ts";
 import { GAUSS } from "../mesh/rules.ts";
@@ -176,6 +176,7 @@ export class Flows {
       const boundary = boundaryOf(mesh, facet);
       if (!numbers.includes(boundary)) continue;
       const first = system.inflowAt[facet];
+      if (first >= 0) addRampLoads(mesh, inner[facet], system.inflows.data, first, adjoint);
       for (let i = 0; i < (outer[facet] < 0 ? size : 2 * size); i++) {
         const dof = corners[size * (i < size ? inner : outer)[facet] + (i % size)];
         if (first >= 0) adjoint.load[dof] += this.signOf(facet) * system.inflows.data[first + i];

@@ -18,6 +18,7 @@ export function integralOf(solved: Solved, output: Reduction): Measurement | und
   return {
     value: sum / divisor,
     typical: gross / divisor,
+    measure,
     shares: sums.map((own, i) => (own - mean * measures[i]) / divisor),
     steps() {
       const others = sumsOf(solved, output, batches(LOBATTO[basis.order])).sums;

@@ -6,7 +6,7 @@ import { extremeOf } from "./extremes.ts";
 import { type Flows, numbersOf } from "./flows.ts";
 import { integralOf } from "./integrals.ts";
 import type { Measurement } from "./measurement.ts";
-import { addDerivativeAt, U, valuesAt } from "./sites.ts";
+import { addDerivativeAt, U, valueAt, valuesAt } from "./sites.ts";
 
 /** An output on one grid. `size` is the root mean square of u. */
 export function measure(solved: Solved, flows: Flows, output: Output, size: number): Measurement {
@@ -30,11 +30,13 @@ function find(solved: Solved, flows: Flows, output: Output, size: number): Measu
   if (element < 0) return undefined;
   const sites = { medium: mesh.media[element], elements: [element], local: atlas.local.slice() };
   const atPoint = (): number => valuesAt(solved, U, sites)[0];
+  const places = [{ medium: sites.medium, at: output.at }];
   return {
     value: atPoint(),
+    places,
+    readOn: (other) => valueAt(other, U, places[0]),
     atPoint,
     typical: size,
-    addTo: (adjoint, on = solved) =>
-      addDerivativeAt(on, U, [{ medium: sites.medium, at: output.at }], adjoint),
+    addTo: (adjoint, on = solved) => addDerivativeAt(on, U, places, adjoint),
   };
 }

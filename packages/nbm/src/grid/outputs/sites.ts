@@ -1,46 +1,69 @@
-import type { Vec3 } from "@jumpcut/geometry";
 import type { Integrand, Zone } from "../../problem/model.ts";
-import { scatter } from "../functions/space.ts";
+import type { Polynomials } from "../functions/polynomials.ts";
+import { addLoad } from "../functions/space.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { Sites } from "../mesh/sites.ts";
 import type { Solved } from "../solver/solved.ts";
-import type { Adjoint } from "./measurement.ts";
+import type { Adjoint, Place } from "./measurement.ts";
 
 const JET = new Float64Array(4);
 const ROW = 8;
 
-/** What an integrand takes at each site: x, y, z, u, ux, uy, uz and μ. */
-export function rowsAt(
-  { grid: { mesh }, polynomials }: Solved,
-  { medium, elements, local }: Sites,
-  withGradient: boolean,
-): Float64Array {
-  const { tree } = mesh.cover;
-  const rows = new Float64Array(ROW * elements.length);
-  const [points, u] = [new Float64Array(local.length), new Float64Array(elements.length)];
+/** A function at some points. */
+export interface Jets {
+  readonly points: Float64Array;
+  readonly values: Float64Array;
+  readonly gradients: Float64Array;
+}
+
+export function jetsAt(
+  { cells, cover: { tree } }: Mesh,
+  polynomials: Polynomials,
+  { elements, local }: Sites,
+  withGradient = true,
+): Jets {
+  const [points, gradients] = [new Float64Array(local.length), new Float64Array(local.length)];
+  const values = new Float64Array(elements.length);
   for (let i = 0; i < elements.length; i++) {
-    const cell = mesh.cells[elements[i]];
+    const cell = cells[elements[i]];
     if (withGradient) polynomials.jetAt(elements[i], local, 3 * i, JET);
     else
       JET[3] = polynomials.valueAt(elements[i], local[3 * i], local[3 * i + 1], local[3 * i + 2]);
-    rows[ROW * i + 3] = u[i] = JET[3];
+    values[i] = JET[3];
     for (let axis = 0; axis < 3; axis++) {
-      rows[ROW * i + axis] = points[3 * i + axis] = tree.coordinate(
-        cell,
-        axis,
-        local[3 * i + axis],
-      );
-      if (!withGradient) continue;
-      const inverse = tree.levels.inverses[3 * tree.level.data[cell] + axis];
-      rows[ROW * i + 4 + axis] = inverse * JET[axis];
+      points[3 * i + axis] = tree.coordinate(cell, axis, local[3 * i + axis]);
+      if (withGradient)
+        gradients[3 * i + axis] =
+          tree.levels.inverses[3 * tree.level.data[cell] + axis] * JET[axis];
     }
   }
-  const mu = (mesh.geometry.media[medium].zone as Zone).mu.values({ points, u });
-  for (let i = 0; i < mu.length; i++) rows[ROW * i + 7] = mu[i];
+  return { points, values, gradients };
+}
+
+/** What an integrand takes at each point: x, y, z, u, ux, uy, uz and μ. */
+export function rowsOf(zone: Zone, { points, values, gradients }: Jets): Float64Array {
+  const rows = new Float64Array(ROW * values.length);
+  const mu = zone.mu.values({ points, u: values });
+  for (let i = 0; i < values.length; i++) {
+    for (let axis = 0; axis < 3; axis++) {
+      rows[ROW * i + axis] = points[3 * i + axis];
+      rows[ROW * i + 4 + axis] = gradients[3 * i + axis];
+    }
+    rows[ROW * i + 3] = values[i];
+    rows[ROW * i + 7] = mu[i];
+  }
   return rows;
 }
 
-export function valuesAt(solved: Solved, integrand: Integrand, sites: Sites): Float64Array {
-  return integrand.values(rowsAt(solved, sites, integrand.usesGradient));
+const zoneAt = ({ geometry }: Mesh, { medium }: Sites): Zone => geometry.media[medium].zone as Zone;
+
+export function valuesAt(
+  { grid: { mesh }, polynomials }: Solved,
+  integrand: Integrand,
+  sites: Sites,
+): Float64Array {
+  const u = jetsAt(mesh, polynomials, sites, integrand.usesGradient);
+  return integrand.values(rowsOf(zoneAt(mesh, sites), u));
 }
 
 /** Adds the derivative of a weighted sum of an integrand over some sites. */
@@ -50,16 +73,21 @@ export function addDerivative(
   sites: Sites,
   weights: ArrayLike<number>,
   factor: number,
-  { load }: Adjoint,
+  adjoint: Adjoint,
 ): void {
   const { mesh, basis } = solved.grid;
   const { level, levels } = mesh.cover.tree;
   const { elements, local } = sites;
-  const partials = integrand.partials(rowsAt(solved, sites, integrand.usesGradient));
+  const [zone, u] = [
+    zoneAt(mesh, sites),
+    jetsAt(mesh, solved.polynomials, sites, integrand.usesGradient),
+  ];
+  const partials = integrand.partials(rowsOf(zone, u));
+  const slopes = zone.mu.slopes?.({ points: u.points, u: u.values });
   for (let i = 0; i < elements.length; i++) {
     if (i === 0 || elements[i] !== elements[i - 1]) basis.loads.start("sum");
     const at = 3 * level.data[mesh.cells[elements[i]]];
-    const value = partials[ROW * i + 3];
+    const value = partials[ROW * i + 3] + (slopes ? slopes[i] * partials[ROW * i + 7] : 0);
     const a = partials[ROW * i + 4] * levels.inverses[at];
     const b = partials[ROW * i + 5] * levels.inverses[at + 1];
     const c = partials[ROW * i + 6] * levels.inverses[at + 2];
@@ -67,7 +95,7 @@ export function addDerivative(
     if (Number.isFinite(value + a + b + c))
       basis.loads.add(local, 3 * i, value, a, b, c, factor * weights[i]);
     if (i + 1 === elements.length || elements[i + 1] !== elements[i])
-      scatter(solved.grid, elements[i], basis.loads.finish(), 0, load);
+      addLoad(solved.grid, elements[i], basis.loads.finish(), 0, adjoint);
   }
 }
 
@@ -75,21 +103,26 @@ export function addDerivative(
 export function addDerivativeAt(
   solved: Solved,
   integrand: Integrand,
-  points: readonly { readonly medium: number; readonly at: Vec3 }[],
+  places: readonly Place[],
   adjoint: Adjoint,
 ): void {
-  const { atlas, grid } = solved;
-  for (const { medium, at } of points) {
-    const own = atlas.locate(...at, medium);
-    const element = own < 0 ? atlas.locate(...at, -1) : own;
-    if (element < 0) continue;
-    const sites = {
-      medium: grid.mesh.media[element],
-      elements: [element],
-      local: atlas.local.slice(),
-    };
-    addDerivative(solved, integrand, sites, [1], 1 / points.length, adjoint);
+  for (const place of places) {
+    const sites = siteAt(solved, place);
+    if (sites) addDerivative(solved, integrand, sites, [1], 1 / places.length, adjoint);
   }
+}
+
+/** It is 0 where a grid has no material. */
+export function valueAt(solved: Solved, integrand: Integrand, place: Place): number {
+  const sites = siteAt(solved, place);
+  return sites ? valuesAt(solved, integrand, sites)[0] : 0;
+}
+
+export function siteAt({ atlas, grid }: Solved, { medium, at }: Place): Sites | undefined {
+  const own = atlas.locate(...at, medium);
+  const element = own < 0 ? atlas.locate(...at, -1) : own;
+  if (element < 0) return undefined;
+  return { medium: grid.mesh.media[element], elements: [element], local: atlas.local.slice() };
 }
 
 /** The integrand u. */

@@ -24,7 +24,7 @@ export interface FloatingPiece {
 export class Floating {
   readonly pieces: FloatingPiece[] = [];
   /** The piece of each element and of each dof that is a value, or −1. Empty if nothing floats. */
-  private readonly ofElement: Int32Array = new Int32Array(0);
+  readonly ofElement: Int32Array = new Int32Array(0);
   private readonly ofNode: Int32Array = new Int32Array(0);
 
   constructor(private readonly system: System) {
@@ -74,15 +74,18 @@ export class Floating {
     return result;
   }
 
+  /** For each piece, the sum of some numbers at its nodes. */
+  netsOf(loads: ArrayLike<number>): Float64Array {
+    const nets = new Float64Array(this.pieces.length);
+    for (let node = 0; node < loads.length; node++)
+      if (this.ofNode[node] >= 0) nets[this.ofNode[node]] += loads[node];
+    return nets;
+  }
+
   /** Spreads over each piece, as a sink, whatever its loads fail to balance by. */
   balance(loads: Float64Array, masses: Float32Array): void {
     if (this.pieces.length === 0) return;
-    const [nets, totals] = [0, 1].map(() => new Float64Array(this.pieces.length));
-    for (let node = 0; node < loads.length; node++) {
-      if (this.ofNode[node] < 0) continue;
-      nets[this.ofNode[node]] += loads[node];
-      totals[this.ofNode[node]] += masses[node];
-    }
+    const [nets, totals] = [this.netsOf(loads), this.netsOf(masses)];
     for (let node = 0; node < loads.length; node++) {
       const piece = this.ofNode[node];
       if (piece >= 0) loads[node] -= (nets[piece] * masses[node]) / totals[piece];
