@@ -9,17 +9,19 @@ constants:
 
 parameters:
   relative: 4.4 # the permittivity of glass epoxy, over the vacuum's
+  gap: 0.0016 # the board's thickness
+  radius: 0.01 # of the plates
 
 regions: # The plates are voids: only their surfaces count.
   - { name: air, mu: vacuum }
   - name: board
-    shape: { box: { min: [0, -0.0008], max: [0.012, 0.0008] } }
+    shape: { box: { min: [0, -gap / 2], max: [0.012, gap / 2] } }
     mu: relative * vacuum
   - name: top
-    shape: { box: { min: [0, 0.0008], max: [0.01, 0.0013] } }
+    shape: { box: { min: [0, gap / 2], max: [radius, gap / 2 + 0.0005] } }
     surface: { value: 0.5 }
   - name: bottom
-    shape: { box: { min: [0, -0.0013], max: [0.01, -0.0008] } }
+    shape: { box: { min: [0, -gap / 2 - 0.0005], max: [radius, -gap / 2] } }
     surface: { value: -0.5 }
 
 walls: { others: open } # The air goes on for ever.

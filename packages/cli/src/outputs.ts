@@ -38,6 +38,7 @@ export function outputCells(output: OutputValue): [value: string, error: string]
 }
 
 export const NOT_CONVERGING = "does not converge";
+export const NO_DERIVATIVE = "does not exist";
 
 /** Changes below this share of a value are rounding, and have no order. */
 const NOISE = 1e-10;

@@ -1,7 +1,7 @@
 import type { Summary } from "@jumpcut/nbm";
 import { runFile } from "@jumpcut/nbm/internal";
 import { columns, duration, scientific } from "./output.ts";
-import { NOT_CONVERGING, outputCells } from "./outputs.ts";
+import { NO_DERIVATIVE, NOT_CONVERGING, outputCells } from "./outputs.ts";
 
 const STOPS: Partial<Record<NonNullable<Summary["stop"]>, string>> = {
   signal: "interrupted",
@@ -39,5 +39,22 @@ export function describeSummary(summary: Summary, folder: string): string {
     output.converges === false ? NOT_CONVERGING : "",
   ]);
   if (outputs.length === 0) return run;
-  return `${run}\n\n${columns([["output", "value", "error", ""], ...outputs])}`;
+  const derivatives = derivativeRows(summary);
+  return [
+    run,
+    columns([["output", "value", "error", ""], ...outputs]),
+    ...(derivatives.length > 0
+      ? [columns([["output", "by", "derivative", "error"], ...derivatives])]
+      : []),
+  ].join("\n\n");
+}
+
+function derivativeRows({ outputs }: Summary): string[][] {
+  return Object.entries(outputs).flatMap(([name, { derivatives = {} }]) =>
+    Object.entries(derivatives).map(([parameter, derivative]) => [
+      name,
+      parameter,
+      ...(derivative.exists === false ? [NO_DERIVATIVE, ""] : outputCells(derivative)),
+    ]),
+  );
 }

@@ -2,7 +2,7 @@ import type { Problem, SolveResult } from "@jumpcut/nbm";
 import { detailsOf, writeAtomically } from "@jumpcut/nbm/internal";
 import type { FactGroup, Headline, ReportData } from "./data.ts";
 import { pageHtml } from "./html.ts";
-import { flowGroups, historiesOf, outputRows, runHeadlines } from "./results.ts";
+import { flowGroups, historiesOf, outputRows, runHeadlines, sensitivityGroups } from "./results.ts";
 import { sampleFigures } from "./sampling/figures.ts";
 import { equationText, problemGroups } from "./statement.ts";
 
@@ -41,7 +41,11 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
     headlines: [...headlines, ...runHeadlines(summary)],
     outputs: outputRows(problem, summary),
     warnings: [...warnings],
-    groups: groups ?? [...problemGroups(problem, box), ...flowGroups(summary)],
+    groups: groups ?? [
+      ...sensitivityGroups(problem, summary),
+      ...problemGroups(problem, box),
+      ...flowGroups(summary),
+    ],
     lengthUnit,
     histories: historiesOf(solution),
     ...sampleFigures({ ...view, cells }, { label, diverging, largestError }),

@@ -1,7 +1,7 @@
 /** How well a problem was answered, and the numbers that it asked for. */
 import type { Problem, SolveResult, Summary } from "@jumpcut/nbm";
 import type { ErrorNorms } from "@jumpcut/nbm/internal";
-import { NOT_CONVERGING, roundOutput } from "../outputs.ts";
+import { NO_DERIVATIVE, NOT_CONVERGING, roundOutput } from "../outputs.ts";
 import type { FactGroup, Headline, History, OutputRow } from "./data.ts";
 import { powerOfTen, typeset } from "./numbers.ts";
 import { outputText } from "./statement.ts";
@@ -44,6 +44,25 @@ export function outputRows(problem: Problem, { outputs }: Summary): OutputRow[] 
       error: `± ${error}${power}`,
       remark: output.converges === false ? NOT_CONVERGING : undefined,
     };
+  });
+}
+
+/** For each output, its parameters, by how much 1% more of each moves it. The one that matters most is first. */
+export function sensitivityGroups({ parameters = {} }: Problem, { outputs }: Summary): FactGroup[] {
+  return Object.entries(outputs).flatMap(([name, { derivatives }]) => {
+    if (!derivatives) return [];
+    const facts = Object.entries(derivatives)
+      .map(([label, { value, estimatedError, exists }]) => {
+        const percent = Math.abs(parameters[label]) / 100;
+        const step = percent === 0 ? " for each unit" : "";
+        const [change, error] = [value, estimatedError].map((own) => own * (percent || 1));
+        const text =
+          exists === false ? NO_DERIVATIVE : `${typeset(change, 3)} ± ${typeset(error, 1)}${step}`;
+        return { label, text, size: exists === false ? 0 : Math.abs(value * percent) };
+      })
+      .sort((a, b) => b.size - a.size)
+      .map(({ label, text }) => ({ label, text }));
+    return { title: `${name} gains, from 1% more`, facts };
   });
 }
 

@@ -6,6 +6,8 @@ import { replaceSlivers } from "../functions/hosts.ts";
 import { polynomialsOf } from "../functions/space.ts";
 import type { Place } from "../outputs/measurement.ts";
 import { type Dual, dualOf } from "./duals.ts";
+import { Edges } from "./edges.ts";
+import { Forces } from "./forces.ts";
 import { Motion } from "./motion.ts";
 import { addPointChanges } from "./points.ts";
 import { addSurfaceChanges } from "./surfaces.ts";
@@ -49,9 +51,10 @@ export async function withDerivatives(
       duals.fine.push(await dualOf(fine, index, place, pause, guess));
     }
   }
+  const edges = Edges.of(coarse.grid.mesh, motion);
   const tallies = [
-    tallyOn(coarse, duals.coarse, variants, motion),
-    tallyOn(fine, duals.fine, variants, motion),
+    tallyOn(coarse, duals.coarse, variants, motion, edges),
+    tallyOn(fine, duals.fine, variants, motion, edges),
   ];
 
   const warnings: GridWarning[] = [];
@@ -107,13 +110,17 @@ function tallyOn(
   duals: readonly Dual[],
   variants: readonly Variant[],
   motion: Motion,
+  edges?: Edges,
 ): Tally {
   const tally = new Tally(on, duals, variants);
   variants.forEach(({ media }, index) => {
     if (!motion.images[index] || media.length !== tally.base.media.length) tally.giveUp(index);
   });
   addVolumeChanges(tally);
-  addSurfaceChanges(tally, motion);
+  const forces = edges && new Forces(tally);
+  addSurfaceChanges(tally, motion, forces);
+  forces?.finish();
+  if (forces) edges.mend(tally, forces);
   addWallChanges(tally);
   addPointChanges(tally, motion);
   return tally;

@@ -16,6 +16,23 @@ export function densitiesOf(dual: Dual, variant: Variant, medium: number, u: Jet
     .map((value) => (value - dual.offset) / dual.divisor);
 }
 
+/** The derivatives of that by u, and by its gradient. */
+export function slopesOf(
+  dual: Dual,
+  variant: Variant,
+  medium: number,
+  u: Jets,
+): Omit<Jets, "points"> {
+  const partials = integrandOf(variant, dual.output).partials(rowsOf(zoneOf(variant, medium), u));
+  const width = partials.length / u.values.length;
+  return {
+    values: u.values.map((_, i) => partials[width * i + 3] / dual.divisor),
+    gradients: u.gradients.map(
+      (_, at) => partials[width * Math.floor(at / 3) + 4 + (at % 3)] / dual.divisor,
+    ),
+  };
+}
+
 export function hasSameDensities(
   dual: Dual,
   one: Variant,

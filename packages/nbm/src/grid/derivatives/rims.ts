@@ -65,6 +65,13 @@ export function rimsOf(mesh: Mesh, list: Int32Array): Rims {
   return { ...rims, outwards, surfaces: numbers.map((own) => mesh.geometry.curved[own >> 1]) };
 }
 
+/** The size of each facet's cell. */
+export function sizesOf({ cover: { tree }, cells, facets }: Mesh, list: Int32Array): Float64Array {
+  return Float64Array.from(list, (facet) =>
+    tree.levels.longest(tree.level.data[cells[facets.inner[facet]]]),
+  );
+}
+
 /** Moves the feet of curved polygons onto their surfaces, and gives them its normals. */
 function land(
   { geometry }: Mesh,

@@ -1,15 +1,18 @@
+import { longestSide } from "@jumpcut/geometry/internal";
+import { subtract } from "../../problem/manufactured.ts";
 import type { Boundary } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
 import { conditionOf, type Law, lawOf } from "../form/laws.ts";
 import { isHeld } from "../form/sheets.ts";
 import type { NodalFunction } from "../functions/space.ts";
+import { dot } from "../lists.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Sites } from "../mesh/sites.ts";
 import { rangeOf } from "../outputs/domains.ts";
 import { boundaryOf, numbersOf } from "../outputs/flows.ts";
 import { type Jets, jetsAt } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
-import { densitiesOf, rangesOver } from "./integrands.ts";
+import { densitiesOf, rangesOver, slopesOf } from "./integrands.ts";
 import { type Tally, type Variant, zoneOf } from "./tally.ts";
 import { netSource } from "./volumes.ts";
 
@@ -43,11 +46,15 @@ interface Weights {
   readonly isCounted: Uint8Array;
 }
 
+/** As a share of the domain. */
+const GAP_STEP = 1e-8;
+
 /** The surface terms of the Lagrangian at some points. The fluxes are Nitsche's, as in the weak form. */
 export class Skin {
   private readonly mesh: Mesh;
   private readonly sides: Side[];
   private readonly across: number;
+  private readonly isPeriodic: boolean;
   private readonly law: Law;
   /** For each point: the outer side's κ; ρ; the mean of μ∂ₙu, and u_outer − u_inner. */
   private readonly shares: Float64Array;
@@ -67,6 +74,7 @@ export class Skin {
     const { inner, outer } = mesh.facets;
     this.mesh = mesh;
     this.across = mesh.facets.across[facets[0]];
+    this.isPeriodic = conditionOf(mesh.geometry, this.across)?.kind === "periodic";
     const names = mesh.geometry.media[this.across]?.zone ? BOTH : BOTH.slice(0, 1);
     this.sides = names.map((name) => {
       const sites = sitesOf(mesh, facets, feet, name);
@@ -93,7 +101,7 @@ export class Skin {
     this.sides.forEach(({ u: { gradients }, mu }, side) => {
       for (let i = 0; i < mu.length; i++) {
         const lack = (this.fluxes[i] + side * jump[i]) / mu[i] - dotAt(gradients, normals, i);
-        if (isHeld(mesh, facets[i]) || this.isPeriodic) continue;
+        if (this.isLawless(i)) continue;
         for (let own = 3 * i; own < 3 * i + 3; own++) gradients[own] += lack * normals[own];
       }
     });
@@ -109,23 +117,88 @@ export class Skin {
 
   /** What the volumes' terms gain for each unit of volume that the inner side takes from the outer. */
   trades(index: number): Float64Array {
+    const [inner, outer] = this.sides.map((_, side) => this.volumeTerms(index, side));
+    return outer ? subtract(inner, outer) : inner;
+  }
+
+  /** The inner side's points. */
+  get sites(): Sites {
+    return this.sides[0].sites;
+  }
+
+  /**
+   * The jump of Eshelby's tensor, times the normal, from the very terms that are traded. Where u is held
+   * or continuous, the law says how its jump varies along the surface, far better than the elements do.
+   */
+  tractions(index: number): Float64Array {
+    const { base, duals } = this.tally;
+    const { normals } = this.at;
+    const { resistance, jump } = this.law;
+    const { ofFlux, isCounted, sides: z } = this.weights[index];
+    const u = this.sides.map((side) => side.u);
+    const trades = this.trades(index);
+    const own = isCounted.includes(1)
+      ? slopesOf(duals[index], base, this.sides[0].medium, u[0]).values
+      : undefined;
+    const stated = this.gapSlopes();
+    const tractions = new Float64Array(normals.length);
+    const [ofU, along] = [new Float64Array(3), new Float64Array(3)];
+    for (let i = 0; i < trades.length; i++) {
+      const mu = this.sides[0].mu[i];
+      const isLawless = this.isLawless(i);
+      const flux = isLawless ? mu * dotAt(u[0].gradients, normals, i) : this.fluxes[i];
+      const dual = isLawless
+        ? mu * dotAt(z[0].gradients, normals, i)
+        : ofFlux[i] / (resistance[i] + this.rho[i]);
+      const counted = isLawless ? 0 : isCounted[i] * (own?.[i] ?? 0);
+      const loose = 1 / (1 + this.rho[i] / resistance[i]) || 0;
+      for (let axis = 0, at = 3 * i; axis < 3; axis++, at++) {
+        const [inner, outer] = [u[0].gradients[at], u[1]?.gradients[at] ?? 0];
+        const [ofZ, beyond] = [z[0].gradients[at], z[1]?.gradients[at] ?? 0];
+        ofU[axis] = dual * (inner - outer) + counted * inner;
+        along[axis] =
+          loose * (dual * (inner - outer) + flux * (ofZ - beyond)) -
+          (1 - loose) * dual * stated[at] +
+          counted * inner -
+          jump[i] * beyond;
+      }
+      const normal = normals.subarray(3 * i, 3 * i + 3);
+      const across = trades[i] + dot(ofU, normal) - dot(along, normal);
+      for (let axis = 0; axis < 3; axis++)
+        tractions[3 * i + axis] = along[axis] + across * normal[axis];
+    }
+    return tractions;
+  }
+
+  /** The gradient of the law's gap. */
+  private gapSlopes(): Float64Array {
+    const { feet, normals } = this.at;
+    const { gap } = this.law;
+    const slopes = new Float64Array(feet.length);
+    if (gap.every((own) => own === gap[0]) || !this.rho.some(Boolean)) return slopes;
+    const { box, dimension } = this.tally.base.model;
+    const step = GAP_STEP * longestSide(box);
+    for (let axis = 0; axis < dimension; axis++) {
+      const points = feet.map((x, at) => (at % 3 === axis ? x + step : x));
+      const ahead = this.lawIn(this.tally.base, points, normals, this.sides[0].u.values).gap;
+      for (let i = 0; i < gap.length; i++) slopes[3 * i + axis] = (ahead[i] - gap[i]) / step;
+    }
+    return slopes;
+  }
+
+  /** One side's. The product of the normal slopes cancels with the move of the flux's own term. */
+  private volumeTerms(index: number, side: number): Float64Array {
     const { base, duals } = this.tally;
     const { normals, feet } = this.at;
-    const dual = duals[index];
-    const gains = new Float64Array(this.fluxes.length);
-    this.sides.forEach(({ medium, sites, u, mu }, side) => {
-      const z = this.weights[index].sides[side];
-      const sources = netSource(zoneOf(base, medium), { points: feet, u: u.values });
-      const own = rangesOver(dual, base, medium) ? densitiesOf(dual, base, medium, u) : undefined;
-      for (let i = 0; i < gains.length; i++) {
-        // The product of the normal slopes cancels with the move of the flux's own term.
-        const normal = dotAt(u.gradients, normals, i) * dotAt(z.gradients, normals, i);
-        const energy = mu[i] * (dotAt(u.gradients, z.gradients, i) - normal);
-        const level = (dual.levelling?.[sites.elements[i]] ?? 0) * u.values[i];
-        gains[i] += (1 - 2 * side) * (sources[i] * z.values[i] - energy + (own?.[i] ?? 0) - level);
-      }
+    const { medium, sites, u, mu } = this.sides[side];
+    const [dual, z] = [duals[index], this.weights[index].sides[side]];
+    const own = rangesOver(dual, base, medium) ? densitiesOf(dual, base, medium, u) : undefined;
+    return netSource(zoneOf(base, medium), { points: feet, u: u.values }).map((source, i) => {
+      const normal = dotAt(u.gradients, normals, i) * dotAt(z.gradients, normals, i);
+      const energy = mu[i] * (dotAt(u.gradients, z.gradients, i) - normal);
+      const level = (dual.levelling?.[sites.elements[i]] ?? 0) * u.values[i];
+      return source * z.values[i] - energy + (own?.[i] ?? 0) - level;
     });
-    return gains;
   }
 
   /** For each dual, the change in the surface terms, where the points have moved along their normals. */
@@ -146,24 +219,26 @@ export class Skin {
       ),
     }));
     const law = this.lawIn(variant, points, moved?.normals ?? normals, jets[0].values);
-    const fluxes = this.fluxesBy(law, this.gapsOf(jets, { values: this.tally.on.u.values, rises }));
+    const gaps = this.gapsOf(jets, { values: this.tally.on.u.values, rises });
+    // A small resistance changes by much of itself, so the flux's change is taken to first order.
+    const changes = this.fluxesBy(law, gaps).map((flux, i) => {
+      const gain = (law.resistance[i] + this.rho[i]) / (this.law.resistance[i] + this.rho[i]);
+      return (flux - this.fluxes[i]) * (gain > 0 && gain < Infinity ? gain : 1);
+    });
     return this.weights.map(({ ofFlux, ofJump }, index) => {
       const before = this.counted(index, this.tally.base, this.sides[0].u);
       return this.counted(index, variant, jets[0]).map(
         (own, i) =>
-          own -
-          before[i] -
-          (fluxes[i] - this.fluxes[i]) * ofFlux[i] -
-          (law.jump[i] - this.law.jump[i]) * ofJump[i],
+          own - before[i] - changes[i] * ofFlux[i] - (law.jump[i] - this.law.jump[i]) * ofJump[i],
       );
     });
   }
 
-  private get isPeriodic(): boolean {
-    return conditionOf(this.mesh.geometry, this.across)?.kind === "periodic";
+  /** A wall that is held at its nodes, or is periodic, has no surface term. */
+  private isLawless(i: number): boolean {
+    return this.isPeriodic || isHeld(this.mesh, this.at.facets[i]);
   }
 
-  /** A wall that is held at its nodes, or is periodic, has no surface term. */
   private lawIn(
     variant: Variant,
     points: Float64Array,
@@ -174,10 +249,7 @@ export class Skin {
     const mu = zoneOf(variant, medium).mu.values({ points, u });
     const material = variant.media[medium].region;
     const law = lawOf(variant, medium, this.across, { points, normals, u, material }, mu);
-    const { isPeriodic } = this;
-    this.at.facets.forEach((facet, i) => {
-      if (isPeriodic || isHeld(this.mesh, facet)) law.resistance[i] = Infinity;
-    });
+    for (let i = 0; i < u.length; i++) if (this.isLawless(i)) law.resistance[i] = Infinity;
     return law;
   }
 

@@ -8,9 +8,10 @@ import { dot } from "../lists.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { repeated } from "../mesh/sites.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
+import type { Forces } from "./forces.ts";
 import { hasSameDensities } from "./integrands.ts";
 import { type Motion, Riders } from "./motion.ts";
-import { rimsOf } from "./rims.ts";
+import { rimsOf, sizesOf } from "./rims.ts";
 import { Skin } from "./skin.ts";
 import { type Tally, type Variant, zoneOf } from "./tally.ts";
 
@@ -22,7 +23,7 @@ const BATCH = 512;
  *
  *     ∫ v (trade + ∂ₙS + curvature · S) + ∮ S · (the move of its edges, out of it)
  */
-export function addSurfaceChanges(tally: Tally, motion: Motion): void {
+export function addSurfaceChanges(tally: Tally, motion: Motion, forces?: Forces): void {
   const { mesh } = tally.on.grid;
   for (const list of sheetsOf(mesh)) {
     const [medium, across] = [mesh.media[mesh.facets.inner[list[0]]], mesh.facets.across[list[0]]];
@@ -33,7 +34,7 @@ export function addSurfaceChanges(tally: Tally, motion: Motion): void {
     if (motion.isStill && !differs.includes(true)) continue;
     for (let start = 0; start < list.length; start += BATCH) {
       const facets = Int32Array.from(list.slice(start, start + BATCH));
-      const isBare = addFaces(tally, motion, facets, differs);
+      const isBare = addFaces(tally, motion, facets, differs, forces);
       if (!motion.isStill && !isBare) addEdges(tally, motion, facets);
     }
   }
@@ -73,18 +74,13 @@ function hasOtherData(
   );
 }
 
-function sizesOf({ cover: { tree }, cells, facets }: Mesh, list: Int32Array): Float64Array {
-  return Float64Array.from(list, (facet) =>
-    tree.levels.longest(tree.level.data[cells[facets.inner[facet]]]),
-  );
-}
-
 /** Returns whether the surface is known to have no terms of its own, as a held one has none. */
 function addFaces(
   tally: Tally,
   motion: Motion,
   list: Int32Array,
   differs: readonly boolean[],
+  forces?: Forces,
 ): boolean {
   const { mesh } = tally.on.grid;
   const rule = new SurfaceRule(mesh, list);
@@ -92,6 +88,7 @@ function addFaces(
   if (weights.length === 0) return true;
   const [facets, feet] = [repeated(list, rule.starts), rule.feet()];
   const skin = new Skin(tally, { facets, feet, normals });
+  forces?.addSurface(skin, weights);
   const riders = motion.isStill ? undefined : new Riders(motion, feet, sizesOf(mesh, facets));
   const densities = tally.duals.map((_, dual) => skin.densities(dual));
   let gains: Float64Array[] | undefined;
