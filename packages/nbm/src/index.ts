@@ -16,6 +16,8 @@ export type { SolveResult } from "./result.ts";
 export type { Solution } from "./solution/solution.ts";
 export { type SolveOptions, solve } from "./solve.ts";
 export { loadSolution } from "./storage/reader.node.ts";
+export { fit } from "./studies/fit/fit.ts";
+export type { FitOptions, FitResult } from "./studies/fit/types.ts";
 export { type SolvateOptions, type Solvation, solvate } from "./studies/molecules/solvate.ts";
 export type { Summary } from "./summary.ts";
 export type { Checkpoint } from "./training/checkpoint.ts";

@@ -3,6 +3,7 @@ export * from "./options/parse.ts";
 export * from "./options/schema.ts";
 export * from "./options/settings.ts";
 export * from "./paper/nodal/limit.ts";
+export { dimensionOf } from "./problem/box.ts";
 export { firstOutside } from "./problem/domain.ts";
 export * from "./problem/equation.ts";
 export * from "./problem/lattice.ts";
