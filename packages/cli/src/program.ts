@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { addConvergence } from "./commands/convergence.ts";
 import { addEval } from "./commands/eval.ts";
 import { addExport } from "./commands/export.ts";
+import { addFit } from "./commands/fit.ts";
 import { addGeometry } from "./commands/geometry.ts";
 import { addInit } from "./commands/init.ts";
 import { addSamples } from "./commands/samples.ts";
@@ -20,6 +21,7 @@ const commands: ((program: Command) => void)[] = [
   addSolve,
   addEval,
   addExport,
+  addFit,
   addConvergence,
   addGeometry,
   addSolvate,

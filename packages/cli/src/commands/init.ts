@@ -41,16 +41,16 @@ async function init(name: string, flags: Flags): Promise<void> {
   const hint = `# yaml-language-server: $schema=${encodeURI(schema.replaceAll(sep, "/"))}`;
   const text = `${hint}\n\n${readFileSync(sample.file, "utf8")}`;
   if (file === "-") return write("stdout", text);
-  const meshes = [...text.matchAll(/\bmesh: ([\w-]+\.stl)\b/g)]
-    .map(([, mesh]) => ({ from: join(dirname(sample.file), mesh), to: join(dirname(file), mesh) }))
+  const companions = [...new Set(text.match(/[\w-]+\.(stl|csv)\b/g))]
+    .map((own) => ({ from: join(dirname(sample.file), own), to: join(dirname(file), own) }))
     .filter(({ from }) => existsSync(from));
-  const taken = [file, ...meshes.map(({ to }) => to)].find((path) => existsSync(path));
+  const taken = [file, ...companions.map(({ to }) => to)].find((path) => existsSync(path));
   if (taken && !flags.force) {
     throw new InputError(
       `${taken} exists. Name another file with --out, or replace it with --force.`,
     );
   }
-  for (const { from, to } of meshes) await writeAtomically(to, readFileSync(from));
+  for (const { from, to } of companions) await writeAtomically(to, readFileSync(from));
   await writeAtomically(file, text);
   printResult(flags, { file }, `Wrote ${file}. Edit it, then: jumpcut solve ${shellWord(file)}`);
 }

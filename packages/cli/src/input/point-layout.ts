@@ -60,12 +60,17 @@ export function splitRows(
 }
 
 /** Finds the separator and the wanted columns, from a header or else from the first point. */
-export function findLayout(lines: readonly string[], names: readonly string[]): Layout {
+export function findLayout(
+  lines: readonly string[],
+  names: readonly string[],
+  optional: readonly string[] = [],
+): Layout {
   const start = lines.findIndex((line) => line.trim() !== "");
   if (start < 0) throw new InputError("there are no points: the file is empty");
   const end = Math.min(lines.length, start + MAX_TITLE_LINES);
   for (let index = start; index < end; index++) {
-    const layout = asHeader(lines, index, names) ?? asFirstPoint(lines, index, names);
+    const layout =
+      asHeader(lines, index, names, optional) ?? asFirstPoint(lines, index, names, optional);
     if (layout) return layout;
   }
   const wanted = `a header with the columns ${names.join(", ")}`;
@@ -92,6 +97,7 @@ function asHeader(
   lines: readonly string[],
   index: number,
   names: readonly string[],
+  optional: readonly string[],
 ): Layout | undefined {
   for (const delimiter of DELIMITERS) {
     const labels = labelsOf(lines[index], delimiter);
@@ -101,10 +107,17 @@ function asHeader(
     const next = lines
       .slice(index + 1, index + MAX_TITLE_LINES)
       .findIndex((line) => /\w/.test(line));
-    if (next >= 0 && asHeader(lines, index + 1 + next, names)) return undefined;
+    if (next >= 0 && asHeader(lines, index + 1 + next, names, optional)) return undefined;
     const twice = names.find((name, at) => labels.lastIndexOf(name) !== columns[at]);
     if (twice) throw new InputError(`two columns are called ${twice}`, { line: index + 1 });
-    return { delimiter, skip: index + 1, width: labels.length, columns };
+    const further = labels.flatMap((label, at) => (optional.includes(label) ? at : []));
+    if (further.length > 1) {
+      const [one, other] = further.map((at) => labels[at]);
+      throw new InputError(`the columns ${one} and ${other} mean the same: keep one`, {
+        line: index + 1,
+      });
+    }
+    return { delimiter, skip: index + 1, width: labels.length, columns: [...columns, ...further] };
   }
   return undefined;
 }
@@ -113,6 +126,7 @@ function asFirstPoint(
   lines: readonly string[],
   index: number,
   names: readonly string[],
+  optional: readonly string[],
 ): Layout | undefined {
   if (isComment(lines[index])) return undefined;
   for (const delimiter of DELIMITERS) {
@@ -122,12 +136,15 @@ function asFirstPoint(
     if (cells.length < 2 || numbers * 2 <= cells.filter(Boolean).length) continue;
     if (delimiter === "," && cells.some((cell) => /\d\s+\S*\d/.test(cell))) continue;
     refuseOtherHeader(lines, index, delimiter, cells.length, names);
-    if (cells.length !== names.length) {
+    if (
+      cells.length !== names.length &&
+      cells.length !== names.length + Math.min(optional.length, 1)
+    ) {
       const fault = `this row has ${cells.length} values and there is no header`;
       const advice = `Give ${names.length}, or a header that names ${names.join(", ")}`;
       throw new InputError(`${fault}. ${advice}`, { line: index + 1 });
     }
-    return { delimiter, skip: index, width: names.length, columns: names.map((_, at) => at) };
+    return { delimiter, skip: index, width: cells.length, columns: cells.map((_, at) => at) };
   }
   return undefined;
 }

@@ -17,27 +17,38 @@ export interface PointList {
 }
 
 /** Reads the columns called `names` from a table in a file, or on standard input for "-". */
-export function readPointList(file: string, names: readonly string[]): PointList {
+export function readPointList(
+  file: string,
+  names: readonly string[],
+  optional?: readonly string[],
+): PointList {
   const text = readTextFile(file, MAX_MEGABYTES);
   try {
-    return parsePointList(text, names);
+    return parsePointList(text, names, optional);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.message, { file: displayName(file), line: error.line });
   }
 }
 
-/** Reads the columns called `names` from a table, however it is separated and headed. */
-export function parsePointList(text: string, names: readonly string[]): PointList {
+/**
+ * Reads the columns called `names` from a table, however it is separated and headed. One more
+ * follows them if the table has it, under any of the `optional` names.
+ */
+export function parsePointList(
+  text: string,
+  names: readonly string[],
+  optional: readonly string[] = [],
+): PointList {
   const allLines = text.split("\n");
-  const layout = findLayout(allLines, names);
+  const layout = findLayout(allLines, names, optional);
   const values: number[] = [];
   const lines: number[] = [];
   const marks = new DecimalMarks();
   const addRow = (cells: string[], offset: number): void => {
     if (cells.length === 0) return;
     const line = layout.skip + offset;
-    const fault = findFault(cells, layout, names);
+    const fault = findFault(cells, layout, [...names, ...optional]);
     if (fault && isRemark(cells, layout, offset)) return;
     if (fault) throw new InputError(fault, { line });
     if (lines.length > 0 && SUMMARY.test(cells[0])) {

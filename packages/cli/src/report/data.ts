@@ -1,4 +1,5 @@
 /** What the pages show, as plain data: the command fills it in and the browser draws it. */
+import type { FitData } from "./fit-data.ts";
 
 export type Triple<T> = readonly [T, T, T];
 
@@ -126,6 +127,7 @@ export interface ReportData {
   /** The solution along each axis, through the focus. */
   profiles: ProfilePiece[][];
   histories: History[];
+  fit?: FitData;
 }
 
 /** The errors at one resolution, by the name of their norm. */

@@ -1,6 +1,7 @@
 import type { Problem, SolveResult } from "@jumpcut/nbm";
 import { detailsOf, writeAtomically } from "@jumpcut/nbm/internal";
 import type { FactGroup, Headline, ReportData } from "./data.ts";
+import type { FitData } from "./fit-data.ts";
 import { pageHtml } from "./html.ts";
 import { flowGroups, historiesOf, outputRows, runHeadlines, sensitivityGroups } from "./results.ts";
 import { sampleFigures } from "./sampling/figures.ts";
@@ -17,6 +18,7 @@ export interface ReportStyle {
   readonly headlines?: Headline[];
   /** Shown in place of the problem's own tables. */
   readonly groups?: FactGroup[];
+  readonly fit?: FitData;
 }
 
 export interface ReportInput {
@@ -47,6 +49,7 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
       ...flowGroups(summary),
     ],
     lengthUnit,
+    fit: style.fit,
     histories: historiesOf(solution),
     ...sampleFigures({ ...view, cells }, { label, diverging, largestError }),
   };

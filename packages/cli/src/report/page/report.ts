@@ -1,5 +1,6 @@
 import type { FactGroup, OutputRow, ReportData } from "../data.ts";
 import { div, element, showPage } from "./dom.ts";
+import { fitSection } from "./fit.ts";
 import { historyFigure } from "./history.ts";
 import { planeFigure } from "./plane.ts";
 import { profileFigure } from "./profile.ts";
@@ -38,6 +39,7 @@ function header({
   outputs,
   warnings,
   groups,
+  fit,
 }: ReportData): HTMLElement {
   const cards = headlines.map(({ label, text, note }) =>
     div(
@@ -56,6 +58,7 @@ function header({
       div("headlines", ...cards),
     ),
     ...warnings.map((warning) => element("p", { className: "warning" }, warning)),
+    fit && fitSection(fit),
     outputs.length > 0 ? outputTable(outputs) : undefined,
     div("facts", ...groups.map(factTable)),
   );
