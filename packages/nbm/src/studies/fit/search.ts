@@ -5,7 +5,7 @@ import { moveBetween, moved, type Slope, Slopes, SPAN } from "./slopes.ts";
 import { Tangent } from "./tangent.ts";
 import type { FitSummary } from "./types.ts";
 import { type Spread, type Uncertainty, uncertaintyOf } from "./uncertainty.ts";
-import { distance, norm } from "./vectors.ts";
+import { combine, distance, norm } from "./vectors.ts";
 
 /** The solver's tolerance at the start, and by default at the end, unless more is needed. */
 export const TOLERANCE = { first: 1e-2, usual: 1e-3, forDoubts: 1e-5, least: 1e-6 };
@@ -17,6 +17,10 @@ const ENOUGH = { ofScatter: 0.3, ofUnit: 1e-3 };
 const SETTLED = { scatter: 0.03, solver: 0.1 };
 /** Slopes serve again within so many units, and on a finer grid if their doubt is below this. */
 const REUSE = { reach: SPAN / 4, doubt: 0.05 };
+/** Shares of the gain that a step was expected to bring. */
+const [POOR, GOOD] = [0.25, 0.75];
+/** A correction is at most this share of its move, so that it goes across the valley and not along. */
+const BEND = 1 / 8;
 const MOST_STEPS = 60;
 /** The share of the residuals that may be left, with observations on other sides of a jump. */
 const WORTH_CROSSING = 0.95;
@@ -127,19 +131,35 @@ export class Search {
       const length = norm(move);
       const expected = cost - norm(tangent.after(residuals, move)) ** 2;
       if (!(length >= SHORTEST)) return false;
-      const values = best.values.map((value, k) => moved(value, tangent.slopes[k].scale, move[k]));
-      const trial = await this.forward.step(best, values);
-      const gained = trial ? cost - norm(misfit.residuals(trial)) ** 2 : -Infinity;
+      const gainOf = (trial?: Trial): number =>
+        trial ? cost - norm(misfit.residuals(trial)) ** 2 : -Infinity;
+      let trial = await this.take(tangent, move);
+      if (trial && expected > blur && gainOf(trial) < GOOD * expected) {
+        // In a curved valley a straight move ends up the side, and a second one leads back down.
+        const surprise = combine(
+          [1, -1],
+          [misfit.residuals(trial), tangent.after(residuals, move)],
+        );
+        const bent = combine([1, 1], [move, tangent.move(surprise, BEND * length)]);
+        const second = await this.take(tangent, bent);
+        if (gainOf(second) > gainOf(trial)) trial = second;
+      }
+      const gained = gainOf(trial);
       const isBlurred = expected < blur && gained > -blur;
       if (trial && (gained > 0 || (isBlurred && isFirst))) {
-        if (gained > 0.75 * expected && isFirst) this.radius = Math.max(this.radius, 2 * length);
-        else if (gained < 0.25 * expected && !isBlurred) this.radius = length / 2;
+        if (gained > GOOD * expected && isFirst) this.radius = Math.max(this.radius, 2 * length);
+        else if (gained < POOR * expected && !isBlurred) this.radius = length / 2;
         this.best = trial;
         return true;
       }
       if (trial && isBlurred) return false;
       this.radius = length / (trial ? 4 : 2);
     }
+  }
+
+  private take({ slopes }: Tangent, move: Float64Array): Promise<Trial | undefined> {
+    const values = this.best.values.map((value, k) => moved(value, slopes[k].scale, move[k]));
+    return this.forward.step(this.best, values);
   }
 
   private async linearize(): Promise<Tangent> {
