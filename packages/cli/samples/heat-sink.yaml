@@ -6,10 +6,12 @@ domain: { min: [-0.005, -0.005, -0.001], max: [0.045, 0.045, 0.03] }
 parameters:
   power: 10 # W
   paste: 2e-5 # m² K/W
+  transfer: 25 # W/(m² K), to the air
+  scale: 0.001 # the file is in mm
 
 regions: # A later one covers earlier ones. The air is not solved: it only cools what it touches.
-  - { name: air, surface: { transfer: 25, ambient: 20 } }
-  - { name: sink, shape: { mesh: heat-sink.stl, scale: 0.001 }, mu: 200 } # 40 × 40 × 25 mm
+  - { name: air, surface: { transfer: transfer, ambient: 20 } }
+  - { name: sink, shape: { mesh: heat-sink.stl, scale: scale }, mu: 200 } # 40 × 40 × 25 mm
   - name: chip
     shape: { box: { min: [0.015, 0.015, -0.001], max: [0.025, 0.025, 0] } }
     mu: 130 # silicon

@@ -5,6 +5,7 @@ import { condense } from "../mesh/nodes.ts";
 import { type Sites, sitesIn } from "../mesh/sites.ts";
 import { type Jets, jetsAt, siteAt } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
+import { tractionsOf } from "./hadamard.ts";
 import { densitiesOf, rangesOver, slopesOf } from "./integrands.ts";
 import type { Skin } from "./skin.ts";
 import { type Tally, zoneOf } from "./tally.ts";
@@ -36,8 +37,8 @@ export class Forces {
 
   addSurface(skin: Skin, weights: Float64Array): void {
     for (const dual of this.byNode.keys()) {
-      const pulls = skin.tractions(dual).map((own, at) => -own * weights[Math.floor(at / 3)]);
-      this.add(dual, skin.sites, pulls);
+      const pulls = tractionsOf(skin, dual).map((own, at) => -own * weights[Math.floor(at / 3)]);
+      this.add(dual, skin.sides[0].sites, pulls);
     }
   }
 

@@ -1,20 +1,16 @@
-import { longestSide } from "@jumpcut/geometry/internal";
-import { subtract } from "../../problem/manufactured.ts";
 import type { Boundary } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
 import { conditionOf, type Law, lawOf } from "../form/laws.ts";
 import { isHeld } from "../form/sheets.ts";
 import type { NodalFunction } from "../functions/space.ts";
-import { dot } from "../lists.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Sites } from "../mesh/sites.ts";
 import { rangeOf } from "../outputs/domains.ts";
 import { boundaryOf, numbersOf } from "../outputs/flows.ts";
 import { type Jets, jetsAt } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
-import { densitiesOf, rangesOver, slopesOf } from "./integrands.ts";
+import { densitiesOf } from "./integrands.ts";
 import { type Tally, type Variant, zoneOf } from "./tally.ts";
-import { netSource } from "./volumes.ts";
 
 /** Points on facets that have one medium within, and one thing across. */
 export interface SkinPoints {
@@ -46,27 +42,24 @@ interface Weights {
   readonly isCounted: Uint8Array;
 }
 
-/** As a share of the domain. */
-const GAP_STEP = 1e-8;
-
 /** The surface terms of the Lagrangian at some points. The fluxes are Nitsche's, as in the weak form. */
 export class Skin {
   private readonly mesh: Mesh;
-  private readonly sides: Side[];
+  readonly sides: Side[];
   private readonly across: number;
   private readonly isPeriodic: boolean;
-  private readonly law: Law;
+  readonly law: Law;
   /** For each point: the outer side's κ; ρ; the mean of μ∂ₙu, and u_outer − u_inner. */
   private readonly shares: Float64Array;
-  private readonly rho: Float64Array;
+  readonly rho: Float64Array;
   private readonly means: Float64Array;
   private readonly gaps: Float64Array;
-  private readonly fluxes: Float64Array;
-  private readonly weights: Weights[];
+  readonly fluxes: Float64Array;
+  readonly weights: Weights[];
 
   constructor(
-    private readonly tally: Tally,
-    private readonly at: SkinPoints,
+    readonly tally: Tally,
+    readonly at: SkinPoints,
   ) {
     const { grid, system, u } = tally.on;
     const { mesh } = grid;
@@ -115,92 +108,6 @@ export class Skin {
     );
   }
 
-  /** What the volumes' terms gain for each unit of volume that the inner side takes from the outer. */
-  trades(index: number): Float64Array {
-    const [inner, outer] = this.sides.map((_, side) => this.volumeTerms(index, side));
-    return outer ? subtract(inner, outer) : inner;
-  }
-
-  /** The inner side's points. */
-  get sites(): Sites {
-    return this.sides[0].sites;
-  }
-
-  /**
-   * The jump of Eshelby's tensor, times the normal, from the very terms that are traded. Where u is held
-   * or continuous, the law says how its jump varies along the surface, far better than the elements do.
-   */
-  tractions(index: number): Float64Array {
-    const { base, duals } = this.tally;
-    const { normals } = this.at;
-    const { resistance, jump } = this.law;
-    const { ofFlux, isCounted, sides: z } = this.weights[index];
-    const u = this.sides.map((side) => side.u);
-    const trades = this.trades(index);
-    const own = isCounted.includes(1)
-      ? slopesOf(duals[index], base, this.sides[0].medium, u[0]).values
-      : undefined;
-    const stated = this.gapSlopes();
-    const tractions = new Float64Array(normals.length);
-    const [ofU, along] = [new Float64Array(3), new Float64Array(3)];
-    for (let i = 0; i < trades.length; i++) {
-      const mu = this.sides[0].mu[i];
-      const isLawless = this.isLawless(i);
-      const flux = isLawless ? mu * dotAt(u[0].gradients, normals, i) : this.fluxes[i];
-      const dual = isLawless
-        ? mu * dotAt(z[0].gradients, normals, i)
-        : ofFlux[i] / (resistance[i] + this.rho[i]);
-      const counted = isLawless ? 0 : isCounted[i] * (own?.[i] ?? 0);
-      const loose = 1 / (1 + this.rho[i] / resistance[i]) || 0;
-      for (let axis = 0, at = 3 * i; axis < 3; axis++, at++) {
-        const [inner, outer] = [u[0].gradients[at], u[1]?.gradients[at] ?? 0];
-        const [ofZ, beyond] = [z[0].gradients[at], z[1]?.gradients[at] ?? 0];
-        ofU[axis] = dual * (inner - outer) + counted * inner;
-        along[axis] =
-          loose * (dual * (inner - outer) + flux * (ofZ - beyond)) -
-          (1 - loose) * dual * stated[at] +
-          counted * inner -
-          jump[i] * beyond;
-      }
-      const normal = normals.subarray(3 * i, 3 * i + 3);
-      const across = trades[i] + dot(ofU, normal) - dot(along, normal);
-      for (let axis = 0; axis < 3; axis++)
-        tractions[3 * i + axis] = along[axis] + across * normal[axis];
-    }
-    return tractions;
-  }
-
-  /** The gradient of the law's gap. */
-  private gapSlopes(): Float64Array {
-    const { feet, normals } = this.at;
-    const { gap } = this.law;
-    const slopes = new Float64Array(feet.length);
-    if (gap.every((own) => own === gap[0]) || !this.rho.some(Boolean)) return slopes;
-    const { box, dimension } = this.tally.base.model;
-    const step = GAP_STEP * longestSide(box);
-    for (let axis = 0; axis < dimension; axis++) {
-      const points = feet.map((x, at) => (at % 3 === axis ? x + step : x));
-      const ahead = this.lawIn(this.tally.base, points, normals, this.sides[0].u.values).gap;
-      for (let i = 0; i < gap.length; i++) slopes[3 * i + axis] = (ahead[i] - gap[i]) / step;
-    }
-    return slopes;
-  }
-
-  /** One side's. The product of the normal slopes cancels with the move of the flux's own term. */
-  private volumeTerms(index: number, side: number): Float64Array {
-    const { base, duals } = this.tally;
-    const { normals, feet } = this.at;
-    const { medium, sites, u, mu } = this.sides[side];
-    const [dual, z] = [duals[index], this.weights[index].sides[side]];
-    const own = rangesOver(dual, base, medium) ? densitiesOf(dual, base, medium, u) : undefined;
-    return netSource(zoneOf(base, medium), { points: feet, u: u.values }).map((source, i) => {
-      const normal = dotAt(u.gradients, normals, i) * dotAt(z.gradients, normals, i);
-      const energy = mu[i] * (dotAt(u.gradients, z.gradients, i) - normal);
-      const level = (dual.levelling?.[sites.elements[i]] ?? 0) * u.values[i];
-      return source * z.values[i] - energy + (own?.[i] ?? 0) - level;
-    });
-  }
-
   /** For each dual, the change in the surface terms, where the points have moved along their normals. */
   changesIn(
     variant: Variant,
@@ -235,16 +142,11 @@ export class Skin {
   }
 
   /** A wall that is held at its nodes, or is periodic, has no surface term. */
-  private isLawless(i: number): boolean {
+  isLawless(i: number): boolean {
     return this.isPeriodic || isHeld(this.mesh, this.at.facets[i]);
   }
 
-  private lawIn(
-    variant: Variant,
-    points: Float64Array,
-    normals: Float64Array,
-    u: Float64Array,
-  ): Law {
+  lawIn(variant: Variant, points: Float64Array, normals: Float64Array, u: Float64Array): Law {
     const { medium } = this.sides[0];
     const mu = zoneOf(variant, medium).mu.values({ points, u });
     const material = variant.media[medium].region;

@@ -9,6 +9,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { repeated } from "../mesh/sites.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Forces } from "./forces.ts";
+import { tradesOf } from "./hadamard.ts";
 import { hasSameDensities } from "./integrands.ts";
 import { type Motion, Riders } from "./motion.ts";
 import { rimsOf, sizesOf } from "./rims.ts";
@@ -108,7 +109,7 @@ function addFaces(
     });
     if (!moved) return;
     gains ??= densities.map((own, dual) =>
-      skin.trades(dual).map((trade, i) => weights[i] * (trade + curvatures[i] * own[i])),
+      tradesOf(skin, dual).map((trade, i) => weights[i] * (trade + curvatures[i] * own[i])),
     );
     for (const [dual, own] of gains.entries()) tally.add(index, dual, dot(own, moved.distances));
   });
