@@ -12,7 +12,7 @@ const NBM_LAYERS = [
   ["index.ts", "internal.ts"],
   ["storage"],
   ["studies"],
-  ["solve.ts", "default.ts", "methods.ts", "result.ts", "summary.ts"],
+  ["solve.ts", "default.ts", "methods.ts", "result.ts", "summary.ts", "family"],
   ["networks"],
   ["paper"],
   ["grid"],

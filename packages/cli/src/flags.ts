@@ -1,3 +1,4 @@
+import type { Over } from "@jumpcut/nbm/internal";
 import { InvalidArgumentError, Option } from "commander";
 
 /** The `--json` flag. */
@@ -34,6 +35,31 @@ export type Assignments = Readonly<Record<string, number>>;
 export function setFlag(): Option {
   const help = "give parameters other values, as in power=8,paste=1e-5; it may be repeated";
   return new Option("--set <name=value>", help).argParser(toAssignments);
+}
+
+/** The `--set` flag of a command that reads a run. */
+export function memberFlag(): Option {
+  const help = "choose a member of a run that was solved with --over, as in radius=0.3";
+  return new Option("--set <name=value>", help).argParser(toAssignments);
+}
+
+/** The `--over` flag, which may be repeated. */
+export function overFlag(): Option {
+  const help = "solve for a whole range of a parameter, as in radius=0.2:0.6; up to four times";
+  return new Option("--over <name=low:high>", help).argParser(toRanges);
+}
+
+function toRanges(text: string, earlier: Over = {}): Over {
+  const entries = Object.entries(earlier);
+  for (const part of text.split(",")) {
+    const [, name, low, high] = /^\s*([^=\s]+)\s*=([^=:]*):([^=:]*)$/.exec(part) ?? [];
+    if (!name) throw new InvalidArgumentError(`"${part}" must be NAME=LOW:HIGH, as in a=0.2:0.6.`);
+    if (entries.some(([other]) => other === name)) {
+      throw new InvalidArgumentError(`${name} is given twice.`);
+    }
+    entries.push([name, [toNumber(low), toNumber(high)]]);
+  }
+  return Object.fromEntries(entries);
 }
 
 function toAssignments(text: string, earlier: Assignments = {}): Assignments {

@@ -38,6 +38,13 @@ export class ProgressDisplay {
     write("stderr", `${this.label}: grid ${index + 1}, ${reached(refinement)}, ${time}\n`);
   }
 
+  /** Says what a long run is doing: in passing in a terminal, and as a line in a log. */
+  tell(news: string): void {
+    const line = `${this.label}: ${news}`;
+    const width = (process.stderr.columns || 80) - 1;
+    write("stderr", this.terminal ? `\r${line.slice(0, width)}\x1b[K` : `${line}\n`);
+  }
+
   /** Frees the line for whatever is printed next. */
   clear(): void {
     if (this.terminal) write("stderr", "\r\x1b[K");

@@ -1,4 +1,5 @@
 export { InputError } from "@jumpcut/geometry";
+export type { Family } from "./family/member.ts";
 export type { Derivative, OutputValue, Refinement } from "./grid/answer.ts";
 export type { CustomModel } from "./options/network.ts";
 export type { Stencil, StencilRow } from "./options/stencil.ts";

@@ -1,3 +1,7 @@
+export { isFamily } from "./family/member.ts";
+export { type FamilyPlan, planFamily } from "./family/plan.ts";
+export { type Over, valueAt, valuesText } from "./family/ranges.ts";
+export { solveFamily } from "./family/solve.ts";
 export * from "./options/choose.ts";
 export * from "./options/parse.ts";
 export * from "./options/schema.ts";

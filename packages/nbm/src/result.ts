@@ -1,3 +1,4 @@
+import type { FamilyData } from "./family/data.ts";
 import type { GridSolution } from "./grid/answer.ts";
 import { gridFields } from "./grid/fields.ts";
 import { type NetworkSolution, networkMaterials } from "./networks/fields.ts";
@@ -10,7 +11,7 @@ import { bySide } from "./problem/sides.ts";
 import type { GridData } from "./solution/grid-data.ts";
 import { measureError } from "./solution/measure.ts";
 import { modelView } from "./solution/regions.ts";
-import { createSolution, type Solution } from "./solution/solution.ts";
+import { createSolution, lazySolution, type Solution } from "./solution/solution.ts";
 import { errorOnSide, twoSidedView } from "./solution/two-sided.ts";
 import type { View } from "./solution/view.ts";
 import { type Findings, roughness, type Summary, summaryOf } from "./summary.ts";
@@ -40,13 +41,13 @@ export type Representation =
 /** What reports and run folders need beyond the public face of a result. */
 export interface ResultDetails {
   readonly problem: ReadyProblem;
-  readonly representation: Representation;
+  readonly representation: Representation | { readonly family: FamilyData };
   readonly view: View;
 }
 
 export type RunRecord = Pick<SolveResult, "summary" | "history" | "warnings">;
 
-const details = new WeakMap<Solution, ResultDetails>();
+const details = new WeakMap<Solution, () => ResultDetails>();
 
 export function posedOf(problem: ReadyProblem): PosedProblem {
   return "model" in problem ? problem : asPosed(problem);
@@ -84,7 +85,23 @@ export function viewOf(problem: ReadyProblem, form: Representation, threads: num
 
 export function createResult(parts: ResultDetails, record: RunRecord): SolveResult {
   const result = { ...createSolution(parts.view), ...record };
-  details.set(result, parts);
+  details.set(result, () => parts);
+  return result;
+}
+
+/** A result whose field is made only when it is first asked for. */
+export function lazyResult<Own extends RunRecord>(
+  make: () => ResultDetails,
+  record: Own,
+): Solution & Own {
+  let parts: ResultDetails | undefined;
+  const partsOf = (): ResultDetails => {
+    parts ??= make();
+    return parts;
+  };
+  const lazy = lazySolution(() => partsOf().view);
+  const result = Object.assign(lazy, record);
+  details.set(result, partsOf);
   return result;
 }
 
@@ -112,5 +129,5 @@ export function resultOf(
 export function detailsOf(solution: Solution): ResultDetails {
   const parts = details.get(solution);
   if (!parts) throw new TypeError("expected the very object that solve or loadSolution returned");
-  return parts;
+  return parts();
 }

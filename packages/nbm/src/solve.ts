@@ -1,4 +1,9 @@
+import { InputError } from "@jumpcut/geometry";
 import { byDefault } from "./default.ts";
+import type { Family } from "./family/member.ts";
+import { planFamily } from "./family/plan.ts";
+import type { Over } from "./family/ranges.ts";
+import { solveFamily } from "./family/solve.ts";
 import { solveOnGrid } from "./grid/solve.ts";
 import {
   type Found,
@@ -30,15 +35,25 @@ export type SolveOptions = SolverOptions &
   SolveControls & {
     /** Other values for some of the problem's `parameters`. */
     readonly set?: Readonly<Record<string, number>>;
+    /** Ranges for up to four `parameters`, to solve for all their values at once. */
+    readonly over?: Over;
   };
 
 /**
  * Solves an elliptic problem, and estimates the error of the answer. Bad input rejects with an
  * `InputError`, before any solving.
  */
+export function solve(given: Problem, options: SolveOptions & { over: Over }): Promise<Family>;
+export function solve(given: Problem, options?: SolveOptions): Promise<SolveResult>;
 export async function solve(given: Problem, options: SolveOptions = {}): Promise<SolveResult> {
-  const { set, onProgress, onRefinement, signal, group, ...rest } = options;
+  const { set, over, onProgress, onRefinement, signal, group, ...rest } = options;
   const { onCheckpoint, checkpointSeconds, resume, ...chosen } = rest;
+  if (over !== undefined) {
+    if (group || resume) throw new InputError(`over cannot take ${group ? "group" : "resume"}`);
+    const family = await solveFamily(planFamily(given, over, set, chosen), { signal, onProgress });
+    signal?.throwIfAborted();
+    return family;
+  }
   const problem = withParameters(given, set);
   const settings = settingsFor(problem, parseOptions(problem?.solver, chosen), group);
   const result = await solvePrepared(readyFor(problem, settings), settings, {

@@ -37,6 +37,25 @@ export interface Summary {
   readonly target?: "wasm" | "avx2" | "avx512";
   /** The GPU that was used. */
   readonly adapter?: string;
+  /** Of a run `over` ranges of parameters. Its `estimatedError` is the worst that was found. */
+  readonly family?: FamilySummary;
+}
+
+/** What a family covers, and how it did against grid solves that it was not trained on. */
+export interface FamilySummary {
+  readonly over: Readonly<
+    Record<string, { readonly low: number; readonly high: number; readonly logarithmic: boolean }>
+  >;
+  /** The values that this member has, and that `outputs` are for. */
+  readonly member: Readonly<Record<string, number>>;
+  /** Grid solves: in all, those that it was fitted to, and those that it was checked against. */
+  readonly solves: number;
+  readonly trained: number;
+  readonly checked: number;
+  /** The largest relative error of the field or an output, the grids' own included. */
+  readonly worstError: number;
+  /** The checked member whose field is worst. */
+  readonly worstAt: Readonly<Record<string, number>>;
 }
 
 /** What any method has to say of its run. */

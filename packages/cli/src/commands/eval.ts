@@ -1,8 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { InputError } from "@jumpcut/geometry";
+import type { SolveResult } from "@jumpcut/nbm";
 import {
   detailsOf,
-  openRun,
+  isFamily,
+  isRun,
+  readManifest,
   refuseRunFile,
   Sample,
   sampleAt,
@@ -10,13 +13,15 @@ import {
   writeAtomically,
 } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
-import { jsonFlag, toPath } from "../flags.ts";
+import { describeMember, openMember } from "../family.ts";
+import { type Assignments, jsonFlag, memberFlag, toPath } from "../flags.ts";
 import { type PointList, readPointList } from "../input/point-list.ts";
 import { displayName } from "../input/text-file.ts";
-import { csvVector, writeAll } from "../output.ts";
+import { csvVector, printResult, writeAll } from "../output.ts";
 
 interface Flags {
-  points: string;
+  points?: string;
+  set?: Assignments;
   gradient?: boolean;
   out?: string;
   json?: boolean;
@@ -28,28 +33,39 @@ const ROWS_AT_ONCE = 16384;
 export function addEval(program: Command): void {
   program
     .command("eval")
-    .description("evaluate a run's solution at your own points")
+    .description("evaluate a run's solution at your own points, or a family's outputs")
     .argument("<run>", "a run folder")
-    .requiredOption(
-      "--points <file>",
-      "a table with columns x, y and (in 3D) z, or - for standard input",
-    )
+    .option("--points <file>", "a table with columns x, y and (in 3D) z, or - for standard input")
     .option("--gradient", "add the columns ux, uy and (in 3D) uz")
     .option("-o, --out <file>", "write to this file rather than standard output", toPath)
+    .addOption(memberFlag())
     .addOption(jsonFlag())
     .action(evaluate);
 }
 
-async function evaluate(folder: string, flags: Flags): Promise<void> {
+async function evaluate(folder: string, flags: Flags, command: Command): Promise<void> {
+  if (flags.points === undefined) {
+    const asksForField =
+      flags.gradient || flags.out || !(isRun(folder) && readManifest(folder).over);
+    if (asksForField) command.error("error: required option '--points <file>' not specified");
+    return printMember(openMember(folder, flags.set), flags);
+  }
   const out = flags.out === "-" ? undefined : flags.out;
   if (out) refuseInput(out, flags.points);
-  const { view } = detailsOf(openRun(folder));
+  const { view } = detailsOf(openMember(folder, flags.set));
   const axes = [..."xyz"].slice(0, view.dimension);
   const sample = locate(view, readPointList(flags.points, axes), flags.points);
   const names = [...axes, "u", ...(flags.gradient ? axes.map((axis) => `u${axis}`) : [])];
   const batches = rowsAt(view, sample, flags.gradient);
   const text = flags.json ? asJson(names, batches) : asCsv(names, batches);
   await (out ? writeAtomically(out, text) : writeAll(text));
+}
+
+function printMember(member: SolveResult, flags: Flags): void {
+  if (!isFamily(member)) return;
+  const { summary, warnings } = member;
+  const result = { set: summary.family.member, outputs: summary.outputs, warnings };
+  printResult(flags, result, describeMember(summary));
 }
 
 /** The output has only its own columns, so it must not take the place of the list or of a run. */

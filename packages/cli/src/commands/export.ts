@@ -3,19 +3,20 @@ import {
   detailsOf,
   errorKindOf,
   type Lattice,
-  openRun,
   readManifest,
   refuseRunFile,
 } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
 import { exportFields } from "../export/export.ts";
 import { exportLattice, regionNames } from "../export/nodes.ts";
-import { jsonFlag, toInteger } from "../flags.ts";
+import { openMember } from "../family.ts";
+import { type Assignments, jsonFlag, memberFlag, toInteger } from "../flags.ts";
 import { Interrupts } from "../interrupt.ts";
 import { printResult } from "../output.ts";
 
 interface Flags {
   to: string;
+  set?: Assignments;
   resolution?: number;
   json?: boolean;
 }
@@ -35,6 +36,7 @@ export function addExport(program: Command): void {
       `nodes along the longest side (default: a uniform grid's own, or ${DEFAULT_RESOLUTION[3]}, or in 2D ${DEFAULT_RESOLUTION[2]})`,
       toInteger(3, MAX_RESOLUTION),
     )
+    .addOption(memberFlag())
     .addOption(jsonFlag())
     .action(exportRun);
 }
@@ -55,7 +57,7 @@ function latticeFor(solution: SolveResult, folder: string, asked?: number): Latt
 
 async function exportRun(folder: string, flags: Flags): Promise<void> {
   refuseRunFile(flags.to);
-  const solution = openRun(folder);
+  const solution = openMember(folder, flags.set);
   const { view } = detailsOf(solution);
   const lattice = latticeFor(solution, folder, flags.resolution);
   const interrupts = new Interrupts(`Stopped: ${flags.to} was not written.`);

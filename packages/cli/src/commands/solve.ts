@@ -9,6 +9,7 @@ import {
   fixedSettings,
   isRun,
   type Manifest,
+  type Over,
   parseOptions,
   problemOf,
   type ReadyProblem,
@@ -26,7 +27,7 @@ import {
   withParameters,
 } from "@jumpcut/nbm/internal";
 import { type Command, Option } from "commander";
-import { type Assignments, jsonFlag, setFlag } from "../flags.ts";
+import { type Assignments, jsonFlag, overFlag, setFlag } from "../flags.ts";
 import { loadProblem, type ProblemFile } from "../input/problem-file.ts";
 import { Interrupted, Interrupts } from "../interrupt.ts";
 import { printResult, say, shellWord } from "../output.ts";
@@ -35,9 +36,11 @@ import { startTogether } from "../ranks.ts";
 import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 import { describeSummary } from "../summary.ts";
+import { solveOver } from "./solve-over.ts";
 
 interface Flags {
   set?: Assignments;
+  over?: Over;
   out?: string;
   force?: boolean;
   resume?: boolean;
@@ -65,6 +68,7 @@ export function addSolve(program: Command): void {
     .description("solve a problem, and write a run folder with the solution and a report")
     .argument("<problem>", "a sample, a YAML or JSON file, or with --resume a run folder")
     .addOption(setFlag())
+    .addOption(overFlag())
     .addOption(outFlag())
     .addOption(resume.conflicts("force"))
     .option("--force", "replace the run that is in the folder")
@@ -80,6 +84,10 @@ async function solve(source: string, flags: Flags): Promise<void> {
   const file = fromRun ? problemInRun(source) : loadProblem(source);
   const folder = fromRun ? source : (flags.out ?? defaultFolder(file.name));
   const job = await joinMpi();
+  const over =
+    flags.over ?? (flags.resume && isRun(folder) ? readManifest(folder).over : undefined);
+  if (over && job) throw new InputError("--over runs in one process: start it without MPI");
+  if (over) return file.locating(() => solveOver(file, folder, given, { ...flags, over }));
   const plan = await file.locating(() => planRun(file, folder, given, flags, job));
   const interrupts = new Interrupts(
     plan.settings.elements

@@ -113,6 +113,34 @@ export interface History {
   points: [step: number, value: number][];
 }
 
+/** One parameter of a family. */
+export interface Slider {
+  name: string;
+  stops: { value: number; text: string }[];
+  /** The stop of the member that the rest of the page shows. */
+  start: number;
+}
+
+/** A member of a family on one plane of nodes. */
+export interface MemberSlice extends Pick<Volume, "axes" | "closeUp" | "labels" | "depths"> {
+  values: Float64Array;
+  range: ColorRange;
+  /** The rows of a table. */
+  outputs: string[][];
+}
+
+export interface FamilyFigure {
+  sliders: Slider[];
+  /** The axis that the slices lie across. */
+  axis: number;
+  /** One for each setting of the sliders. The last slider runs fastest. */
+  members: MemberSlice[];
+  /** Holds them all. */
+  range: ColorRange;
+  /** The values of the member that the rest of the page shows. */
+  shown: string;
+}
+
 export interface ReportData {
   title: string;
   equation: string;
@@ -128,6 +156,7 @@ export interface ReportData {
   profiles: ProfilePiece[][];
   histories: History[];
   fit?: FitData;
+  family?: FamilyFigure;
 }
 
 /** The errors at one resolution, by the name of their norm. */

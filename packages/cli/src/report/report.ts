@@ -1,6 +1,7 @@
-import type { Problem, SolveResult } from "@jumpcut/nbm";
-import { detailsOf, writeAtomically } from "@jumpcut/nbm/internal";
+import type { Family, Problem, SolveResult } from "@jumpcut/nbm";
+import { detailsOf, errorKindOf, isFamily, writeAtomically } from "@jumpcut/nbm/internal";
 import type { FactGroup, Headline, ReportData } from "./data.ts";
+import { familyFigure, familyHeadline } from "./family.ts";
 import type { FitData } from "./fit-data.ts";
 import { pageHtml } from "./html.ts";
 import { flowGroups, historiesOf, outputRows, runHeadlines, sensitivityGroups } from "./results.ts";
@@ -55,7 +56,22 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
   };
 }
 
+/** Adds the sliders. The rest of the page is about the member that was given. */
+function withFamily(data: ReportData, family: Family): ReportData {
+  const { volume, headlines } = data;
+  const isKnown = errorKindOf(detailsOf(family).view) === "true";
+  const label = isKnown ? volume.error.label : "the family's worst RMS error, wherever it lies";
+  return {
+    ...data,
+    headlines: [familyHeadline(family), ...headlines],
+    volume: { ...volume, error: { ...volume.error, label } },
+    family: familyFigure(family, volume),
+  };
+}
+
 /** Writes the report on a solution: one HTML file, which works offline. */
 export async function writeReport(path: string, input: ReportInput): Promise<void> {
-  await writeAtomically(path, await pageHtml("report", reportData(input)));
+  const [{ solution }, own] = [input, reportData(input)];
+  const data = isFamily(solution) ? withFamily(own, solution) : own;
+  await writeAtomically(path, await pageHtml("report", data));
 }

@@ -63,6 +63,28 @@ export function createSolution(view: View): Solution {
   return { box, dimension, value, gradient, values, gradients };
 }
 
+/** The same, of a view that is not asked for before it is needed. */
+export function lazySolution(viewOf: () => View): Solution {
+  const made = (): Solution => createSolution(viewOf());
+  function gradient(x: number, y: number, z: number): Vec3;
+  function gradient(x: number, y: number): readonly [number, number];
+  function gradient(x: number, y: number, z?: number): readonly number[] {
+    return z === undefined ? made().gradient(x, y) : made().gradient(x, y, z);
+  }
+  return {
+    get box() {
+      return viewOf().box;
+    },
+    get dimension() {
+      return viewOf().dimension;
+    },
+    value: (x, y, z) => made().value(x, y, z),
+    gradient,
+    values: (points) => made().values(points),
+    gradients: (points) => made().gradients(points),
+  };
+}
+
 /** The fields at points with the problem's own number of coordinates, unless some point has none. */
 export function sampleAt(view: View, list: Float64Array): Sample | StrayPoints {
   const { box, dimension, regions } = view;

@@ -1,3 +1,4 @@
+import type { Over } from "../family/ranges.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import { attachFiles, type DetachedProblem, detachFiles } from "../problem/files.ts";
 import { attachProblem, detachProblem, type PortableProblem } from "../problem/portable.ts";
@@ -14,6 +15,8 @@ export interface RunDescription {
   readonly options: SolverOptions;
   /** The parameters that were set beside the problem. */
   readonly set?: Readonly<Record<string, number>>;
+  /** The ranges of a family. */
+  readonly over?: Over;
   /** The name of the mesh or .sdf file that the level set came from, only for showing. */
   readonly shapeFile?: string;
   /** What the files of the shapes held, or the level set sampled from one; or a molecule. */

@@ -1,4 +1,6 @@
 import { InputError } from "@jumpcut/geometry";
+import { type Family, familyOf } from "../family/member.ts";
+import type { Assignment } from "../family/ranges.ts";
 import { pose } from "../problem/pose.ts";
 import { prepare } from "../problem/prepare.ts";
 import type { SolveResult } from "../result.ts";
@@ -110,15 +112,15 @@ export function readPart<Part extends keyof Parts>(
 
 /** What the run in a folder solves, whether or not it has finished. */
 export function describeRun(folder: string, manifest = readManifest(folder)): RunDescription {
-  const { title, problem, options, set, shapeFile } = manifest;
-  if (!manifest.geometry) return { title, problem, options, set };
+  const { title, problem, options, set, over, shapeFile } = manifest;
+  if (!manifest.geometry) return { title, problem, options, set, over };
   const geometry = readPart(folder, manifest, "geometry");
   if (!geometry) throw damaged(runFile(folder, "geometry"), "it is missing");
-  return { title, problem, options, set, shapeFile, geometry };
+  return { title, problem, options, set, over, shapeFile, geometry };
 }
 
-/** Opens a finished run. */
-export function openRun(folder: string): SolveResult {
+/** Opens a finished run, or with `set` one member of a family. */
+export function openRun(folder: string, set?: Assignment): SolveResult {
   const manifest = readManifest(folder);
   const stored = readPart(folder, manifest, "solution");
   if (!stored) {
@@ -126,6 +128,15 @@ export function openRun(folder: string): SolveResult {
     throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
   }
   const description = describeRun(folder, manifest);
+  const { representation: form, summary, history, warnings } = stored;
+  if ("family" in form) {
+    const record = { summary, history, warnings };
+    return familyOf(problemOf(description), form.family, record).member(set ?? {});
+  }
+  if (set) {
+    const cause = `${folder} holds one solution, so no parameter can be set`;
+    throw new InputError(`${cause}. Solve again with --set, or with --over for a whole range.`);
+  }
   const { geometry } = description;
   if (geometry && "molecule" in geometry) return restorePotential(geometry.molecule, stored);
   const read = stored.errorMap ? prepare : pose;
@@ -134,8 +145,13 @@ export function openRun(folder: string): SolveResult {
 
 /**
  * Opens the solution in a run folder that the `jumpcut` command wrote. It needs Node. A missing,
- * unfinished or damaged run rejects with an `InputError`.
+ * unfinished or damaged run rejects with an `InputError`. `set` chooses a member of a family.
  */
-export async function loadSolution(folder: string): Promise<SolveResult> {
-  return openRun(folder);
+export function loadSolution(folder: string, options: { set: Assignment }): Promise<Family>;
+export function loadSolution(folder: string, options?: { set?: Assignment }): Promise<SolveResult>;
+export async function loadSolution(
+  folder: string,
+  { set }: { set?: Assignment } = {},
+): Promise<SolveResult> {
+  return openRun(folder, set);
 }

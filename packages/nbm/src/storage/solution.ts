@@ -1,5 +1,6 @@
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
+import type { FamilyData } from "../family/data.ts";
 import type { GridSolution } from "../grid/answer.ts";
 import type { NetworkSolution } from "../networks/fields.ts";
 import { type BySide, bySide } from "../problem/sides.ts";
@@ -18,10 +19,11 @@ import { restoreModel, type StoredModel, storeModel } from "../training/models/p
 
 /** A result as JSON and typed arrays, without its problem. */
 export interface StoredSolution extends RunRecord {
-  /** Version 2 added cut elements, corrected networks, and outputs to the summary. */
+  /** Version 2 added cut elements, corrected networks, families, and outputs to the summary. */
   readonly version: 1 | 2;
   readonly representation:
     | { readonly elements: GridSolution }
+    | { readonly family: FamilyData }
     | NetworkSolution<StoredModel>
     | { readonly models: BySide<StoredModel> }
     | { readonly grid: GridData };
@@ -33,7 +35,7 @@ export function storeSolution(result: SolveResult): StoredSolution {
   const { summary, history, warnings } = result;
   const record = { version: 2, summary, history, warnings } as const;
   const form = detailsOf(result).representation;
-  if ("elements" in form) return { ...record, representation: form };
+  if ("elements" in form || "family" in form) return { ...record, representation: form };
   if ("networks" in form)
     return { ...record, representation: { ...form, networks: form.networks.map(storeModel) } };
   const representation =
@@ -55,6 +57,7 @@ export function restoreSolution(problem: ReadyProblem, stored: StoredSolution): 
 }
 
 function representationOf({ representation: form, errorMap }: StoredSolution): Representation {
+  if ("family" in form) throw new TypeError("a family is restored from its problem as stated");
   if ("elements" in form) return form;
   if ("networks" in form)
     return { ...form, networks: form.networks.map((own) => restoreModel(own)) };

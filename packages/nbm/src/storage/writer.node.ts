@@ -67,12 +67,12 @@ export class RunWriter {
     readonly description: RunDescription,
     private readonly previous?: Manifest,
   ) {
-    const { title, problem, options, set, shapeFile, geometry } = description;
+    const { title, problem, options, set, over, shapeFile, geometry } = description;
     const id = previous?.id ?? node("crypto").randomUUID();
     const manifest = { kind: "jumpcutRun", format: FORMAT, id, title, problem, options, set };
     // The checksum must be that of what a reader will parse.
     this.manifest = JSON.parse(
-      JSON.stringify({ ...manifest, shapeFile, geometry: geometry && digest(geometry) }),
+      JSON.stringify({ ...manifest, over, shapeFile, geometry: geometry && digest(geometry) }),
     );
     if (previous) this.refuseChange(previous);
   }
@@ -128,8 +128,9 @@ export class RunWriter {
   }
 
   private refuseChange(previous: Manifest): void {
-    const [before, now] = [previous, this.manifest].map(({ problem, geometry }) => ({
+    const [before, now] = [previous, this.manifest].map(({ problem, geometry, over }) => ({
       ...problem,
+      over,
       ...(geometry && { [problem.regions ? "regions.shape" : "interface"]: geometry }),
       solver: undefined,
     }));

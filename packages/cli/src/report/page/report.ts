@@ -1,5 +1,6 @@
 import type { FactGroup, OutputRow, ReportData } from "../data.ts";
 import { div, element, showPage } from "./dom.ts";
+import { familyFigure } from "./family.ts";
 import { fitSection } from "./fit.ts";
 import { historyFigure } from "./history.ts";
 import { planeFigure } from "./plane.ts";
@@ -65,12 +66,13 @@ function header({
 }
 
 await showPage((data: ReportData) => {
+  const top = [header(data), data.family && familyFigure(data, data.family)];
   if (data.volume.dimension === 2) {
-    return [header(data), planeFigure(data), div("pair", profileFigure(data), historyFigure(data))];
+    return [...top, planeFigure(data), div("pair", profileFigure(data), historyFigure(data))];
   }
   const scene = sceneFigure(data);
   return [
-    header(data),
+    ...top,
     div("overview", scene.figure, div("curves", profileFigure(data), historyFigure(data))),
     slicesFigure(data, scene.moveSlice),
   ];

@@ -1,0 +1,86 @@
+import type { Family } from "@jumpcut/nbm";
+import {
+  checkRunFolder,
+  type FamilyPlan,
+  type Over,
+  parseOptions,
+  planFamily,
+  type RunDescription,
+  RunWriter,
+  readManifest,
+  runFile,
+  type SolverOptions,
+  selfContained,
+  solveFamily,
+} from "@jumpcut/nbm/internal";
+import { describeFamily } from "../family.ts";
+import type { Assignments } from "../flags.ts";
+import type { ProblemFile } from "../input/problem-file.ts";
+import { Interrupted, Interrupts } from "../interrupt.ts";
+import { printResult, say } from "../output.ts";
+import { ProgressDisplay } from "../progress.ts";
+import { finishRun } from "../run-folder.ts";
+
+interface Flags {
+  over: Over;
+  set?: Assignments;
+  force?: boolean;
+  resume?: boolean;
+  json?: boolean;
+}
+
+/** `jumpcut solve --over`. A family has no checkpoints: resumed, it starts again. */
+export async function solveOver(
+  file: ProblemFile & { readonly stored?: RunDescription },
+  folder: string,
+  given: SolverOptions,
+  flags: Flags,
+): Promise<void> {
+  const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
+  const previous = occupied && flags.resume ? readManifest(folder) : undefined;
+  const options = parseOptions(previous?.options, given);
+  const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
+  const problem = { ...file.problem, solver: file.solver };
+  const plan = planFamily(problem, flags.over, set, options);
+
+  const stored = file.stored ?? selfContained(problem, plan.posed);
+  const { parameters } = plan.problem;
+  const description = { ...stored, problem: { ...stored.problem, parameters }, options, set };
+  const run = new RunWriter(
+    folder,
+    { title: file.name, ...description, over: flags.over },
+    previous,
+  );
+  if (!occupied || previous) await run.begin();
+  if (flags.resume) say(`${folder} has no checkpoint, so the run starts from the beginning.`);
+
+  const interrupts = new Interrupts(
+    "Stopped before the first check, so there is no family to keep.",
+  );
+  const family = await train(plan, run, interrupts);
+  await finishRun(run, family);
+  const { summary, warnings } = family;
+  const result = { ...summary, warnings, folder, report: runFile(folder, "report") };
+  printResult(flags, result, describeFamily(summary, folder));
+  const { reason } = interrupts.signal;
+  if (reason instanceof Interrupted)
+    throw new Interrupted(reason.signal, "Stopped, and kept the best fit that had been checked.");
+}
+
+async function train(plan: FamilyPlan, run: RunWriter, interrupts: Interrupts): Promise<Family> {
+  const display = new ProgressDisplay(run.description.title);
+  interrupts.listen(true);
+  try {
+    return await solveFamily(plan, {
+      signal: interrupts.signal,
+      onNews: (news) => display.tell(news),
+      onProgress: (progress) => display.update(progress),
+    });
+  } catch (error) {
+    run.discardIfEmpty();
+    throw error;
+  } finally {
+    interrupts.listen(false);
+    display.clear();
+  }
+}

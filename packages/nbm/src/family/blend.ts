@@ -1,0 +1,111 @@
+/**
+ * Where no shape moves, a member is a weighted sum of a few grid solutions, whose weights are smooth
+ * in the parameters. The sum has all that the grids resolved, edges and thin layers included.
+ */
+import type { Field } from "@jumpcut/geometry";
+import type { GridSolution } from "../grid/answer.ts";
+import { gridFields } from "../grid/fields.ts";
+import type { Model } from "../problem/model.ts";
+import { backward, dot, joined } from "./dense.ts";
+import type { Place } from "./ranges.ts";
+import type { Fields, Readings, Snapshot } from "./snapshot.ts";
+import { fitTrend, hasOneSign, Trend, type TrendData } from "./trend.ts";
+
+export interface BlendData {
+  readonly solutions: readonly GridSolution[];
+  /** Row k is solution k in orthonormal modes, of which it has the first k + 1. */
+  readonly triangle: readonly Float64Array[];
+  /** How much of each mode a member has. */
+  readonly amounts: readonly TrendData[];
+  /** Whether the later amounts are multiples of the first. */
+  readonly areRelative: boolean;
+}
+
+const MOST_SOLUTIONS = 64;
+/** A solution is kept if this share of the tolerance, or more, is new in it. */
+const NEW = 0.1;
+
+/** Keeps each solution that the earlier ones cannot make up, by Gram–Schmidt on their readings. */
+export class BlendFit {
+  private readonly solutions: GridSolution[] = [];
+  private readonly triangle: Float64Array[] = [];
+  private readonly modes: Float64Array[] = [];
+  private readonly members: Float64Array[] = [];
+  private probes?: readonly Readings[];
+
+  constructor(private readonly tolerance: number) {}
+
+  add({ model, answer, readings }: Snapshot): void {
+    this.probes ??= readings;
+    const { regions } = gridFields(model, answer.solution);
+    const member = joined(this.probes.flatMap(({ points }, i) => regions[i]?.values(points) ?? []));
+    this.members.push(member);
+    const rest = member.slice();
+    const amounts = this.modes.map((mode) => {
+      const amount = dot(mode, rest);
+      for (let i = 0; i < rest.length; i++) rest[i] -= amount * mode[i];
+      return amount;
+    });
+    const length = Math.sqrt(dot(rest, rest));
+    const isNew = length > NEW * this.tolerance * Math.sqrt(dot(member, member));
+    if (!isNew || this.modes.length === MOST_SOLUTIONS) return;
+    this.solutions.push(answer.solution);
+    this.triangle.push(Float64Array.of(...amounts, length));
+    this.modes.push(rest.map((value) => value / length));
+  }
+
+  async fit(places: readonly Place[], pause: () => Promise<void>): Promise<{ blend: BlendData }> {
+    const columns = this.modes.map((mode) =>
+      Float64Array.from(this.members, (member) => dot(mode, member)),
+    );
+    // A family whose size spans decades must be as good, relatively, at its small end.
+    const areRelative = columns.length > 0 && spansDecade(columns[0]);
+    const amounts: TrendData[] = [];
+    for (const [mode, column] of columns.entries()) {
+      const own = areRelative && mode > 0 ? column.map((x, i) => x / columns[0][i]) : column;
+      amounts.push(fitTrend(places, own));
+      await pause();
+    }
+    const [solutions, triangle] = [[...this.solutions], [...this.triangle]];
+    return { blend: { solutions, triangle, amounts, areRelative } };
+  }
+}
+
+function spansDecade(values: Float64Array): boolean {
+  const sizes = values.map(Math.abs);
+  return hasOneSign(values) && Math.max(...sizes) > 10 * Math.min(...sizes);
+}
+
+/** The fields of any member. */
+export function blendFields(
+  { solutions, triangle, amounts, areRelative }: BlendData,
+  places: readonly Place[],
+): (model: Model, place: Place) => Fields {
+  const trends = amounts.map((data) => new Trend(places, data));
+  return (model, place) => {
+    const found = trends.map((trend) => trend.valueAt(place));
+    const absolute = found.map((amount, i) => (areRelative && i > 0 ? amount * found[0] : amount));
+    const weights = backward(triangle, absolute);
+    const parts = solutions.map((solution) => gridFields(model, solution).regions);
+    return model.regions.map((_, region) =>
+      weightedSum(
+        parts.flatMap((own) => own[region] ?? []),
+        weights,
+      ),
+    );
+  };
+}
+
+function weightedSum(fields: readonly Field[], weights: Float64Array): Field {
+  const summed =
+    (kind: "values" | "gradients", width: number) =>
+    (points: Float64Array): Float64Array => {
+      const sum = new Float64Array((width * points.length) / 3);
+      fields.forEach((field, k) => {
+        const own = field[kind](points);
+        for (let i = 0; i < sum.length; i++) sum[i] += weights[k] * own[i];
+      });
+      return sum;
+    };
+  return { values: summed("values", 1), gradients: summed("gradients", 3) };
+}
