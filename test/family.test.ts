@@ -45,7 +45,7 @@ it("gives the same member to eval, export and the library", async () => {
 
   const table = join(folder, "member.csv");
   await succeed(`export ${run} --set seam=0.62 --resolution 11 --to ${table}`);
-  const row = readFileSync(table, "utf8").match(/^0\.2,0\.5,([^,]*)/m);
+  const row = readFileSync(table, "utf8").match(/^0\.2,0\.5,[^,]*,([^,]*)/m);
   expect(Number(row?.[1])).toBeCloseTo(u, 6);
 });
 

@@ -40,7 +40,7 @@ export function describeFamily(summary: Family["summary"], folder: string): stri
 export function describeMember({ family, outputs }: Family["summary"]): string {
   const rows = Object.entries(outputs).flatMap(([name, output]) => [
     [name, ...outputCells(output), output.converges === false ? NOT_CONVERGING : ""],
-    ...Object.entries(output.derivatives ?? {}).map(([by, own]) => [
+    ...Object.entries(output.derivatives).map(([by, own]) => [
       `  by ${by}`,
       ...outputCells(own),
       "",

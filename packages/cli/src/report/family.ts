@@ -136,6 +136,6 @@ function outputCells(outputs: Family["summary"]["outputs"]): string[][] {
   };
   return Object.entries(outputs).map(([name, output]) => [
     name,
-    ...[output, ...Object.values(output.derivatives ?? {})].map(text),
+    ...[output, ...Object.values(output.derivatives)].map(text),
   ]);
 }

@@ -39,12 +39,10 @@ describe("a disc of any radius", () => {
       expect(Math.abs(miss)).toBeLessThan(tolerance);
     }
     const { probe } = member.summary.outputs;
-    const [slope, right] = [probe.derivatives?.radius, inclusionProbe(values, 2)];
+    const [slope, right] = [probe.derivatives.radius, inclusionProbe(values, 2)];
     expect(Math.abs(probe.value - right.value)).toBeLessThan(probe.estimatedError);
-    expect(Math.abs(Number(slope?.value) - right.radius)).toBeLessThan(
-      Number(slope?.estimatedError),
-    );
-    expect(Number(slope?.value) / right.radius).toBeCloseTo(1, 1);
+    expect(Math.abs(slope.value - right.radius)).toBeLessThan(slope.estimatedError);
+    expect(slope.value / right.radius).toBeCloseTo(1, 1);
   });
 
   it("has the gradient of its own values, even at the disc's centre", () => {
@@ -71,7 +69,7 @@ it("sums grid solutions where no shape moves", { timeout: 120_000 }, async () =>
   const member = family.member({ foam: 0.07, warm: 1.3 });
   const loss = 1.3 / (0.4 + 0.6 / 0.07);
   expect(Math.abs(member.summary.outputs.loss.value / loss - 1)).toBeLessThan(1e-3);
-  expect(member.summary.outputs.loss.derivatives?.warm.value).toBeCloseTo(loss / 1.3, 3);
+  expect(member.summary.outputs.loss.derivatives.warm.value).toBeCloseTo(loss / 1.3, 3);
   expect(member.value(0.2, 0.5)).toBeCloseTo(1.3 - 0.2 * loss, 3);
   expect(member.gradient(0.8, 0.5)[0]).toBeCloseTo(-loss / 0.07, 2);
 });

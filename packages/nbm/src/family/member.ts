@@ -6,13 +6,16 @@ import { lazyResult, type ResultDetails, type RunRecord, type SolveResult } from
 import { modelView } from "../solution/regions.ts";
 import type { FamilySummary, Summary } from "../summary.ts";
 import { type FamilyData, fieldReader } from "./data.ts";
-import { outputReader } from "./outputs.ts";
+import { type MemberOutputs, outputReader } from "./outputs.ts";
 import { poseAt } from "./plan.ts";
 import { type Assignment, memberValues, placeOf } from "./ranges.ts";
 
 /** One member of a family of solutions, from which any other is had with no solve. */
 export interface Family extends SolveResult {
-  readonly summary: Summary & { readonly family: FamilySummary };
+  readonly summary: Omit<Summary, "outputs"> & {
+    readonly outputs: MemberOutputs;
+    readonly family: FamilySummary;
+  };
   /** The member with other values of the parameters that vary. One outside its range throws. */
   member(set: Readonly<Record<string, number>>): Family;
 }

@@ -4,6 +4,13 @@ import { fitTrend, hasOneSign, Trend, type TrendData } from "./trend.ts";
 
 export type Outputs = Readonly<Record<string, OutputValue>>;
 
+type Estimate = Pick<OutputValue, "value" | "estimatedError">;
+
+/** A member's outputs always have their derivatives, by the parameters that vary. */
+export type MemberOutputs = Readonly<
+  Record<string, OutputValue & { readonly derivatives: Readonly<Record<string, Estimate>> }>
+>;
+
 /** One output throughout a family. */
 export interface OutputData {
   readonly name: string;
@@ -50,12 +57,12 @@ export function fitOutputs(trained: readonly Solved[], unseen: readonly Solved[]
   });
 }
 
-/** The outputs of any member, with their derivatives by the parameters that vary. */
+/** The outputs of any member. */
 export function outputReader(
   outputs: readonly OutputData[],
   ranges: readonly Range[],
   places: readonly Place[],
-): (values: Assignment) => Outputs {
+): (values: Assignment) => MemberOutputs {
   const trends = outputs.map(({ trend }) => new Trend(places, trend));
   return (values) => {
     const place = placeOf(ranges, values);
