@@ -35,6 +35,8 @@ export interface Lesson {
 
 /** A landmark that keeps this many of its own deviations away from a material does not shape it. */
 const FAR = 0.5;
+/** Members are few beside points. As small inputs, the parameters are slow to make a network swing. */
+const PLACE_SIZE = 0.25;
 
 export const linearAt = (linear: Linear, place: Place): number => dot(linear, [1, ...place]);
 
@@ -99,6 +101,7 @@ export function inputsOf(
       rows[width * i + axes.length + k] = (eased - middle) / spread;
     }
   });
-  for (let i = 0; i < count; i++) rows.set(place, width * (i + 1) - place.length);
+  const shrunk = place.map((position) => PLACE_SIZE * position);
+  for (let i = 0; i < count; i++) rows.set(shrunk, width * (i + 1) - place.length);
   return rows;
 }

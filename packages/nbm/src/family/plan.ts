@@ -34,8 +34,8 @@ export interface FamilyPlan {
 }
 
 const DEFAULT_TOLERANCE = 1e-3;
-/** The grids' share of the tolerance. The fit has the rest. */
-const GRID_SHARE = 0.5;
+/** The grids' share of the tolerance. Their errors are noise to the fit, and in a plane less is cheap. */
+const GRID_SHARE = { 2: 0.1, 3: 0.5 };
 const TAKEN = ["method", "tolerance", "resolution", "seed", "threads", "memory", "derivatives"];
 
 /** Checks the ranges, the options, and the problem at each corner of the ranges. */
@@ -54,11 +54,12 @@ export function planFamily(
     options,
   );
   const { tolerance = DEFAULT_TOLERANCE } = rest;
-  const onGrid = { resolution, seed, threads, memory, tolerance: GRID_SHARE * tolerance };
-  const settings = resolveSettings(parseOptions(onGrid, { method: "grid" }));
 
   const problem = attachFiles(detachFiles(withParameters(chosen, usual)));
   const posed = pose(problem);
+  const share = GRID_SHARE[posed.model.dimension];
+  const onGrid = { resolution, seed, threads, memory, tolerance: share * tolerance };
+  const settings = resolveSettings(parseOptions(onGrid, { method: "grid" }));
   // The last place is there for a shape that moves, and is back where it began at the other end.
   const places = [...cornersOf(ranges.length), ranges.map(() => Math.SQRT1_2 - 1)];
   const models = places.map((place) => poseAt(problem, valuesAt(ranges, place)).model);

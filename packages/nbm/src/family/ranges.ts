@@ -21,8 +21,8 @@ export interface Range {
 }
 
 const MOST_RANGES = 4;
-/** Ends that differ by this factor span a decade, give or take rounding. */
-const DECADE = 10 - 1e-9;
+/** Over ends that differ by this factor, a power of a parameter is smoother in its logarithm. */
+const WIDE = 3;
 
 /** Checks what is to vary against the problem's parameters. */
 export function rangesOf(problem: Problem, over: Over): Range[] {
@@ -46,7 +46,7 @@ export function rangesOf(problem: Problem, over: Over): Range[] {
       const cause = `the range of ${name}, from ${low} to ${high}, is empty`;
       throw new InputError(`${cause}: the first number must be below the second`);
     }
-    const logarithmic = low * high > 0 && Math.max(high / low, low / high) >= DECADE;
+    const logarithmic = low * high > 0 && Math.max(high / low, low / high) >= WIDE;
     return { name, low, high, logarithmic };
   });
 }

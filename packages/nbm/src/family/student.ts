@@ -69,7 +69,7 @@ export class Student {
         await this.coaching.onStep(loss);
         // Only a burst's first step is judged on rows that it was not fitted to.
         if (step === 0) error = Math.sqrt(loss);
-        if (converged || error <= goal) break;
+        if (converged) break;
       }
       if (error <= goal || error > STALL.burst * before) break;
     }
