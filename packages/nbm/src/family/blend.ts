@@ -15,10 +15,14 @@ export interface BlendData {
   readonly solutions: readonly GridSolution[];
   /** Row k is solution k in orthonormal modes, of which it has the first k + 1. */
   readonly triangle: readonly Float64Array[];
-  /** How much of each mode a member has. */
-  readonly amounts: readonly TrendData[];
-  /** Whether the later amounts are multiples of the first. */
-  readonly areRelative: boolean;
+  readonly amounts: readonly Amount[];
+}
+
+/** How much of one mode a member has. */
+interface Amount {
+  readonly trend: TrendData;
+  /** Whether that is as a multiple of the first mode's amount. */
+  readonly isRelative: boolean;
 }
 
 const MOST_SOLUTIONS = 64;
@@ -58,33 +62,36 @@ export class BlendFit {
     const columns = this.modes.map((mode) =>
       Float64Array.from(this.members, (member) => dot(mode, member)),
     );
-    // A family whose size spans decades must be as good, relatively, at its small end.
-    const areRelative = columns.length > 0 && spansDecade(columns[0]);
-    const amounts: TrendData[] = [];
-    for (const [mode, column] of columns.entries()) {
-      const own = areRelative && mode > 0 ? column.map((x, i) => x / columns[0][i]) : column;
-      amounts.push(fitTrend(places, own));
+    const amounts: Amount[] = [];
+    for (const column of columns) {
+      amounts.push(fitAmount(places, column, columns[0]));
       await pause();
     }
-    const [solutions, triangle] = [[...this.solutions], [...this.triangle]];
-    return { blend: { solutions, triangle, amounts, areRelative } };
+    return { blend: { solutions: [...this.solutions], triangle: [...this.triangle], amounts } };
   }
 }
 
-function spansDecade(values: Float64Array): boolean {
-  const sizes = values.map(Math.abs);
-  return hasOneSign(values) && Math.max(...sizes) > 10 * Math.min(...sizes);
+/** By itself or as a multiple of the first, which suits a family whose size spans decades. */
+function fitAmount(places: readonly Place[], amounts: Float64Array, first: Float64Array): Amount {
+  const own = fitTrend(places, amounts);
+  if (amounts !== first && hasOneSign(first)) {
+    const ratios = amounts.map((amount, i) => amount / first[i]);
+    const relative = fitTrend(places, ratios);
+    const stretch = first.reduce((sum, amount) => sum + Math.log(Math.abs(amount)), 0);
+    if (relative.misfit + stretch < own.misfit) return { trend: relative.data, isRelative: true };
+  }
+  return { trend: own.data, isRelative: false };
 }
 
 /** The fields of any member. */
 export function blendFields(
-  { solutions, triangle, amounts, areRelative }: BlendData,
+  { solutions, triangle, amounts }: BlendData,
   places: readonly Place[],
 ): (model: Model, place: Place) => Fields {
-  const trends = amounts.map((data) => new Trend(places, data));
+  const trends = amounts.map(({ trend }) => new Trend(places, trend));
   return (model, place) => {
     const found = trends.map((trend) => trend.valueAt(place));
-    const absolute = found.map((amount, i) => (areRelative && i > 0 ? amount * found[0] : amount));
+    const absolute = found.map((amount, i) => (amounts[i].isRelative ? amount * found[0] : amount));
     const weights = backward(triangle, absolute);
     const parts = solutions.map((solution) => gridFields(model, solution).regions);
     return model.regions.map((_, region) =>

@@ -1,14 +1,12 @@
-import type { OutputValue } from "../grid/answer.ts";
+import type { Derivative, OutputValue } from "../grid/answer.ts";
 import { type Assignment, type Place, paceAt, placeOf, type Range } from "./ranges.ts";
 import { fitTrend, hasOneSign, Trend, type TrendData } from "./trend.ts";
 
 export type Outputs = Readonly<Record<string, OutputValue>>;
 
-type Estimate = Pick<OutputValue, "value" | "estimatedError">;
-
 /** A member's outputs always have their derivatives, by the parameters that vary. */
 export type MemberOutputs = Readonly<
-  Record<string, OutputValue & { readonly derivatives: Readonly<Record<string, Estimate>> }>
+  Record<string, OutputValue & { readonly derivatives: Readonly<Record<string, Derivative>> }>
 >;
 
 /** One output throughout a family. */
@@ -16,7 +14,7 @@ export interface OutputData {
   readonly name: string;
   readonly trend: TrendData;
   /** Errors are relative to the value, or to this if it is larger, as where the value passes 0. */
-  readonly floor: number;
+  readonly scale: number;
   /** The worst relative difference from the grid at unseen members, and the grid's own worst error. */
   readonly miss: number;
   readonly gridError: number;
@@ -42,15 +40,15 @@ export function fitOutputs(trained: readonly Solved[], unseen: readonly Solved[]
     const staysClear =
       hasOneSign(values) && all.every((own) => Math.abs(own.value) > 10 * own.estimatedError);
     const sizes = all.map((own) => Math.max(Math.abs(own.value), own.estimatedError));
-    const floor = staysClear ? Math.min(...sizes) : Math.max(...sizes);
+    const scale = staysClear ? Math.min(...sizes) : Math.max(...sizes);
     const relative = (error: number, value: number): number =>
-      error / (Math.max(Math.abs(value), floor) || 1);
-    const trend = new Trend(places, fitTrend(places, values.slice(0, places.length)));
+      error / (Math.max(Math.abs(value), scale) || 1);
+    const trend = fitTrend(places, values.slice(0, places.length));
     const misses = unseen.map(({ place, outputs: { [name]: own } }) =>
       relative(Math.abs(trend.valueAt(place) - own.value), own.value),
     );
     return {
-      ...{ name, trend: trend.data, floor, miss: Math.max(...misses) },
+      ...{ name, trend: trend.data, scale, miss: Math.max(...misses) },
       gridError: Math.max(...all.map((own) => relative(own.estimatedError, own.value))),
       converges: all.every(({ converges }) => converges !== false),
     };
@@ -66,9 +64,9 @@ export function outputReader(
   const trends = outputs.map(({ trend }) => new Trend(places, trend));
   return (values) => {
     const place = placeOf(ranges, values);
-    const entries = outputs.map(({ name, floor, miss, gridError, converges }, i) => {
+    const entries = outputs.map(({ name, scale, miss, gridError, converges }, i) => {
       const { value, deviation, slopes } = trends[i].jetAt(place);
-      const size = Math.max(Math.abs(value), floor);
+      const size = Math.max(Math.abs(value), scale);
       const estimatedError = Math.max(miss * size, DEVIATIONS * deviation) + gridError * size;
       const derivatives = ranges.map((range, axis) => {
         const pace = paceAt(range, values[range.name]);

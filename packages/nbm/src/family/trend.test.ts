@@ -1,12 +1,12 @@
 import { Random } from "@jumpcut/autodiff";
 import { expect, it } from "vitest";
 import { type Place, placesToSolve } from "./ranges.ts";
-import { fitTrend, Trend } from "./trend.ts";
+import { fitTrend, type Trend } from "./trend.ts";
 
 function trendOf(f: (place: Place) => number, count: number): Trend {
   const upcoming = placesToSolve(2);
   const places = Array.from({ length: count }, () => upcoming.next().value);
-  return new Trend(places, fitTrend(places, Float64Array.from(places, f)));
+  return fitTrend(places, Float64Array.from(places, f));
 }
 
 it("follows a smooth function and its slopes through noise", () => {
@@ -24,6 +24,11 @@ it("is relatively as good at the small end of a function that spans decades", ()
   const { value, slopes } = trend.jetAt([-0.9, 0.8]);
   expect(value / Math.exp(-11.3)).toBeCloseTo(-1, 3);
   expect(slopes[0].value / value).toBeCloseTo(9, 2);
+});
+
+it("finds the level from which a product of powers rises", () => {
+  const heat = ([a, b]: Place): number => 15 + 30 * Math.exp(1.6 * a - 1.2 * b);
+  expect(trendOf(heat, 20).valueAt([-0.8, 0.9]) / heat([-0.8, 0.9])).toBeCloseTo(1, 3);
 });
 
 it.each([0, 3])("keeps the constant %d", (constant) => {

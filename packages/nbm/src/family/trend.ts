@@ -8,8 +8,8 @@ import type { Place } from "./ranges.ts";
 export interface TrendData {
   /** At the solved members. */
   readonly values: Float64Array;
-  /** Whether it is their logarithm that is smooth. They then have one sign. */
-  readonly logarithmic: boolean;
+  /** If given, what is smooth is the logarithm of their distance from this. All lie to one side of it. */
+  readonly floor?: number;
   /** The logarithms of the noise's share of the variance, and of a length for each parameter. */
   readonly shape: readonly number[];
 }
@@ -22,7 +22,11 @@ export interface Guess {
 
 const NOISE = { least: Math.log(1e-13), most: Math.log(0.1), start: Math.log(1e-8), stride: 4 };
 const LENGTH = { least: Math.log(0.05), most: Math.log(1e3), start: Math.log(1.5), stride: 1 };
-const SEARCH_STEPS = [1, 0.5, 0.25, 0.125];
+/** Between the values and their floor, over their span. */
+const GAP = { least: Math.log(1e-4), most: Math.log(10), start: Math.log(0.1), stride: 1.5 };
+const SEARCH_STEPS = [1, 0.5, 0.25, 0.125, 0.0625];
+
+type Limit = typeof GAP;
 
 export class Trend {
   /** How ill the shape suits the values: minus the logarithm of their likelihood. */
@@ -38,8 +42,9 @@ export class Trend {
     private readonly places: readonly Place[],
     readonly data: TrendData,
   ) {
-    const { values, logarithmic, shape } = data;
-    const smooth = logarithmic ? values.map((value) => Math.log(Math.abs(value))) : values;
+    const { values, floor, shape } = data;
+    const smooth =
+      floor === undefined ? values : values.map((value) => Math.log(Math.abs(value - floor)));
     const [level, noise] = [mean(smooth), Math.exp(shape[0])];
     this.level = level;
     this.rates = shape.slice(1).map((length) => Math.exp(-2 * length));
@@ -50,7 +55,7 @@ export class Trend {
     this.whitened = forward(this.triangle, centred);
     this.variance = dot(this.whitened, this.whitened) / values.length;
     const volume = this.triangle.reduce((sum, row, i) => sum + Math.log(row[i]), 0);
-    const stretch = logarithmic ? level : 0;
+    const stretch = floor === undefined ? 0 : level;
     this.misfit = volume + values.length * (Math.log(this.variance) / 2 + stretch);
   }
 
@@ -62,7 +67,8 @@ export class Trend {
   /** The value, and its slope along each parameter. */
   jetAt(place: Place): Guess & { readonly slopes: Guess[] } {
     const value = this.valueAt(place);
-    const stretch = this.data.logarithmic ? value : 1;
+    const { floor } = this.data;
+    const stretch = floor === undefined ? 1 : value - floor;
     const guess = (covariances: number[], prior: number): Guess => {
       const known = forward(this.triangle, covariances);
       const left = Math.max(prior - dot(known, known), 0);
@@ -82,9 +88,9 @@ export class Trend {
   }
 
   private restored(centred: number): number {
-    const { logarithmic, values } = this.data;
+    const { floor, values } = this.data;
     const smooth = this.level + centred;
-    return logarithmic ? Math.sign(values[0]) * Math.exp(smooth) : smooth;
+    return floor === undefined ? smooth : floor + Math.sign(values[0] - floor) * Math.exp(smooth);
   }
 
   private likenesses(place: Place): number[] {
@@ -102,31 +108,42 @@ export class Trend {
 export const hasOneSign = (values: Float64Array): boolean =>
   values.every((value) => Math.sign(value) * Math.sign(values[0]) > 0);
 
-/** The likeliest trend through some values, or through their logarithms. */
-export function fitTrend(places: readonly Place[], values: Float64Array): TrendData {
-  const plain = likeliest(places, values, false);
-  const other = hasOneSign(values) ? likeliest(places, values, true) : plain;
-  return (other.misfit < plain.misfit ? other : plain).data;
+/** The likeliest trend through some values, or through the logarithms of their distance from a floor. */
+export function fitTrend(places: readonly Place[], values: Float64Array): Trend {
+  const [least, greatest] = [Math.min(...values), Math.max(...values)];
+  const span = greatest - least;
+  const trendOf = (shape: number[], floor?: number): Trend =>
+    new Trend(places, { values, floor, shape });
+  const limits = [NOISE, ...places[0].map(() => LENGTH)];
+  const fits = [likeliest(limits, trendOf)];
+  if (hasOneSign(values)) fits.push(likeliest(limits, (shape) => trendOf(shape, 0)));
+  // A temperature is often the ambient one plus a product of powers.
+  const floors = [(gap: number) => least - gap, (gap: number) => greatest + gap];
+  for (const floorAt of span > 0 ? floors : []) {
+    const withGap = (all: number[]): Trend =>
+      trendOf(all.slice(0, -1), floorAt(span * Math.exp(all[limits.length])));
+    fits.push(likeliest([...limits, GAP], withGap));
+  }
+  return fits.reduce((best, other) => (other.misfit < best.misfit ? other : best));
 }
 
-/** A pattern search over the shape. A matrix that cannot be factored gives NaN, and is passed by. */
-function likeliest(places: readonly Place[], values: Float64Array, logarithmic: boolean): Trend {
-  const limits = [NOISE, ...places[0].map(() => LENGTH)];
-  const trendOf = (shape: number[]): Trend => new Trend(places, { values, logarithmic, shape });
+/** A pattern search. A matrix that cannot be factored gives NaN, and is passed by. */
+function likeliest(limits: readonly Limit[], trendOf: (settings: number[]) => Trend): Trend {
   const axes = limits.map((_, axis) => limits.map((_, other) => +(other === axis)));
   // Longer lengths go with less noise, along a valley that single moves would crawl through.
-  const valley = limits.map((limit) => (limit === NOISE ? -1 : 0.5));
+  const valley = limits.map((limit) => (limit === NOISE ? -1 : 0.5 * +(limit === LENGTH)));
   const moves = [...axes, valley].flatMap((move) => [move, move.map((part) => -part)]);
-  let best = trendOf(limits.map(({ start }) => start));
+  let settings = limits.map(({ start }) => start);
+  let best = trendOf(settings);
   for (const step of SEARCH_STEPS) {
     for (let last: Trend | undefined; last !== best; ) {
       last = best;
       for (const move of moves) {
         const moved = limits.map(({ least, most, stride }, i) =>
-          Math.max(least, Math.min(most, best.data.shape[i] + step * stride * move[i])),
+          Math.max(least, Math.min(most, settings[i] + step * stride * move[i])),
         );
         const tried = trendOf(moved);
-        if (tried.misfit < best.misfit - 0.05) best = tried;
+        if (tried.misfit < best.misfit - 0.05) [best, settings] = [tried, moved];
       }
     }
   }
