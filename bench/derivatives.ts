@@ -70,7 +70,12 @@ function sample(name: string, output: string, names: string[], tolerance: number
   const { problem } = loadProblem(name);
   return {
     title: `The sample \`${name}\`, ${output}`,
-    problem: { ...problem, outputs: { [output]: (problem.outputs ?? {})[output] } },
+    problem: {
+      ...problem,
+      outputs: Object.fromEntries(
+        Object.entries(problem.outputs ?? {}).filter(([own]) => own === output),
+      ),
+    },
     output,
     right: Object.fromEntries(names.map((each) => [each, undefined])),
     tolerance,

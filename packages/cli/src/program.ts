@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { joinMpi } from "@jumpcut/autodiff";
 import { Command } from "commander";
 import { addConvergence } from "./commands/convergence.ts";
+import { addEffective } from "./commands/effective.ts";
 import { addEval } from "./commands/eval.ts";
 import { addExport } from "./commands/export.ts";
 import { addFit } from "./commands/fit.ts";
@@ -25,6 +26,7 @@ const commands: ((program: Command) => void)[] = [
   addConvergence,
   addGeometry,
   addSolvate,
+  addEffective,
   addSamples,
   addInit,
   addSchema,

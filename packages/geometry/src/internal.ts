@@ -22,6 +22,8 @@ export * from "./grids/integrate.ts";
 export * from "./grids/interpolate.ts";
 export * from "./grids/masks.ts";
 export * from "./grids/surface.ts";
+export type { VoxelImage } from "./images/image.ts";
+export * from "./images/read.ts";
 export * from "./input/error.ts";
 export * from "./input/files.node.ts";
 export * from "./input/suggest.ts";

@@ -28,6 +28,7 @@ export * from "./storage/files.node.ts";
 export * from "./storage/reader.node.ts";
 export * from "./storage/solvation.ts";
 export * from "./storage/writer.node.ts";
+export * from "./studies/images/effective.ts";
 export * from "./studies/molecules/model.ts";
 export * from "./studies/molecules/solvate.ts";
 export * from "./summary.ts";

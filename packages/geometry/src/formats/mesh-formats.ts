@@ -11,7 +11,7 @@ const PARSERS = new Map([
 ]);
 
 /** The extension in lower case, before any `.gz`. */
-function extensionOf(file: string): string {
+export function extensionOf(file: string): string {
   return /\.(\w+?)(\.gz)?$/.exec(file.toLowerCase())?.[1] ?? "";
 }
 

@@ -40,6 +40,18 @@ export function readBytes(file: string, megabytes = MAX_FILE_MEGABYTES): Uint8Ar
   });
 }
 
+/** The paths of what a folder holds, but for hidden files; or undefined, if it is no folder. */
+export function filesIn(path: string): string[] | undefined {
+  const fs = runtime().getBuiltinModule("node:fs");
+  const { join } = runtime().getBuiltinModule("node:path");
+  try {
+    return fs.readdirSync(path).flatMap((name) => (name.startsWith(".") ? [] : join(path, name)));
+  } catch {
+    // Reading it as a file says what is wrong.
+    return undefined;
+  }
+}
+
 /** Looks beside the user's work, beside this library, and in the workspace of a built checkout. */
 function findInPackages(request: string): string {
   const { existsSync } = runtime().getBuiltinModule("node:fs");

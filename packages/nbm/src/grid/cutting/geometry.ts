@@ -63,6 +63,8 @@ export class Geometry implements Filler {
     readonly model: Model,
     readonly lattice: Lattice,
     readonly order: Order,
+    /** What fills the cells, where the regions' bodies do not say. It leaves no leaf mixed. */
+    fill?: Filler["fill"],
   ) {
     ({ media: this.media, layout: this.layout } = mediaOf(model));
     const surfaces = [...surfacesIn(this.layout)];
@@ -78,7 +80,10 @@ export class Geometry implements Filler {
         (box) => COINCIDENT.meshes * Math.min(reach(box) + longestSide(box), 30 * longestSide(box)),
       ),
     );
-    this.tree = new Octree(lattice.frame, this);
+    this.tree = new Octree(
+      lattice.frame,
+      fill ? { fill, isVoid: (own) => this.isVoid(own) } : this,
+    );
   }
 
   isVoid(medium: number): boolean {

@@ -1,11 +1,11 @@
 import { HeapVector, type Workspace } from "@jumpcut/autodiff/internal";
-import type { Multigrid } from "./cycle.ts";
+import type { Preconditioner } from "./cycle.ts";
 
 export interface Iteration {
   /** By how much the error must fall. */
   readonly reduction: number;
   /** Each node's share of the domain. The energy alone hides errors where μ is small. */
-  readonly masses: HeapVector;
+  readonly masses?: HeapVector;
   /** An error whose root mean square is below this is rounding. */
   readonly floor: number;
   /** Awaited after each cycle. */
@@ -22,7 +22,7 @@ export class NotConverged extends Error {}
 /** Solves A x = b, with a V-cycle as the preconditioner. It uses b up. */
 export async function conjugateGradients(
   workspace: Workspace,
-  multigrid: Multigrid,
+  multigrid: Preconditioner,
   residual: HeapVector,
   { reduction, masses, floor, onCycle }: Iteration,
 ): Promise<HeapVector> {
@@ -30,7 +30,10 @@ export async function conjugateGradients(
   let [first, firstSize, last] = [0, 0, Infinity];
   for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
     multigrid.cycle(residual, work);
-    const [energy, size] = [residual.dot(work), Math.sqrt(work.weightedSquare(masses))];
+    const [energy, size] = [
+      residual.dot(work),
+      Math.sqrt(masses ? work.weightedSquare(masses) : work.dot(work)),
+    ];
     if (cycle === 0) [first, firstSize] = [energy, size];
     const left = Math.sqrt(Math.abs(energy / first)) || 0;
     if (!Number.isFinite(energy)) break;

@@ -15,8 +15,15 @@ const DIRECT = 250;
 /** No coarser level has the bends, so they are left to the sweeps. */
 const CUBIC_SWEEPS = 2;
 
+/** A matrix, and a symmetric stand-in for its inverse. */
+export interface Preconditioner {
+  readonly matrix: SparseMatrix;
+  /** Writes about A⁻¹ b into x. */
+  cycle(b: HeapVector, x: HeapVector): void;
+}
+
 /** One level of a V-cycle, with the coarser ones below it. The cycle is symmetric. */
-export class Multigrid {
+export class Multigrid implements Preconditioner {
   readonly matrix: SparseMatrix;
   private readonly smoother: Smoother;
   private readonly below?: {
@@ -39,7 +46,6 @@ export class Multigrid {
     this.below = { level: new Multigrid(workspace, coarse), prolongation, b, x };
   }
 
-  /** Writes about A⁻¹ b into x. */
   cycle(b: HeapVector, x: HeapVector): void {
     const { matrix, smoother, below } = this;
     x.clear();
@@ -53,7 +59,7 @@ export class Multigrid {
   }
 }
 
-function oneBlock(size: number): Blocks {
+export function oneBlock(size: number): Blocks {
   const starts = size > 0 ? Int32Array.of(0, size) : Int32Array.of(0);
   return { starts, members: new Int32Array(size).map((_, i) => i) };
 }

@@ -1,0 +1,98 @@
+// The scheme cells on a porous image, beside PETSc's conjugate gradients with BoomerAMG, on one thread each.
+//
+//   images.ts IMAGE LABEL    that label conducts, and the first and last pages are held
+
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { HeapVector, Workspace } from "@jumpcut/autodiff/internal";
+import { readImage } from "@jumpcut/geometry/internal";
+import { conjugateGradients } from "../packages/nbm/src/grid/multigrid/conjugate-gradients.ts";
+import { Aggregation } from "../packages/nbm/src/studies/images/aggregation.ts";
+import { Cells } from "../packages/nbm/src/studies/images/cells.ts";
+import { REDUCTION } from "../packages/nbm/src/studies/images/effective.ts";
+import { pathsAlong } from "../packages/nbm/src/studies/images/percolation.ts";
+import { peakMegabytes } from "./support/measure.ts";
+import { publish, table } from "./support/publish.ts";
+
+interface Lap {
+  readonly seconds: number;
+  readonly iterations: number;
+  readonly residual: number;
+  readonly conductivity: number;
+  readonly megabytes: number;
+}
+
+const [file, label] = process.argv.slice(2);
+const { shape, labels } = readImage(file);
+const phases = new Uint8Array(labels.length).map((_, at) => Number(labels[at] === Number(label)));
+const paths = pathsAlong(
+  { shape, spacing: [1, 1, 1], phases, mu: Float64Array.of(0, 1), isPeriodic: false },
+  2,
+);
+
+async function ourLap(): Promise<Lap> {
+  const start = performance.now();
+  const [cells, workspace] = [new Cells(paths, 2), new Workspace(1)];
+  const cycle = new Aggregation(workspace, cells);
+  const loads = new HeapVector(workspace, cells.count);
+  cells.loadInto(loads.values);
+  const first = loads.dot(loads);
+  let iterations = 0;
+  const onCycle = async (): Promise<void> => {
+    iterations++;
+  };
+  const u = await conjugateGradients(workspace, cycle, loads, {
+    reduction: REDUCTION,
+    floor: 0,
+    onCycle,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  const residual = Math.sqrt(loads.dot(loads) / first);
+  const lap = {
+    seconds,
+    iterations,
+    residual,
+    conductivity: cells.meanFluxes(u.values)[2],
+    megabytes: peakMegabytes(),
+  };
+  workspace.release();
+  return lap;
+}
+
+function peerLap(residual: number): Lap {
+  const folder = mkdtempSync(join(tmpdir(), "jumpcut-"));
+  try {
+    writeFileSync(join(folder, "pores.raw"), paths.phases);
+    const script = fileURLToPath(new URL("images/peer.py", import.meta.url));
+    const words = [script, join(folder, "pores.raw"), ...shape, residual].map(String);
+    const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+    return JSON.parse(execFileSync("/usr/bin/python3", words, { encoding: "utf8", env }));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const ours = await ourLap();
+const laps = { jumpcut: ours, "PETSc with BoomerAMG": peerLap(ours.residual) };
+const rows = Object.entries(laps).map(([name, lap]) => [
+  name,
+  lap.conductivity.toPrecision(7),
+  lap.residual.toExponential(1),
+  lap.iterations,
+  lap.seconds.toFixed(1),
+  (lap.seconds / ours.seconds).toFixed(1),
+  Math.round((lap.megabytes * 2 ** 20) / labels.length),
+]);
+const header = [
+  "",
+  "conductivity",
+  "residual",
+  "iterations",
+  "s",
+  "time / ours",
+  "peak bytes a voxel",
+];
+publish("images.md", "peer", table(header, rows));

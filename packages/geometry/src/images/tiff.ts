@@ -1,0 +1,141 @@
+import UTIF from "utif2";
+import { InputError } from "../input/error.ts";
+import {
+  decoding,
+  labelsOf,
+  type NumberType,
+  shapeOf,
+  spacingOf,
+  type VoxelImage,
+  voxelCount,
+} from "./image.ts";
+
+const TAGS = {
+  ...{ width: 256, height: 257, bits: 258, compression: 259, description: 270, samples: 277 },
+  ...{ strips: 273, stripBytes: 279, tiles: 324, tileBytes: 325, format: 339 },
+  ...{ xResolution: 282, yResolution: 283, subfile: 254 },
+};
+/** None, the fax codes, LZW, Deflate twice, and PackBits. JPEG would blur the labels. */
+const COMPRESSIONS = [1, 3, 4, 5, 8, 32946, 32773];
+const KINDS: Readonly<Record<number, NumberType["kind"]>> = { 1: "u", 2: "i", 3: "f" };
+
+function tagOf(page: UTIF.IFD, name: keyof typeof TAGS): unknown[] {
+  return Array.from((page[`t${TAGS[name]}`] ?? []) as ArrayLike<unknown>);
+}
+
+const numberOf = (page: UTIF.IFD, name: keyof typeof TAGS, usual: number): number =>
+  Number(tagOf(page, name)[0] ?? usual);
+
+/** The pages of a TIFF file. Labels are the numbers as stored, whatever their colours. */
+export function parseTiff(bytes: Uint8Array): VoxelImage {
+  const isLittleEndian = checkDirectories(bytes);
+  const { buffer } = Uint8Array.from(bytes);
+  // The first bit of a subfile's type marks a thumbnail.
+  const pages = decoding("TIFF", () => UTIF.decode(buffer)).filter(
+    (page) => !(numberOf(page, "subfile", 0) & 1),
+  );
+  const [first] = pages;
+  if (!first) throw new InputError("the TIFF file has no pages");
+  const imageJ = imageJFields(first);
+  const depth = pages.length === 1 ? (imageJ.get("images") ?? 1) : pages.length;
+  const shape = shapeOf([numberOf(first, "width", 0), numberOf(first, "height", 0), depth]);
+  if (imageJ.has("images") && imageJ.get("images") !== depth)
+    throw new InputError(
+      `the file is truncated: it has ${depth} of its ${imageJ.get("images")} pages`,
+    );
+  const sides = (["xResolution", "yResolution"] as const).map((name) => {
+    const [pixels, length] = tagOf(first, name).flat().map(Number);
+    return length / pixels;
+  });
+  const spacing =
+    imageJ.size > 0 ? spacingOf([...sides, imageJ.get("spacing") ?? sides[0]], shape) : undefined;
+  for (const [number, page] of pages.entries()) checkPage(page, first, number, bytes.length);
+  const bits = numberOf(first, "bits", 1);
+  const type = { kind: KINDS[numberOf(first, "format", 1)], bytes: bits / 8, isLittleEndian };
+  if (pages.length < depth) {
+    // ImageJ writes a large stack as one page, with the others' bytes right after it.
+    const start = numberOf(first, "strips", 0);
+    const data = bytes.subarray(start, start + voxelCount(shape) * type.bytes);
+    return { shape, spacing, labels: labelsOf(data, voxelCount(shape), type) };
+  }
+  const area = shape[0] * shape[1];
+  const labels = new (bits > 8 ? Uint16Array : Uint8Array)(voxelCount(shape));
+  pages.forEach((page, z) => {
+    decoding("TIFF", () => UTIF.decodeImage(buffer, page));
+    // The decoder turns 16 bits round, and leaves longer numbers as they are.
+    const own = { ...type, isLittleEndian: isLittleEndian || bits === 16 };
+    labels.set(bits < 8 ? unpackedBits(page, bits) : labelsOf(page.data, area, own), area * z);
+    page.data = new Uint8Array(0);
+  });
+  return { shape, spacing, labels };
+}
+
+/** The numbers in ImageJ's description of a stack. */
+function imageJFields(page: UTIF.IFD): Map<string, number> {
+  const text = String(tagOf(page, "description")[0]);
+  const lines = text.startsWith("ImageJ=") ? [...text.matchAll(/^(\w+)=(.*)$/gm)] : [];
+  const fields = new Map(lines.map(([, name, value]) => [name, Number(value)]));
+  const axes = ["channels", "slices", "frames"].filter((name) => (fields.get(name) ?? 1) > 1);
+  if (axes.length > 1)
+    throw new InputError(`the stack has both ${axes.join(" and ")}; save one volume of it`);
+  return fields;
+}
+
+function checkPage(page: UTIF.IFD, first: UTIF.IFD, number: number, length: number): void {
+  const refuse = (fault: string): never => {
+    throw new InputError(`page ${number + 1} ${fault}`);
+  };
+  for (const name of ["width", "height", "bits", "format"] as const) {
+    const [own, usual] = [page, first].map((each) => numberOf(each, name, 1));
+    if (own !== usual) refuse(`differs from the first in its ${name}: ${own} against ${usual}`);
+  }
+  if (numberOf(page, "samples", 1) > 1) refuse("is in colour; save one label for each pixel");
+  const compression = numberOf(page, "compression", 1);
+  if (!COMPRESSIONS.includes(compression))
+    refuse(`has compression ${compression}; use none, LZW, Deflate, PackBits or a fax code`);
+  const isTiled = tagOf(page, "tiles").length > 0;
+  const [starts, sizes] = [
+    tagOf(page, isTiled ? "tiles" : "strips"),
+    tagOf(page, isTiled ? "tileBytes" : "stripBytes"),
+  ];
+  if (
+    starts.length === 0 ||
+    starts.some((start, i) => !(Number(start) + Number(sizes[i]) <= length))
+  )
+    refuse("is truncated: its data lie past the end of the file");
+}
+
+/** Each row starts at a whole byte. */
+function unpackedBits({ data, width, height }: UTIF.IFD, bits: number): Uint8Array {
+  const pitch = Math.ceil((width * bits) / 8);
+  return new Uint8Array(width * height).map((_, i) => {
+    const bit = (i % width) * bits;
+    return (
+      (data[Math.floor(i / width) * pitch + (bit >> 3)] >> (8 - bits - (bit & 7))) & (2 ** bits - 1)
+    );
+  });
+}
+
+/** The decoder trusts the chain of directories, so that is walked first. It returns whether it is little-endian. */
+function checkDirectories(bytes: Uint8Array): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const order = String.fromCharCode(...bytes.subarray(0, 2));
+  const isLittle = order === "II";
+  const version = bytes.length >= 8 && (isLittle || order === "MM") && view.getUint16(2, isLittle);
+  if (version === 43) throw new InputError("this is a BigTIFF file; save it as a plain TIFF");
+  if (version !== 42) throw new InputError("this is not a TIFF file: it lacks TIFF's first bytes");
+  const seen = new Set<number>();
+  let values = 0;
+  for (let at = view.getUint32(4, isLittle); at !== 0; ) {
+    const end = at + 2 + (at + 2 <= bytes.length ? 12 * view.getUint16(at, isLittle) : 0);
+    if (end + 4 > bytes.length)
+      throw new InputError(`the file is truncated at page ${seen.size + 1}`);
+    for (let entry = at + 2; entry < end; entry += 12)
+      values += view.getUint32(entry + 4, isLittle);
+    if (seen.has(at) || values > 2 * bytes.length + 1000 * seen.size)
+      throw new InputError(`the TIFF file is damaged at page ${seen.size + 1}`);
+    seen.add(at);
+    at = view.getUint32(end, isLittle);
+  }
+  return isLittle;
+}

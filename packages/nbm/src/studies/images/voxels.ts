@@ -1,0 +1,40 @@
+import type { Vec3 } from "@jumpcut/geometry";
+
+/** An image as a conductor. */
+export interface Voxels {
+  readonly shape: Vec3;
+  readonly spacing: Vec3;
+  /** For each voxel, with x fastest, its place in `mu`. Phase 0 does not conduct. */
+  readonly phases: Uint8Array;
+  readonly mu: Float64Array;
+  /** If not, two opposite faces are held, and the others are insulated. */
+  readonly isPeriodic: boolean;
+}
+
+/** The voxels that can carry a flow along an axis, and one voxel of each piece that they form. */
+export interface Paths extends Voxels {
+  readonly seeds: readonly number[];
+}
+
+export interface SchemeControls {
+  /** By how much the residual must fall. */
+  readonly reduction: number;
+  readonly threads: number;
+  readonly onCycle: (residual: number) => Promise<void>;
+}
+
+/** The mean of μ∇u along each axis, where the mean of ∇u is 1 along `axis`. Between held faces only that one counts. */
+export type Scheme = (paths: Paths, axis: number, controls: SchemeControls) => Promise<number[]>;
+
+export function stridesOf([x, y]: Vec3): Vec3 {
+  return [1, x, x * y];
+}
+
+/** The voxels of one layer across an axis. */
+export function layerOf(shape: Vec3, axis: number, index: number): Int32Array {
+  const stride = stridesOf(shape)[axis];
+  const count = (shape[0] * shape[1] * shape[2]) / shape[axis];
+  return new Int32Array(count).map(
+    (_, i) => (i % stride) + stride * (index + shape[axis] * Math.floor(i / stride)),
+  );
+}

@@ -1,0 +1,182 @@
+// Reads images that other programs wrote.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { InputError, readImage } from "../packages/geometry/src/internal.ts";
+import { requires } from "./requirements.ts";
+import { jumpcut, scratchFolder } from "./testing/command.ts";
+
+const folder = scratchFolder();
+afterAll(() => rmSync(folder, { recursive: true }));
+const path = (name: string): string => join(folder, name);
+
+/** No turn or mirror leaves it as it is. */
+const SHAPE = [21, 18, 12];
+const LABELS = Array.from({ length: 21 * 18 * 12 }, (_, i) => (i * i + (i >> 3)) % 7);
+
+const WRITER = `
+import os, numpy as np, tifffile, vtk
+from PIL import Image
+from vtk.util.numpy_support import numpy_to_vtk
+i = np.arange(21 * 18 * 12)
+a = ((i * i + (i >> 3)) % 7).reshape(12, 18, 21).astype("u1")
+wide, bits = a.astype("u2") * 1000, a % 2 == 1
+grey = dict(photometric="minisblack")
+tifffile.imwrite("plain.tif", a, **grey)
+tifffile.imwrite("white.tif", a, photometric="miniswhite")
+tifffile.imwrite("deflate.tiff", a, compression="zlib", predictor=True, **grey)
+tifffile.imwrite("tiled.tif", a, tile=(16, 16), **grey)
+tifffile.imwrite("wide-big-endian.tif", wide, byteorder=">", **grey)
+tifffile.imwrite("wide-deflate.tif", wide, compression="zlib", predictor=True, **grey)
+tifffile.imwrite("bits.tif", bits, **grey)
+imagej = dict(imagej=True, resolution=(2, 4), metadata={"spacing": 3, "axes": "ZYX"})
+tifffile.imwrite("spaced-imagej.tif", a, **imagej)
+tifffile.imwrite("wide-one-page.tif", wide, truncate=True, byteorder=">", **imagej)
+tifffile.imwrite("colour.tif", np.zeros((5, 6, 3), "u1"))
+for name, data, compression in [("lzw", a, "tiff_lzw"), ("packbits", a, "packbits"), ("bits-fax", bits, "group4")]:
+    first, *rest = [Image.fromarray(page) for page in data]
+    first.save(name + ".tif", compression=compression, save_all=True, append_images=rest)
+os.mkdir("slices")
+for z, page in enumerate(a): tifffile.imwrite(f"slices/slice{z}.tif", page)
+np.save("bytes.npy", a)
+np.save("fortran.npy", np.asfortranarray(a.astype(">i8")))
+np.save("bits.npy", bits)
+np.save("grey.npy", a / 10)
+image = vtk.vtkImageData()
+image.SetDimensions(21, 18, 12)
+image.SetSpacing(0.5, 0.25, 3)
+image.GetPointData().SetScalars(numpy_to_vtk(a.astype("i2").ravel(), deep=True))
+for name, version in [("spaced.nii", 1), ("spaced-2.nii.gz", 2)]:
+    writer = vtk.vtkNIFTIImageWriter()
+    writer.SetNIFTIVersion(version)
+    writer.SetInputData(image)
+    writer.SetFileName(name)
+    writer.Write()
+`;
+
+const PYTHON = "/usr/bin/python3";
+const hasWriters = spawnSync(PYTHON, ["-c", "import tifffile, PIL"]).status === 0;
+
+function expectLabels(name: string, sizes?: number[]): void {
+  const { shape, spacing, labels } = readImage(path(name), sizes);
+  const right = LABELS.map((label) =>
+    name.startsWith("wide") ? 1000 * label : name.startsWith("bits") ? label % 2 : label,
+  );
+  expect(shape).toEqual(SHAPE);
+  expect([...labels]).toEqual(right);
+  if (name.startsWith("spaced")) expect(spacing).toEqual([0.5, 0.25, 3]);
+}
+
+describe.runIf(requires(hasWriters, "python3-tifffile, python3-pil and python3-vtk9"))(
+  "from Python",
+  () => {
+    beforeAll(() => {
+      const { status, stderr } = spawnSync(PYTHON, ["-c", WRITER], {
+        cwd: folder,
+        encoding: "utf8",
+      });
+      expect(status, stderr).toBe(0);
+    }, 60_000);
+
+    const FILES = [
+      ...[
+        "plain.tif",
+        "white.tif",
+        "deflate.tiff",
+        "tiled.tif",
+        "lzw.tif",
+        "packbits.tif",
+        "bits.tif",
+        "bits-fax.tif",
+      ],
+      ...["wide-big-endian.tif", "wide-deflate.tif", "wide-one-page.tif", "spaced-imagej.tif"],
+      ...["bytes.npy", "fortran.npy", "bits.npy", "spaced.nii", "spaced-2.nii.gz"],
+    ];
+
+    it.each([...FILES, "slices"])("%s has its labels in order", (name) => expectLabels(name));
+
+    it.each([
+      ["colour.tif", /in colour/],
+      ["grey.npy", /holds 0.1, but labels are whole numbers/],
+    ])("%s is refused", (name, message) => expect(() => readImage(path(name))).toThrow(message));
+
+    it("a file that is cut short is refused, or has lost nothing", () => {
+      fc.assert(
+        fc.property(fc.constantFrom(...FILES), fc.integer({ min: 1, max: 99 }), (name, percent) => {
+          const bytes = readFileSync(path(name));
+          writeFileSync(
+            path(`${name}-cut-${name}`),
+            bytes.subarray(0, (bytes.length * percent) / 100),
+          );
+          try {
+            expectLabels(`${name}-cut-${name}`);
+          } catch (error) {
+            if (!(error instanceof InputError)) throw error;
+          }
+        }),
+        { numRuns: 150 },
+      );
+    });
+  },
+);
+
+describe("written by hand", () => {
+  const nrrd = (name: string, fields: string[], data: Uint8Array): string => {
+    const header = ["NRRD0004", "# a comment", "dimension: 3", ...fields, "", ""].join("\r\n");
+    writeFileSync(path(name), Buffer.concat([Buffer.from(header), data]));
+    return name;
+  };
+  const bytes = Uint8Array.from(LABELS);
+
+  it("NRRD, raw or gzipped", () => {
+    const sizes = "sizes: 21 18 12";
+    expectLabels(
+      nrrd(
+        "spaced.nrrd",
+        ["type: unsigned char", sizes, "encoding: raw", "spacings: 0.5 0.25 3"],
+        bytes,
+      ),
+    );
+    const shorts = Buffer.from(Int16Array.from(LABELS).buffer).swap16();
+    const directions = "space directions: (-0.5,0,0) (0,0,0.25) (0,3,0)";
+    expectLabels(
+      nrrd(
+        "spaced-gzip.nrrd",
+        ["type: short", sizes, "endian: big", "encoding: gzip", directions],
+        gzipSync(shorts),
+      ),
+    );
+  });
+
+  it("a header past the limit is refused before anything is unpacked", () => {
+    const name = nrrd(
+      "huge.nrrd",
+      ["type: uint8", "sizes: 4000 4000 4000", "encoding: gzip"],
+      bytes,
+    );
+    expect(() => readImage(path(name))).toThrow(/4000 × 4000 × 4000 voxels is past the limit/);
+  });
+
+  it("a raw file needs its shape", () => {
+    writeFileSync(path("labels.raw"), bytes);
+    expectLabels("labels.raw", SHAPE);
+    expect(() => readImage(path("labels.raw"), [21, 18, 11])).toThrow(
+      /takes 4158 or 8316 bytes, but the file has 4536/,
+    );
+    expect(() => readImage(path("labels.raw"))).toThrow(/needs its shape/);
+  });
+
+  it("the command takes x along a row, and names the file that lacks a μ", async () => {
+    writeFileSync(path("layers.raw"), Uint8Array.of(0, 0, 9, 9, 0, 0, 9, 9, 0, 0, 9, 9));
+    const line = `effective ${path("layers.raw")} --shape 4,3 --mu 0=1`;
+    const { tensor, fractions } = JSON.parse((await jumpcut(`${line},9=4 --json`)).stdout);
+    expect(tensor.flat()).toEqual([1.6, 0, 0, 2.5].map((entry) => expect.closeTo(entry, 9)));
+    expect(fractions).toEqual({ 0: 0.5, 9: 0.5 });
+    const { code, stderr } = await jumpcut(line);
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/layers.raw: no μ is given for 9/)]);
+  });
+});
