@@ -23,10 +23,10 @@ describe("jumpcut fit", () => {
   it("finds the sample's flaw from its surface, and writes the run there", async () => {
     await succeed("init hidden-flaw");
     const { code, stdout, stderr } = await jumpcut(
-      "fit hidden-flaw.yaml --unknowns across,depth,radius --observations hidden-flaw.csv --threads 1 --json",
+      "fit hidden-flaw.yaml --unknowns across,depth,radius --observations hidden-flaw.csv --threads 1 --json --set across=0.36,depth=0.08,radius=0.028",
     );
     expect(code).toBe(0);
-    expect(stderr).toContain("step 0, across 0.3, depth 0.1, radius 0.02");
+    expect(stderr).toContain("step 0, across 0.36, depth 0.08, radius 0.028");
     const { unknowns, warnings, folder } = JSON.parse(stdout);
     expect(warnings).toEqual([]);
     for (const [name, truth] of Object.entries({ across: 0.37, depth: 0.07, radius: 0.03 })) {

@@ -56,7 +56,7 @@ describe("fit", () => {
       domain: WALL.domain,
       parameters: { a: 0, b: 0 },
       regions: [{ name: "rod" }],
-      walls: { x: { value: "a + b * x" }, y: "insulated" },
+      walls: { xmin: { value: "a" }, xmax: { value: "a + b" }, y: "insulated" },
     };
     const [random, xs] = [noise(1), readings({}).map(([x]) => x)];
     const observations = xs.map((x) => [x, 0.1, 3e5 - 2e5 * x + 100 * random()]);
