@@ -13,7 +13,14 @@ import {
 const TAGS = {
   ...{ width: 256, height: 257, bits: 258, compression: 259, description: 270, samples: 277 },
   ...{ strips: 273, stripBytes: 279, tiles: 324, tileBytes: 325, format: 339 },
-  ...{ xResolution: 282, yResolution: 283, subfile: 254 },
+  ...{
+    xResolution: 282,
+    yResolution: 283,
+    subfile: 254,
+    stripRows: 278,
+    tileWidth: 322,
+    tileHeight: 323,
+  },
 };
 /** None, the fax codes, LZW, Deflate twice, and PackBits. JPEG would blur the labels. */
 const COMPRESSIONS = [1, 3, 4, 5, 8, 32946, 32773];
@@ -60,14 +67,41 @@ export function parseTiff(bytes: Uint8Array): VoxelImage {
   }
   const area = shape[0] * shape[1];
   const labels = new (bits > 8 ? Uint16Array : Uint8Array)(voxelCount(shape));
+  // The decoder turns 16 bits round, and leaves longer numbers as they are.
+  const decoded = { ...type, isLittleEndian: isLittleEndian || bits === 16 };
   pages.forEach((page, z) => {
-    decoding("TIFF", () => UTIF.decodeImage(buffer, page));
-    // The decoder turns 16 bits round, and leaves longer numbers as they are.
-    const own = { ...type, isLittleEndian: isLittleEndian || bits === 16 };
-    labels.set(bits < 8 ? unpackedBits(page, bits) : labelsOf(page.data, area, own), area * z);
-    page.data = new Uint8Array(0);
+    for (const { part, x, y } of partsOf(page)) {
+      decoding("TIFF", () => UTIF.decodeImage(buffer, part));
+      const { width, height, data } = part;
+      const own = bits < 8 ? unpackedBits(part, bits) : labelsOf(data, width * height, decoded);
+      for (let row = 0; row < Math.min(height, shape[1] - y); row++) {
+        const line = own.subarray(width * row, width * row + Math.min(width, shape[0] - x));
+        labels.set(line, area * z + shape[0] * (y + row) + x);
+      }
+    }
   });
   return { shape, spacing, labels };
+}
+
+/** A page, or each of its tiles as a page of its own, since the decoder prints when it meets tiles. */
+function partsOf(page: UTIF.IFD): { part: UTIF.IFD; x: number; y: number }[] {
+  const starts = tagOf(page, "tiles").map(Number);
+  if (starts.length === 0) return [{ part: { ...page }, x: 0, y: 0 }];
+  const [width, height] = shapeOf([
+    numberOf(page, "tileWidth", 0),
+    numberOf(page, "tileHeight", 0),
+  ]);
+  const across = Math.ceil(numberOf(page, "width", 0) / width);
+  const sizes = tagOf(page, "tileBytes").map(Number);
+  return starts.map((start, i) => {
+    const part = { ...page };
+    for (const name of ["tiles", "tileBytes", "tileWidth", "tileHeight"] as const)
+      delete part[`t${TAGS[name]}`];
+    const own = { width, height, stripRows: height, strips: start, stripBytes: sizes[i] };
+    for (const [name, value] of Object.entries(own))
+      part[`t${TAGS[name as keyof typeof own]}`] = [value];
+    return { part, x: width * (i % across), y: height * Math.floor(i / across) };
+  });
 }
 
 /** The numbers in ImageJ's description of a stack. */

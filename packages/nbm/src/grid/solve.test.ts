@@ -59,6 +59,24 @@ test("a uniform grid of any count fits between the closed walls beside an open o
   expectRight(outputs.intake, 1, { tolerance: 1e-2 });
 });
 
+test("a μ that has a value only far from u = 0 is solved at any level", async () => {
+  const currentAt = async (level) => {
+    const { outputs } = await solved({
+      domain: SQUARE,
+      regions: [
+        { name: "plate", mu: `1 + (u - ${level}) / 2` },
+        { name: "disc", mu: 10, shape: "hypot(x - 0.6, y - 0.5) - 0.15" },
+      ],
+      walls: { xmin: { value: level }, xmax: { value: level + 1 }, y: "periodic" },
+      outputs: { current: { flow: "xmax" } },
+    });
+    return outputs.current;
+  };
+  const { value, estimatedError } = await currentAt(0);
+  for (const level of [300, 1e5])
+    expectRight(await currentAt(level), value, { allowance: estimatedError });
+});
+
 describe("what samples would miss", () => {
   test("a narrow source", async () => {
     const { outputs } = await solved({

@@ -59,12 +59,15 @@ export function firstGuess(grid: Grid): NodalFunction {
   let [low, high] = [-LARGEST, LARGEST];
   let best = Number.isNaN(atZero) ? undefined : 0;
   let isBracketed = false;
+  /** Whether some valid level is known to be too low. Until then, one with no value is taken to be. */
+  let hasFloor = best !== undefined;
   while (atZero !== 0 && high - low > 0.05) {
     const middle = (low + high) / 2;
     const found = sign * surplus(sign * Math.exp(middle));
-    if (found > 0 || (Number.isNaN(found) && best === undefined)) low = middle;
+    if (found > 0 || (Number.isNaN(found) && !hasFloor)) low = middle;
     else high = middle;
-    if (found > 0 || (found <= 0 && best === undefined)) best = sign * Math.exp(middle);
+    if (found > 0 || (found <= 0 && !hasFloor)) best = sign * Math.exp(middle);
+    hasFloor ||= found > 0;
     isBracketed ||= found <= 0;
   }
   if (best === undefined) throw fault;
@@ -82,7 +85,7 @@ export async function newton(
   const nonlinearity = nonlinearityOf(grid.mesh.geometry.model);
   const anderson = nonlinearity.mu ? new Anderson() : undefined;
   let system = assemble(grid, u, guess);
-  let goal = 0;
+  let first = 0;
   for (let count = 0; count < MOST_STEPS; count++) {
     const solver = new LinearSolver(system, workspace);
     const residual = residualOf(system, u);
@@ -91,8 +94,11 @@ export async function newton(
     const inner = nonlinearity.any ? Math.max(reduction, 1e-3) : reduction;
     const step = await solver.solve(residual, { reduction: inner, floor, onCycle });
     const size = solver.sizeOf(step);
-    goal ||= Math.min(10 * reduction, 1e-3) * size;
-    if (!nonlinearity.any || size <= Math.max(goal, ROUNDING.nonlinear * solver.sizeOf(u.values))) {
+    const level = solver.sizeOf(u.values);
+    // A wild first guess must not excuse a wild last step.
+    first ||= size;
+    const goal = Math.min(10 * reduction, 1e-3) * Math.min(first, level);
+    if (!nonlinearity.any || size <= Math.max(goal, ROUNDING.nonlinear * level)) {
       addScaled(u.values, 1, step);
       hang(grid.dofs, u.values);
       return solver;
