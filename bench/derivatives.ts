@@ -21,7 +21,7 @@ interface Case {
   /** By parameter: the closed form, or nothing where differences of solves must stand for it. */
   readonly right: Readonly<Record<string, number | undefined>>;
   /** Of those solves. */
-  readonly tolerance?: number;
+  readonly tight?: Pick<SolveOptions, "tolerance" | "resolution">;
 }
 
 function heatedBall(): Case {
@@ -66,7 +66,7 @@ function coaxialCapacitor(): Case {
   };
 }
 
-function sample(name: string, output: string, names: string[], tolerance: number): Case {
+function sample(name: string, output: string, names: string[], tight: Case["tight"]): Case {
   const { problem } = loadProblem(name);
   return {
     title: `The sample \`${name}\`, ${output}`,
@@ -78,17 +78,17 @@ function sample(name: string, output: string, names: string[], tolerance: number
     },
     output,
     right: Object.fromEntries(names.map((each) => [each, undefined])),
-    tolerance,
+    tight,
   };
 }
 
 /** Central differences over these shares of a parameter, extrapolated to none. */
 const STEPS = [0.1, 0.2];
 
-async function differenceOf({ problem, output, tolerance }: Case, name: string): Promise<number> {
+async function differenceOf({ problem, output, tight }: Case, name: string): Promise<number> {
   const value = problem.parameters?.[name] ?? Number.NaN;
   const at = async (share: number): Promise<number> =>
-    (await outputsOf(problem, { tolerance, set: { [name]: value * (1 + share) } }))[output].value;
+    (await outputsOf(problem, { ...tight, set: { [name]: value * (1 + share) } }))[output].value;
   const slopes: number[] = [];
   for (const step of STEPS)
     slopes.push(((await at(step)) - (await at(-step))) / (2 * step * value));
@@ -100,8 +100,8 @@ async function accuracy(): Promise<void> {
   for (const each of [
     heatedBall(),
     coaxialCapacitor(),
-    sample("capacitor", "capacitance", ["gap"], 1e-4),
-    sample("heat-sink", "hottest", ["paste", "transfer", "scale"], 1e-3),
+    sample("capacitor", "capacitance", ["gap"], { tolerance: 1e-4 }),
+    sample("heat-sink", "hottest", ["paste", "transfer", "scale"], { resolution: 151 }),
   ]) {
     const { derivatives = {} } = (await outputsOf(each.problem, { derivatives: true }))[
       each.output
@@ -111,7 +111,11 @@ async function accuracy(): Promise<void> {
       const { value, estimatedError } = derivatives[name];
       const errors = [value - right, estimatedError].map((error) => short(Math.abs(error / right)));
       const source =
-        known === undefined ? `solves to ${each.tolerance?.toExponential()}` : "closed form";
+        known === undefined
+          ? `solves at ${Object.entries(each.tight ?? {})
+              .flat()
+              .join(" ")}`
+          : "closed form";
       rows.push([each.title, name, value.toPrecision(5), source, ...errors]);
       console.error(rows.at(-1)?.join(", "));
     }

@@ -5,10 +5,11 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { loadSolution } from "jumpcut/nbm";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { InputError, readImage } from "../packages/geometry/src/internal.ts";
 import { requires } from "./requirements.ts";
-import { jumpcut, scratchFolder } from "./testing/command.ts";
+import { jumpcut, scratchFolder, succeed } from "./testing/command.ts";
 
 const folder = scratchFolder();
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -168,6 +169,30 @@ describe("written by hand", () => {
       /takes 4158 or 8316 bytes, but the file has 4536/,
     );
     expect(() => readImage(path("labels.raw"))).toThrow(/needs its shape/);
+  });
+
+  it("as a shape, it is solved with its steps, and its run needs the file no more", async () => {
+    const steps = Uint16Array.from({ length: 6 * 4 * 3 }, (_, i) => (i % 6 < 2 ? 700 : 0));
+    nrrd(
+      "steps.nrrd",
+      ["type: uint16", "sizes: 6 4 3", "endian: little", "encoding: raw", "spacings: 0.5 1 2"],
+      new Uint8Array(steps.buffer),
+    );
+    const problem = {
+      regions: [
+        { name: "rest" },
+        { name: "slab", mu: 4, shape: { image: "steps.nrrd", labels: [700] } },
+      ],
+      walls: { xmin: { value: 0 }, xmax: { value: 1 }, others: "insulated" },
+      outputs: { current: { flow: "xmax" } },
+    };
+    writeFileSync(path("steps.json"), JSON.stringify(problem));
+    const { outputs } = JSON.parse(
+      await succeed(`solve ${path("steps.json")} --resolution 8 --out ${path("run")} --json`),
+    );
+    expect(outputs.current.value).toBeCloseTo(24 / 2.25, 6);
+    rmSync(path("steps.nrrd"));
+    expect((await loadSolution(path("run"))).value(1, 2, 3)).toBeCloseTo(0.25 / 2.25, 6);
   });
 
   it("the command takes x along a row, and names the file that lacks a μ", async () => {

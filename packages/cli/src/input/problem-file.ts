@@ -95,14 +95,14 @@ function refuseOtherKinds(source: string): void {
   }
 }
 
-/** Makes the path of every `mesh` and `sdf` absolute, however deep in a shape it stands. */
+/** Makes the path of every `mesh`, `sdf` and `image` absolute, however deep in a shape it stands. */
 function anchorPaths(shapes: unknown, folder: string): void {
   // A set visits what is added to it on the way, and only once what aliases repeat.
   const parts = new Set([shapes]);
   for (const part of parts) {
     if (typeof part === "object" && part) for (const inner of Object.values(part)) parts.add(inner);
     if (!isRecord(part)) continue;
-    for (const key of ["mesh", "sdf"]) {
+    for (const key of ["mesh", "sdf", "image"]) {
       const path = part[key];
       if (typeof path === "string" && !path.startsWith("npm:")) part[key] = resolve(folder, path);
     }

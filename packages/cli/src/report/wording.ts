@@ -26,8 +26,8 @@ export function describe(input: unknown): string {
 /** Files go by their names alone: a report may be sent to someone else. */
 export function describeShape(shape: unknown, isOperand = false): string {
   if (!isSection(shape) || typeof shape.values === "function") return describe(shape);
-  const { mesh, sdf, box, union, intersection, difference, ...placement } = shape;
-  const file = mesh ?? sdf;
+  const { mesh, sdf, image, box, union, intersection, difference, ...placement } = shape;
+  const file = mesh ?? sdf ?? image;
   const join = (shapes: unknown, sign: string): string | false =>
     Array.isArray(shapes) && shapes.map((one) => describeShape(one, true)).join(` ${sign} `);
   const base =

@@ -14,8 +14,8 @@ const NO_VOLUME = 1e-12;
 const TOUCHING = 1e-9;
 
 /** The inside of a mesh, mended and with its holes closed. */
-export function facetedOf(mesh: Mesh): { surface: Faceted; warnings: string[] } {
-  const given = mended(mesh);
+export function facetedOf(mesh: Mesh, isSound = false): { surface: Faceted; warnings: string[] } {
+  const given = isSound ? { mesh, openEdges: 0, flippedTriangles: 0 } : mended(mesh);
   const solid = indexed(given.openEdges > 0 ? mended(capHoles(given.mesh)) : given);
   const volume = coneVolumes(solid.mesh).reduce((sum, cone) => sum + cone, 0);
   if (Math.abs(volume) <= NO_VOLUME * longestSide(solid.bounds) ** 3) {

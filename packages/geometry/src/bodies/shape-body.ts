@@ -69,7 +69,7 @@ export class ShapeBodies {
           const known = this.original?.placed.get(shape.mesh);
           if (known) return known[0].surface;
           const vertices = placeAll(shape.mesh.vertices, placements);
-          const { surface, warnings } = facetedOf({ ...shape.mesh, vertices });
+          const { surface, warnings } = facetedOf({ ...shape.mesh, vertices }, shape.isSound);
           warn(warnings);
           return surface;
         });

@@ -14,12 +14,15 @@ export type ShapeTree = {
   readonly key: string;
   readonly file?: string;
   readonly placement: Placement;
+  /** An image's whole box, before it is placed. */
+  readonly frame?: Box;
 } & (
   | { readonly kind: "formula"; readonly term: Term }
   | { readonly kind: "code"; readonly levelSet: Field | PointFunction }
   /** One with no extent in z is a rectangle, and has no faces there. */
   | { readonly kind: "box"; readonly box: Box }
-  | { readonly kind: "mesh"; readonly mesh: Mesh }
+  /** One that is sound is closed and faces out, and is not mended. */
+  | { readonly kind: "mesh"; readonly mesh: Mesh; readonly isSound?: boolean }
   | { readonly kind: "sdf"; readonly grid: Grid }
   | { readonly kind: SetOperation; readonly shapes: readonly ShapeTree[] }
 );
@@ -33,6 +36,7 @@ export function placeAll(points: Float64Array, placements: readonly Placement[])
 export function extentOf(shape: ShapeTree, outer: readonly Placement[] = []): Box | undefined {
   const placements = [shape.placement, ...outer];
   const round = (points: Float64Array): Box => boundingBox(placeAll(points, placements));
+  if (shape.frame) return round(cornersOf(shape.frame));
   switch (shape.kind) {
     case "formula":
     case "code":

@@ -77,9 +77,9 @@ export function loadShape(source: ShapeSource, domain?: Box): Shape {
 
 /** The name of the file that holds a shape, if one does. */
 export function fileOf(
-  source: Pick<MeshSource, "mesh"> | Pick<SdfSource, "sdf">,
+  source: Pick<MeshSource, "mesh"> | Pick<SdfSource, "sdf"> | { readonly image: unknown },
 ): string | undefined {
-  const content = "sdf" in source ? source.sdf : source.mesh;
+  const content = "sdf" in source ? source.sdf : "mesh" in source ? source.mesh : source.image;
   return typeof content === "string" ? content : undefined;
 }
 

@@ -77,6 +77,8 @@ export function fittedBox(
   if (extents.length < Math.max(1, bounding.length)) throw missingDomain();
   const hull = hullOf(extents);
   if (extents.some((extent) => boxSize(extent).some((side) => side < 0))) throw missingDomain();
+  // An image is a sample that was cut to its box, whose walls it is meant to touch.
+  if (bounding.every(({ frame }) => frame)) return checkPrecision(hull);
   // A grid of distances brings its own margin.
   const room = bounding.every(({ kind }) => kind === "sdf") ? 0 : FITTED_MARGIN * longestSide(hull);
   const padded = (axis: number): Box =>

@@ -4,7 +4,7 @@ import { isField } from "./problem.ts";
 const FORMULA = "a number or a formula";
 const NUMBER = "a number, or a formula in the constants and parameters";
 const SHAPE =
-  "a formula in x, y and z, { mesh: FILE }, { sdf: FILE }, { box: { min, max } }, or a union, intersection or difference";
+  "a formula in x, y and z, { mesh: FILE }, { sdf: FILE }, { image: FILE, labels }, { box: { min, max } }, or a union, intersection or difference";
 
 const number = z.number({ error: "a number" });
 const scalar = z.union([z.number(), z.string()], { error: NUMBER });
@@ -54,6 +54,19 @@ function shapeGrammar(orElse: OrElse): z.ZodType {
         ),
     },
     { sdf: file("box", "shape", "values").describe("A signed distance file from SDFGen.") },
+    {
+      image: file("shape", "labels").describe(
+        "A TIFF stack or a folder of slices; a .npy, NRRD or NIfTI file.",
+      ),
+      labels: z
+        .array(z.int({ error: "a whole number" }), { error: "a list of one or more labels" })
+        .min(1)
+        .describe("The labels of the voxels that are inside."),
+      spacing: z
+        .union([scalar, vector(z.number())], { error: "a number, or one for each axis" })
+        .optional()
+        .describe("A voxel's size. Default: what the file states, or else 1."),
+    },
     {
       box: z
         .strictObject({ min: vector(scalar), max: vector(scalar) })

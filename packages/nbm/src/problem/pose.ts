@@ -70,7 +70,7 @@ export function pose(input: Problem): PosedProblem {
       key === "interface" ? message : `${key}: ${message}`,
     ),
     ...unusedSections(problem),
-    ...unusedWalls(reading),
+    ...(shapes.some((shape) => shape?.frame) ? [] : unusedWalls(reading)),
     ...inspect(model, exact),
   ];
   const modelAt = (parameters: Problem["parameters"]): Model => {

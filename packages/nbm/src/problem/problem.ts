@@ -1,4 +1,4 @@
-import type { Field, Grid, Mesh } from "@jumpcut/geometry/internal";
+import type { Field, Grid, Mesh, VoxelImage } from "@jumpcut/geometry/internal";
 
 /** A number, or a formula in the constants and parameters. */
 export type NumberInput = number | string;
@@ -51,10 +51,19 @@ export interface PlacementInput {
   readonly translate?: readonly NumberInput[];
 }
 
+/** The voxels of an image that have some labels. It starts at the origin. */
+export interface ImageShape {
+  readonly image: string | VoxelImage;
+  readonly labels: readonly number[];
+  /** A voxel's side, or its sides along the axes. Default: what the file states, or else 1. */
+  readonly spacing?: NumberInput | readonly number[];
+}
+
 export type PlacedShape = PlacementInput &
   (
     | { readonly mesh: string | Mesh; readonly resolution?: number }
     | { readonly sdf: string | Grid }
+    | ImageShape
     | {
         readonly box: {
           readonly min: readonly NumberInput[];

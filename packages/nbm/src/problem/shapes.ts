@@ -6,11 +6,16 @@ import {
   InputError,
   type Mesh,
   type Placement,
+  readImage,
   readMesh,
   readSdf,
   type SetOperation,
   type ShapeTree,
+  surfaceOf,
+  type Vec3,
+  type VoxelImage,
 } from "@jumpcut/geometry/internal";
+import { imageTreeOf } from "./images.ts";
 import { isTerm, type Names } from "./names.ts";
 import {
   isPlaced,
@@ -24,6 +29,8 @@ import {
 export class ShapeFiles {
   private readonly meshes = new Map<string, Mesh>();
   private readonly grids = new Map<string, Grid>();
+  private readonly images = new Map<string, VoxelImage>();
+  private readonly surfaces = new Map<VoxelImage, Map<string, Mesh>>();
 
   mesh(source: string | Mesh): Mesh {
     return typeof source === "string" ? readOnce(this.meshes, source, readMesh) : source;
@@ -31,6 +38,17 @@ export class ShapeFiles {
 
   grid(source: string | Grid): Grid {
     return typeof source === "string" ? readOnce(this.grids, source, readSdf) : source;
+  }
+
+  image(source: string | VoxelImage): VoxelImage {
+    return typeof source === "string" ? readOnce(this.images, source, readImage) : source;
+  }
+
+  surface(image: VoxelImage, labels: readonly number[], spacing: Vec3): Mesh {
+    const known = this.surfaces.get(image) ?? new Map<string, Mesh>();
+    const mesh = known.get(`${labels} ${spacing}`) ?? surfaceOf(image, labels, spacing);
+    this.surfaces.set(image, known.set(`${labels} ${spacing}`, mesh));
+    return mesh;
   }
 }
 
@@ -50,7 +68,7 @@ function operationOf(shape: PlacedShape): [SetOperation, readonly ShapeInput[]] 
   return "difference" in shape ? ["difference", shape.difference] : undefined;
 }
 
-/** A checked problem with each of its meshes, sdf files and boxes replaced. */
+/** A checked problem with each of its files and boxes replaced. */
 export function mapShapes(
   problem: Problem,
   replace: (shape: PlacedShape, key: string) => PlacedShape,
@@ -96,6 +114,7 @@ export function shapeTreeOf(
     checkCorners(`${key}.box`, min.slice(0, names.dimension), max);
     return { ...placed, kind: "box", box: { min, max } };
   }
+  if ("image" in shape) return imageTreeOf(shape, placed, names, files);
   if ("mesh" in shape || "sdf" in shape) {
     if (names.dimension === 2) {
       const remedy = "give the domain three numbers a corner, or use boxes and formulas";

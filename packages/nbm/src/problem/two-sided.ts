@@ -32,6 +32,7 @@ export function beyondTwoSides(input: Problem): Feature | undefined {
     return { key: "domain", what: domain.axisymmetric ? "an axisymmetric domain" : "a 2D domain" };
   }
   if (isPlaced(shape) && !("mesh" in shape)) {
+    if ("image" in shape) return { key: "interface", what: "an image as a shape" };
     if (!("sdf" in shape))
       return {
         key: "interface",

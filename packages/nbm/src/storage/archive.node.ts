@@ -5,7 +5,7 @@ import { node } from "./files.node.ts";
 /** The format of run folders that this release writes, and the newest that it reads. */
 export const FORMAT = 2;
 
-const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array };
+const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint16Array, Uint8Array };
 type ArrayName = keyof typeof ARRAYS;
 type NumberArray = InstanceType<(typeof ARRAYS)[ArrayName]>;
 
@@ -47,7 +47,8 @@ export function pack(value: object): Uint8Array {
   const { json, arrays } = split(value);
   const tensors: Record<string, Tensor> = {};
   for (const [name, array] of arrays) {
-    const isUnsigned = array instanceof Uint8Array || array instanceof Uint32Array;
+    const isUnsigned =
+      array instanceof Uint8Array || array instanceof Uint16Array || array instanceof Uint32Array;
     const data = isUnsigned ? new Int32Array(array) : array;
     const float = data instanceof Float32Array ? "float32" : "float64";
     tensors[name] = tensor(data, { dtype: data instanceof Int32Array ? "int32" : float });
@@ -71,8 +72,8 @@ export function unpack(bytes: Uint8Array, file: string): unknown {
       if ("$number" in item) return Number(item.$number);
       if (!("$tensor" in item)) return item;
       const data = tensors[item.$tensor]?.data();
-      if (item.type === "Uint8Array" && data instanceof Int32Array) return new Uint8Array(data);
-      if (item.type === "Uint32Array" && data instanceof Int32Array) return new Uint32Array(data);
+      if (item.type.startsWith("Uint") && data instanceof Int32Array)
+        return ARRAYS[item.type].from(data);
       if (data instanceof ARRAYS[item.type]) return data;
       throw new Error(`it lacks the array "${item.$tensor}"`);
     });
