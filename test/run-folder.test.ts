@@ -29,17 +29,21 @@ async function expectRefusal(line: string, message: RegExp): Promise<void> {
 }
 
 describe("a run that an earlier release wrote", () => {
-  it.each(["format-1/neural", "format-1/grid", "format-1/molecule", "format-2/part"])(
-    "opens as ever: %s",
-    async (name) => {
-      const expected = join(FIXTURES, `${name}.csv`);
-      const numbers = (table: string): number[] => table.trim().split(/[,\n]/).slice(7).map(Number);
-      copyFixture(name);
-      fs.copyFileSync(expected, "at.csv");
-      const found = numbers(await succeed("eval run --points at.csv --gradient"));
-      expect(found).toEqual(numbers(text(expected)).map((value) => expect.closeTo(value, 10)));
-    },
-  );
+  it.each([
+    "format-1/neural",
+    "format-1/grid",
+    "format-1/molecule",
+    "format-2/part",
+    "format-2/networks",
+    "format-2/blend",
+  ])("opens as ever: %s", async (name) => {
+    const expected = join(FIXTURES, `${name}.csv`);
+    const numbers = (table: string): number[] => table.trim().split(/[,\n]/).slice(7).map(Number);
+    copyFixture(name);
+    fs.copyFileSync(expected, "at.csv");
+    const found = numbers(await succeed("eval run --points at.csv --gradient"));
+    expect(found).toEqual(numbers(text(expected)).map((value) => expect.closeTo(value, 10)));
+  });
 
   it("goes on from where it was interrupted", async () => {
     copyFixture("format-1/interrupted");

@@ -18,12 +18,17 @@ const STRIDES = [2, 3, 3, 4];
 
 type Range = Parameters<typeof valueAt>[0];
 
-export function familyHeadline({ summary: { family } }: Family): Headline {
-  return {
+/** A member's headlines, of which the last is about the run, as those of its family. */
+export function familyHeadlines({ summary: { family } }: Family, own: Headline[]): Headline[] {
+  const run = own
+    .slice(-1)
+    .map(({ text }) => ({ label: "whole family", text, note: `${family.solves} grid solves` }));
+  const worst = {
     label: "family's worst error",
     text: typeset(family.worstError),
     note: `relative, at ${family.checked} unseen members`,
   };
+  return [worst, ...own.slice(0, -1), ...run];
 }
 
 /** The slice is through the focus of `volume`, which is that of the member given. */
@@ -38,7 +43,8 @@ export function familyFigure(family: Family, volume: Volume): FamilyFigure {
       sofar.flatMap((set) => stops.map(({ value }) => ({ ...set, [name]: value }))),
     [{}],
   );
-  const axis = flattestAxis(volume);
+  const ends = [sets[0], sets[sets.length - 1]].map((set) => detailsOf(family.member(set)).view);
+  const axis = widestAxis(ends, volume);
   const members = sets.map((set) => {
     const own = family.member(set);
     const { estimatedError, outputs } = own.summary;
@@ -59,31 +65,34 @@ function sliderOf(range: Range, start: number, count: number): Slider {
   const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))));
   const inner = Array.from({ length: count - 2 }, (_, i) => {
     const value = valueAt(range, (2 * (i + 1)) / (count - 1) - 1);
-    return clamp(Number(value.toPrecision(Math.min(digits, 17))), low, high);
+    return clamp(Number(value.toPrecision(digits)), low, high);
   });
   if (start > low && start < high) {
     const distances = inner.map((value) => Math.abs(value - start));
     inner[distances.indexOf(Math.min(...distances))] = start;
   }
   const values = [low, ...inner, high];
-  const stops = values.map((value) => ({ value, text: typeset(value, Math.min(digits + 1, 17)) }));
+  const stops = values.map((value) => ({
+    value,
+    text: `${Number(value.toPrecision(digits + 1))}`,
+  }));
   return { name, stops, start: values.indexOf(start) };
 }
 
-/** The axis along which the solution changes least, so that the slice across it shows most. */
-function flattestAxis({ dimension, axes, labels, solution: { values } }: Volume): number {
-  if (dimension === 2) return 2;
-  const strides = [1, axes[0].length, axes[0].length * axes[1].length];
-  const changes = strides.map((stride, axis) => {
-    let sum = 0;
-    for (let node = 0; node < values.length; node++) {
-      if (Math.floor(node / stride) % axes[axis].length === 0) continue;
-      const isBorder = labels[node] !== labels[node - stride];
-      if (!isBorder) sum += Math.abs(values[node] - values[node - stride]);
-    }
-    return sum * axes[axis].length;
+/** The axis whose slice spans most of the solution's values, in some members at the ranges' ends. */
+function widestAxis(views: readonly View[], volume: Volume): number {
+  if (volume.dimension === 2) return 2;
+  const spans = [0, 1, 2].map((axis) => {
+    const cut = { axis, stride: 2 * Math.max(...STRIDES), largestError: 0 };
+    const [low, high] = extent(
+      views.flatMap((view) => {
+        const { values, labels } = sliceOf(view, volume, cut);
+        return [...values.filter((_, node) => view.regions[labels[node]].material)];
+      }),
+    );
+    return high - low;
   });
-  return changes.lastIndexOf(Math.min(...changes));
+  return spans.lastIndexOf(Math.max(...spans));
 }
 
 function sliceOf(

@@ -1,7 +1,7 @@
 import type { Family, Problem, SolveResult } from "@jumpcut/nbm";
 import { detailsOf, errorKindOf, isFamily, writeAtomically } from "@jumpcut/nbm/internal";
 import type { FactGroup, Headline, ReportData } from "./data.ts";
-import { familyFigure, familyHeadline } from "./family.ts";
+import { familyFigure, familyHeadlines } from "./family.ts";
 import type { FitData } from "./fit-data.ts";
 import { pageHtml } from "./html.ts";
 import { flowGroups, historiesOf, outputRows, runHeadlines, sensitivityGroups } from "./results.ts";
@@ -63,7 +63,7 @@ function withFamily(data: ReportData, family: Family): ReportData {
   const label = isKnown ? volume.error.label : "the family's worst RMS error, wherever it lies";
   return {
     ...data,
-    headlines: [familyHeadline(family), ...headlines],
+    headlines: familyHeadlines(family, headlines),
     volume: { ...volume, error: { ...volume.error, label } },
     family: familyFigure(family, volume),
   };
