@@ -63,7 +63,7 @@ const PYTHON = "/usr/bin/python3";
 const hasWriters = spawnSync(PYTHON, ["-c", "import tifffile, PIL"]).status === 0;
 
 function expectLabels(name: string, sizes?: number[]): void {
-  const { shape, spacing, labels } = readImage(path(name), sizes);
+  const { shape, spacing, labels } = readImage(path(name), { shape: sizes });
   const right = LABELS.map((label) =>
     name.startsWith("wide") ? 1000 * label : name.startsWith("bits") ? label % 2 : label,
   );
@@ -165,7 +165,7 @@ describe("written by hand", () => {
   it("a raw file needs its shape", () => {
     writeFileSync(path("labels.raw"), bytes);
     expectLabels("labels.raw", SHAPE);
-    expect(() => readImage(path("labels.raw"), [21, 18, 11])).toThrow(
+    expect(() => readImage(path("labels.raw"), { shape: [21, 18, 11] })).toThrow(
       /takes 4158 or 8316 bytes, but the file has 4536/,
     );
     expect(() => readImage(path("labels.raw"))).toThrow(/needs its shape/);
@@ -197,7 +197,7 @@ describe("written by hand", () => {
 
   it("the command takes x along a row, and names the file that lacks a μ", async () => {
     writeFileSync(path("layers.raw"), Uint8Array.of(0, 0, 9, 9, 0, 0, 9, 9, 0, 0, 9, 9));
-    const line = `effective ${path("layers.raw")} --shape 4,3 --mu 0=1`;
+    const line = `effective ${path("layers.raw")} --shape 4,3 --out ${path("layers")} --force --mu 0=1`;
     const { tensor, fractions } = JSON.parse((await jumpcut(`${line},9=4 --json`)).stdout);
     expect(tensor.flat()).toEqual([1.6, 0, 0, 2.5].map((entry) => expect.closeTo(entry, 9)));
     expect(fractions).toEqual({ 0: 0.5, 9: 0.5 });

@@ -10,6 +10,8 @@ export { type Integrals, integrate } from "./grids/integrate.ts";
 export { type GridField, interpolate } from "./grids/interpolate.ts";
 export { reinitialize } from "./grids/reinitialize.ts";
 export { extractSurface } from "./grids/surface.ts";
+export type { VoxelImage } from "./images/image.ts";
+export { readImage } from "./images/read.ts";
 export { InputError } from "./input/error.ts";
 export type { Mesh } from "./meshes/mesh.ts";
 export { difference, intersection, union } from "./shapes/combine.ts";

@@ -19,6 +19,7 @@ export { type SolveOptions, solve } from "./solve.ts";
 export { loadSolution } from "./storage/reader.node.ts";
 export { fit } from "./studies/fit/fit.ts";
 export type { FitOptions, FitResult } from "./studies/fit/types.ts";
+export { type Effective, type EffectiveOptions, effective } from "./studies/images/effective.ts";
 export { type SolvateOptions, type Solvation, solvate } from "./studies/molecules/solvate.ts";
 export type { Summary } from "./summary.ts";
 export type { Checkpoint } from "./training/checkpoint.ts";

@@ -14,6 +14,7 @@ import { modelView } from "./solution/regions.ts";
 import { createSolution, lazySolution, type Solution } from "./solution/solution.ts";
 import { errorOnSide, twoSidedView } from "./solution/two-sided.ts";
 import type { View } from "./solution/view.ts";
+import type { VoxelData } from "./solution/voxel-data.ts";
 import { type Findings, roughness, type Summary, summaryOf } from "./summary.ts";
 import { type ModelPair, modelFunctions } from "./training/models/pair.ts";
 
@@ -41,7 +42,10 @@ export type Representation =
 /** What reports and run folders need beyond the public face of a result. */
 export interface ResultDetails {
   readonly problem: ReadyProblem;
-  readonly representation: Representation | { readonly family: FamilyData };
+  readonly representation:
+    | Representation
+    | { readonly family: FamilyData }
+    | { readonly voxels: VoxelData };
   readonly view: View;
 }
 

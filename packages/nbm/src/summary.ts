@@ -39,6 +39,20 @@ export interface Summary {
   readonly adapter?: string;
   /** Of a run `over` ranges of parameters. Its `estimatedError` is the worst that was found. */
   readonly family?: FamilySummary;
+  /** Of an image. Its `estimatedError` is NaN, since the voxels are the only grid. */
+  readonly effective?: ImageSummary;
+}
+
+/** How an image conducts as a whole. */
+export interface ImageSummary {
+  /** The mean flux along each row's axis, for a unit slope along each column's. What was not solved for is null. */
+  readonly tensor: (number | null)[][];
+  /** Each label's share of the voxels. */
+  readonly fractions: Record<number, number>;
+  /** Where all that conducts has one μ: its fraction times μ, over the tensor's diagonal. */
+  readonly tortuosity?: Partial<Record<"x" | "y" | "z", number>>;
+  /** The direction whose field is kept: of those that were solved, the first that conducts. */
+  readonly drivenAxis: "x" | "y" | "z";
 }
 
 /** What a family covers, and how it did against grid solves that it was not trained on. */

@@ -1,18 +1,21 @@
-import { parse } from "node:path";
-import { InputError, readImage } from "@jumpcut/geometry/internal";
-import { type Effective, type EffectiveOptions, effective } from "@jumpcut/nbm/internal";
+import { existsSync } from "node:fs";
+import { parse, resolve } from "node:path";
+import { InputError, readImage } from "@jumpcut/geometry";
+import { type EffectiveOptions, effective } from "@jumpcut/nbm";
+import { checkRunFolder, RunWriter, runFile } from "@jumpcut/nbm/internal";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { describeImage, imageStyle, NOTE } from "../effective.ts";
 import { jsonFlag, toInteger, toNumber } from "../flags.ts";
-import { columns, duration, printResult, warn } from "../output.ts";
+import { columns, duration, printResult } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
+import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
 
 interface Flags extends Pick<EffectiveOptions, "mu" | "walls" | "axis" | "scheme" | "threads"> {
   shape?: number[];
+  out?: string;
+  force?: boolean;
   json?: boolean;
 }
-
-const NOTE = `This is the answer for the voxels as they stand. Elements lie above their true value and
-cells below it. In fine pores the two may differ by 10%, so solve by both to see how far.`;
 
 /** Adds `jumpcut effective`. */
 export function addEffective(program: Command): void {
@@ -45,6 +48,8 @@ export function addEffective(program: Command): void {
       text.split(/[,x]/).map(toNumber),
     )
     .option("--threads <n>", "CPU threads (default: all cores)", toInteger(1, 256))
+    .addOption(outFlag())
+    .option("--force", "replace the run that is in the folder")
     .addOption(jsonFlag())
     .action(run);
 }
@@ -60,10 +65,22 @@ function toConductivities(text: string, earlier: Flags["mu"]): Flags["mu"] {
   return mu;
 }
 
-async function run(file: string, { shape: sizes, json, ...options }: Flags): Promise<void> {
+/** One image is solved by several schemes and walls in turn, so each run gets a folder of its own. */
+function freeFolder(title: string): string {
+  let folder = defaultFolder(title);
+  for (let number = 2; existsSync(folder); number++) folder = defaultFolder(`${title}-${number}`);
+  return folder;
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { shape: sizes, out, force = false, json, ...options } = flags;
   const started = performance.now();
-  const image = readImage(file, sizes);
-  const display = new ProgressDisplay(parse(file).name);
+  const title = parse(resolve(file.replace(/\.gz$/i, ""))).name;
+  const image = readImage(file, { shape: sizes });
+  const named = out ?? (force ? defaultFolder(title) : undefined);
+  if (named) checkRunFolder(named, force, false);
+
+  const display = new ProgressDisplay(title);
   const result = await effective(image, {
     ...options,
     onProgress: (progress) => display.update(progress),
@@ -72,45 +89,34 @@ async function run(file: string, { shape: sizes, json, ...options }: Flags): Pro
       throw error instanceof InputError ? new InputError(error.message, { file }) : error;
     })
     .finally(() => display.clear());
-  for (const warning of result.warnings) warn(warning);
-  const { shape, spacing } = image;
   const seconds = (performance.now() - started) / 1000;
-  const facts = columns([
-    [
-      "image",
-      `${shape.join(" × ")} voxels${spacing ? `, each ${spacing.map(shown).join(" × ")}` : ""}`,
-    ],
-    ["scheme", `${options.scheme}, with ${options.walls} walls`],
-    ["time", duration(seconds)],
-  ]);
-  const text = [facts, ...tablesOf(result, options.mu), NOTE].join("\n\n");
+  const { potential, ...found } = result;
+  const { shape, spacing } = image;
+  const regions = Object.keys(found.fractions).map((label) => ({
+    name: `label ${label}`,
+    shape: { image: parse(file).base, labels: [+label] },
+    ...(options.mu[+label] > 0 ? { mu: options.mu[+label] } : { surface: "insulated" as const }),
+  }));
+  const description = {
+    title,
+    study: "effective" as const,
+    problem: { regions },
+    options: {},
+  };
+  const folder = named ?? freeFolder(title);
+  await finishRun(
+    new RunWriter(folder, description),
+    potential,
+    imageStyle(image, options, result),
+  );
+
+  const report = runFile(folder, "report");
+  const { facts, tables } = describeImage(image, options, result);
+  const lines = [...facts, ["time", duration(seconds)], ["run folder", folder], ["report", report]];
+  const { walls, scheme } = options;
   printResult(
     { json },
-    { ...result, shape, spacing, walls: options.walls, scheme: options.scheme, seconds },
-    text,
+    { ...found, shape, spacing, walls, scheme, seconds, folder, report },
+    [...[lines, ...tables].map(columns), NOTE].join("\n\n"),
   );
-}
-
-const shown = (value: number): string => `${Number(value.toPrecision(7))}`;
-
-function tablesOf({ tensor, fractions, tortuosity }: Effective, mu: Flags["mu"]): string[] {
-  const axes = ["x", "y", "z"].slice(0, tensor.length);
-  const largest = Math.max(...tensor.flat().map(Number));
-  // What the solver leaves of a zero is not shown as a number.
-  const entry = (value: number | null): string =>
-    value === null ? "–" : shown(Math.abs(value) < 1e-7 * largest ? 0 : value);
-  const labels = Object.entries(fractions).map(([label, share]) => [
-    label,
-    shown(mu[+label]),
-    shown(share),
-  ]);
-  const tortuosities = Object.entries(tortuosity ?? {}).map(([axis, value]) => [
-    `tortuosity along ${axis}`,
-    shown(value),
-  ]);
-  return [
-    columns([["label", "μ", "fraction"], ...labels]),
-    columns([["tensor", ...axes], ...tensor.map((row, i) => [axes[i], ...row.map(entry)])]),
-    ...(tortuosity ? [columns(tortuosities)] : []),
-  ];
 }

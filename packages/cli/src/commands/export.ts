@@ -33,7 +33,7 @@ export function addExport(program: Command): void {
     .requiredOption("--to <file>", "the file to write: .vti, .dx or .csv")
     .option(
       "--resolution <nodes>",
-      `nodes along the longest side (default: a uniform grid's own, or ${DEFAULT_RESOLUTION[3]}, or in 2D ${DEFAULT_RESOLUTION[2]})`,
+      `nodes along the longest side (default: a uniform grid's own, an image's voxels, or ${DEFAULT_RESOLUTION[3]}, or in 2D ${DEFAULT_RESOLUTION[2]})`,
       toInteger(3, MAX_RESOLUTION),
     )
     .addOption(memberFlag())
@@ -50,6 +50,7 @@ function ownResolution(folder: string): number | undefined {
 
 function latticeFor(solution: SolveResult, folder: string, asked?: number): Lattice {
   const { representation, view } = detailsOf(solution);
+  if (asked === undefined && view.voxels) return view.voxels.centres;
   if (asked === undefined && "grid" in representation) return representation.grid;
   const own = "elements" in representation ? ownResolution(folder) : undefined;
   return exportLattice(view, asked ?? own ?? DEFAULT_RESOLUTION[view.dimension]);
@@ -71,8 +72,7 @@ async function exportRun(folder: string, flags: Flags): Promise<void> {
   const result = {
     file: flags.to,
     shape,
-    errorKind: errorKindOf(view),
-    regions: regionNames(view),
+    ...(!view.voxels && { errorKind: errorKindOf(view), regions: regionNames(view) }),
   };
   printResult(flags, result, `Wrote ${shape.join(" × ")} nodes to ${flags.to}`);
 }

@@ -124,6 +124,8 @@ function problemInRun(folder: string): Source {
   if (description.geometry && "molecule" in description.geometry) {
     throw new InputError(`${folder} holds a solvation, which cannot be resumed: run solvate again`);
   }
+  if (readManifest(folder).study)
+    throw new InputError(`${folder} holds an image, which cannot be resumed: run effective again`);
   const { solver = {}, ...problem } = problemOf(description);
   return {
     name: description.title,

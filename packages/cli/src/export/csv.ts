@@ -1,21 +1,28 @@
 import type { Lattice, View } from "@jumpcut/nbm/internal";
 import { csvVector } from "../output.ts";
-import { type Format, phiAt, regionNumbers, samplesOf } from "./nodes.ts";
+import { type Format, samplesOf } from "./nodes.ts";
+import { quantitiesOf } from "./quantities.ts";
 
 function* chunks(view: View, lattice: Lattice): Generator<string> {
-  const { dimension, regions } = view;
+  const { dimension } = view;
   const axes = [..."xyz"].slice(0, dimension);
-  yield `${axes},phi,u,${axes.map((axis) => `u${axis}`)},error,region\n`;
-  const blank = ",".repeat(dimension + 1);
+  const quantities = quantitiesOf(view);
+  const names = quantities.flatMap(({ name, prefix }) =>
+    prefix ? axes.map((axis) => prefix + axis) : name,
+  );
+  yield `${axes},${names}\n`;
   for (const sample of samplesOf(view, lattice, "x")) {
-    const [phi, numbers] = [phiAt(view, sample.points), regionNumbers(view, sample)];
-    const [u, gradients, errors] = [sample.values(), sample.gradients(), sample.errors()];
+    const lists = quantities.map((quantity) => quantity.of(sample));
     let text = "";
-    for (let i = 0; i < u.length; i++) {
-      const fields = regions[sample.regions[i]].material
-        ? `${u[i]},${csvVector(gradients, i, dimension)},${errors[i]}`
-        : blank;
-      text += `${csvVector(sample.points, i, dimension)},${phi[i]},${fields},${numbers[i]}\n`;
+    for (let node = 0; node < sample.regions.length; node++) {
+      text += csvVector(sample.points, node, dimension);
+      for (const [i, { prefix }] of quantities.entries()) {
+        for (let axis = 0; axis < (prefix ? dimension : 1); axis++) {
+          const value = lists[i][prefix ? 3 * node + axis : node];
+          text += Number.isNaN(value) ? "," : `,${value}`;
+        }
+      }
+      text += "\n";
     }
     yield text;
   }

@@ -28,7 +28,8 @@ export function exportLattice({ box, dimension }: View, resolution: number): Lat
 /** The spacing, which viewers want to be positive also across a single layer. */
 export function stepsOf(lattice: Lattice): Vec3 {
   const spacing = spacingOf(lattice);
-  return byAxis((axis) => spacing[lattice.shape[axis] > 1 ? axis : 0]);
+  const usual = spacing.find((_, axis) => lattice.shape[axis] > 1) ?? 1;
+  return byAxis((axis) => (lattice.shape[axis] > 1 ? spacing[axis] : usual));
 }
 
 /**

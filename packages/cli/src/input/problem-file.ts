@@ -90,6 +90,9 @@ function refuseOtherKinds(source: string): void {
   if (/\.pqr(\.gz)?$/i.test(source)) {
     throw new InputError(`${source} is a molecule, not a problem. Give it to "jumpcut solvate".`);
   }
+  if (/\.(tiff?|npy|nrrd|nii|raw)(\.gz)?$/i.test(source)) {
+    throw new InputError(`${source} is an image, not a problem. Give it to "jumpcut effective".`);
+  }
   if (/\.(step|stp|iges|igs|3mf|off|glb|gltf)$/i.test(source)) {
     throw new InputError(`${source} is in a format that is not read. Save it as STL, OBJ or PLY.`);
   }

@@ -75,7 +75,9 @@ export interface Volume {
   /** How far each node is from its region's border, as far as that places the border. */
   depths: Float64Array;
   solution: Layer;
-  error: Layer;
+  error?: Layer;
+  /** An image shows its flux, and has no error. */
+  flux?: Layer;
   /** For the slice across each axis through the focus. */
   mesh?: Triple<Rectangles>;
 }

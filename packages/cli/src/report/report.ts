@@ -6,11 +6,14 @@ import type { FitData } from "./fit-data.ts";
 import { pageHtml } from "./html.ts";
 import { flowGroups, historiesOf, outputRows, runHeadlines, sensitivityGroups } from "./results.ts";
 import { sampleFigures } from "./sampling/figures.ts";
+import { voxelFigures } from "./sampling/voxels.ts";
 import { equationText, problemGroups } from "./statement.ts";
 
 /** What a command knows about its problem that the problem itself does not say. */
 export interface ReportStyle {
   readonly lengthUnit?: string;
+  /** Shown in place of the problem's own. */
+  readonly equation?: string;
   /** The solution's name, with its unit. */
   readonly label?: string;
   /** Colours by sign, on the scale of the values on the interface, as a potential is drawn. */
@@ -40,7 +43,7 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
   const cells = summary.parameters <= LARGEST_MESH ? view.cells : undefined;
   return {
     title,
-    equation: equationText(problem, dimension),
+    equation: style.equation ?? equationText(problem, dimension),
     headlines: [...headlines, ...runHeadlines(summary)],
     outputs: outputRows(problem, summary),
     warnings: [...warnings],
@@ -52,7 +55,9 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
     lengthUnit,
     fit: style.fit,
     histories: historiesOf(solution),
-    ...sampleFigures({ ...view, cells }, { label, diverging, largestError }),
+    ...(view.voxels
+      ? voxelFigures(view, view.voxels)
+      : sampleFigures({ ...view, cells }, { label, diverging, largestError })),
   };
 }
 
@@ -60,11 +65,11 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
 function withFamily(data: ReportData, family: Family): ReportData {
   const { volume, headlines } = data;
   const isKnown = errorKindOf(detailsOf(family).view) === "true";
-  const label = isKnown ? volume.error.label : "the family's worst RMS error, wherever it lies";
+  const label = "the family's worst RMS error, wherever it lies";
   return {
     ...data,
     headlines: familyHeadlines(family, headlines),
-    volume: { ...volume, error: { ...volume.error, label } },
+    volume: isKnown ? volume : { ...volume, error: volume.error && { ...volume.error, label } },
     family: familyFigure(family, volume),
   };
 }

@@ -23,7 +23,7 @@ export function runHeadlines(summary: Summary): Headline[] {
   const [step, parameter] = method === "grid" ? ["iteration", "unknown"] : ["step", "weight"];
   const notes = [count(steps, step), count(parameters, parameter), adapter];
   return [
-    errorHeadline("estimated RMSE", estimatedError),
+    ...(summary.effective ? [] : [errorHeadline("estimated RMSE", estimatedError)]),
     ...(error ? [errorHeadline("true RMSE", error)] : []),
     {
       label: `${method} method`,

@@ -28,6 +28,23 @@ export function shapeOf(sizes: readonly number[]): Vec3 {
   return [x, y, z];
 }
 
+/** Checks an image that a program made. */
+export function checkImage({ shape, spacing, labels }: VoxelImage): void {
+  if (shape?.length !== 3)
+    throw new InputError(
+      `an image's shape must be [x, y, z], with 1 for one page, but is ${shape}`,
+    );
+  const count = voxelCount(shapeOf(shape));
+  if (!(labels instanceof Uint8Array || labels instanceof Uint16Array))
+    throw new InputError("an image's labels must be a Uint8Array or a Uint16Array");
+  if (labels.length !== count)
+    throw new InputError(
+      `an image of ${shape.join(" × ")} has ${count} labels, but this has ${labels.length}`,
+    );
+  if (spacing && !(spacing.length === 3 && spacing.every((side) => side > 0 && side < Infinity)))
+    throw new InputError(`an image's spacing must be three numbers above 0, but is ${spacing}`);
+}
+
 export function voxelCount([x, y, z]: Vec3): number {
   return x * y * z;
 }

@@ -7,6 +7,8 @@ import { parseNpy } from "./npy.ts";
 import { parseNrrd } from "./nrrd.ts";
 import { parseTiff } from "./tiff.ts";
 
+export { checkImage } from "./image.ts";
+
 const MAX_MEGABYTES = 1024;
 
 const PARSERS = new Map([
@@ -17,8 +19,11 @@ const PARSERS = new Map([
   ["nii", parseNifti],
 ]);
 
-/** Reads an image's file, or a folder of TIFF slices. `sizes` are those of a raw file, x first. */
-export function readImage(path: string, sizes?: readonly number[]): VoxelImage {
+/** Reads an image's file, or a folder of TIFF slices. `shape` gives the sizes of a raw file, x first. */
+export function readImage(
+  path: string,
+  { shape: sizes }: { shape?: readonly number[] } = {},
+): VoxelImage {
   return atPlace({ file: path }, () => {
     const files = filesIn(path);
     const parse = PARSERS.get(extensionOf(path));

@@ -1,4 +1,11 @@
-import { type Body, type Box, type Field, indicesWith, pick } from "@jumpcut/geometry/internal";
+import {
+  type Body,
+  type Box,
+  type Field,
+  indicesWith,
+  type Lattice,
+  pick,
+} from "@jumpcut/geometry/internal";
 
 /** A function of space whose gradient nobody needs. */
 export type Values = (points: Float64Array) => Float64Array;
@@ -6,7 +13,7 @@ export type Values = (points: Float64Array) => Float64Array;
 /** What is known in one material. Each function holds also a little past its surface. */
 export interface MaterialView {
   readonly u: Field;
-  /** The estimate of u minus the true solution. */
+  /** The estimate of u minus the true solution. For an image it is NaN. */
   readonly error: Values;
   readonly exact?: Field;
 }
@@ -22,6 +29,16 @@ export interface RegionView {
   readonly material?: MaterialView;
 }
 
+/** What only the solution on an image has. */
+export interface VoxelView {
+  readonly centres: Lattice;
+  /** Along it, u has a mean slope of 1. */
+  readonly axis: number;
+  labelsAt(points: Float64Array): Int32Array;
+  /** μ∇u, which is 0 in a void. */
+  fluxes(points: Float64Array): Float64Array;
+}
+
 /**
  * A solution region by region, whatever method found it. Points always have three coordinates,
  * with z = 0 in a plane problem.
@@ -35,6 +52,7 @@ export interface View {
   regionsAt(points: Float64Array): Int32Array;
   /** The cells of an adaptive mesh: the lowest corner of each, and then the highest. */
   readonly cells?: () => Float64Array;
+  readonly voxels?: VoxelView;
 }
 
 /** Evaluates each material at its own points, `width` numbers a point. A void's points get NaN. */

@@ -4,6 +4,7 @@ import type { Assignment } from "../family/ranges.ts";
 import { pose } from "../problem/pose.ts";
 import { prepare } from "../problem/prepare.ts";
 import type { SolveResult } from "../result.ts";
+import { voxelResult } from "../studies/images/field.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
 import { damaged, digest, isFormat, refuseNewer, unpack } from "./archive.node.ts";
 import { problemOf, type RunDescription } from "./description.ts";
@@ -30,6 +31,8 @@ export interface Manifest extends Omit<RunDescription, "geometry"> {
   readonly id: string;
   /** The digest of the geometry, where there is one. */
   readonly geometry?: string;
+  /** The command that wrote the run, if `problem` only outlines what it solved. */
+  readonly study?: "effective";
 }
 
 /** The path of one of a run's files. */
@@ -125,6 +128,8 @@ export function openRun(folder: string, set?: Assignment): SolveResult {
   const stored = readPart(folder, manifest, "solution");
   if (!stored) {
     const cause = `the run in ${folder} has not finished: it has no ${RUN_FILES.solution}`;
+    if (manifest.study)
+      throw new InputError(`${cause}. Run ${manifest.study} again, with --force.`);
     throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
   }
   const description = describeRun(folder, manifest);
@@ -137,6 +142,7 @@ export function openRun(folder: string, set?: Assignment): SolveResult {
     const cause = `${folder} holds one solution, so no parameter can be set`;
     throw new InputError(`${cause}. Solve again with --set, or with --over for a whole range.`);
   }
+  if ("voxels" in form) return voxelResult(form.voxels, { summary, history, warnings });
   const { geometry } = description;
   if (geometry && "molecule" in geometry) return restorePotential(geometry.molecule, stored);
   const read = stored.errorMap ? prepare : pose;

@@ -14,16 +14,18 @@ import {
   viewOf,
 } from "../result.ts";
 import type { GridData } from "../solution/grid-data.ts";
+import type { VoxelData } from "../solution/voxel-data.ts";
 import { NO_OUTPUTS } from "../summary.ts";
 import { restoreModel, type StoredModel, storeModel } from "../training/models/pair.ts";
 
 /** A result as JSON and typed arrays, without its problem. */
 export interface StoredSolution extends RunRecord {
-  /** Version 2 added cut elements, corrected networks, families, and outputs to the summary. */
+  /** Version 2 added cut elements, corrected networks, families, images, and outputs to the summary. */
   readonly version: 1 | 2;
   readonly representation:
     | { readonly elements: GridSolution }
     | { readonly family: FamilyData }
+    | { readonly voxels: VoxelData }
     | NetworkSolution<StoredModel>
     | { readonly models: BySide<StoredModel> }
     | { readonly grid: GridData };
@@ -35,7 +37,8 @@ export function storeSolution(result: SolveResult): StoredSolution {
   const { summary, history, warnings } = result;
   const record = { version: 2, summary, history, warnings } as const;
   const form = detailsOf(result).representation;
-  if ("elements" in form || "family" in form) return { ...record, representation: form };
+  if ("elements" in form || "family" in form || "voxels" in form)
+    return { ...record, representation: form };
   if ("networks" in form)
     return { ...record, representation: { ...form, networks: form.networks.map(storeModel) } };
   const representation =
@@ -58,6 +61,7 @@ export function restoreSolution(problem: ReadyProblem, stored: StoredSolution): 
 
 function representationOf({ representation: form, errorMap }: StoredSolution): Representation {
   if ("family" in form) throw new TypeError("a family is restored from its problem as stated");
+  if ("voxels" in form) throw new TypeError("an image is restored from its voxels alone");
   if ("elements" in form) return form;
   if ("networks" in form)
     return { ...form, networks: form.networks.map((own) => restoreModel(own)) };

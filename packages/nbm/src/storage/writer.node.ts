@@ -37,7 +37,7 @@ function isOurs(folder: string): boolean {
  * Refuses a folder in which a new run would replace an old one without `force`, or would replace
  * anyone else's file at all. Returns whether there is an old run.
  */
-export function checkRunFolder(folder: string, force: boolean): boolean {
+export function checkRunFolder(folder: string, force: boolean, canResume = true): boolean {
   const taken = entriesOf(folder).find((name) => NAMES.includes(name));
   if (!taken) return false;
   if (!isOurs(folder)) {
@@ -45,7 +45,7 @@ export function checkRunFolder(folder: string, force: boolean): boolean {
     throw new InputError(`${cause}, and not even --force replaces it. Choose another --out.`);
   }
   if (force) return true;
-  const choices = "Continue it with --resume, replace it with --force, or choose another --out.";
+  const choices = `${canResume ? "Continue it with --resume, replace" : "Replace"} it with --force, or choose another --out.`;
   throw new InputError(`${folder} already holds a run. ${choices}`);
 }
 
@@ -64,15 +64,21 @@ export class RunWriter {
   /** With `previous`, it continues that run, and refuses if the problem is another. */
   constructor(
     readonly folder: string,
-    readonly description: RunDescription,
+    readonly description: RunDescription & Pick<Manifest, "study">,
     private readonly previous?: Manifest,
   ) {
-    const { title, problem, options, set, over, shapeFile, geometry } = description;
+    const { title, problem, options, set, over, shapeFile, study, geometry } = description;
     const id = previous?.id ?? node("crypto").randomUUID();
     const manifest = { kind: "jumpcutRun", format: FORMAT, id, title, problem, options, set };
     // The checksum must be that of what a reader will parse.
     this.manifest = JSON.parse(
-      JSON.stringify({ ...manifest, over, shapeFile, geometry: geometry && digest(geometry) }),
+      JSON.stringify({
+        ...manifest,
+        over,
+        shapeFile,
+        study,
+        geometry: geometry && digest(geometry),
+      }),
     );
     if (previous) this.refuseChange(previous);
   }

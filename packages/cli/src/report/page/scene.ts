@@ -23,6 +23,8 @@ export interface SceneFigure {
 }
 
 function caption({ volume, patches, streamlines }: ReportData): string {
+  if (volume.flux)
+    return "Lines follow the flux through the structure, and slices show its size. Drag to turn; scroll to zoom.";
   const subject = volume.regions[volume.open].isVoid
     ? "The surface, coloured by the solution."
     : "The interface, coloured by the solution on one side.";
@@ -50,7 +52,7 @@ function rangeOf(region: number, patches: Patch[], whole: ColorRange): ColorRang
 }
 
 /** All that shows from outside, and then each material by itself. */
-function skinsOf({ volume: { regions, open, closeUpRange }, patches }: ReportData): Skin[] {
+function skinsOf({ volume: { regions, open, closeUpRange, flux }, patches }: ReportData): Skin[] {
   const materials = [...new Set(patches.flatMap(({ sides }) => sides.map(({ region }) => region)))];
   const alone = materials
     .filter((region) => region !== open && materials.length > 1)
@@ -61,13 +63,13 @@ function skinsOf({ volume: { regions, open, closeUpRange }, patches }: ReportDat
       regionOf: () => region,
     }));
   const name = regions[open].isVoid ? "all" : regions[open].name;
-  return [{ name, range: closeUpRange, regionOf: ({ outer }) => outer }, ...alone];
+  return [{ name, range: flux?.range ?? closeUpRange, regionOf: ({ outer }) => outer }, ...alone];
 }
 
 function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
   const { volume, patches, streamlines } = data;
   const stage = makeStage(volume.closeUp);
-  const layer = { ...volume.solution, range: volume.closeUpRange };
+  const layer = { ...(volume.flux ?? volume.solution), range: volume.closeUpRange };
   const bar = div("");
   const { model, framing } = boxModel(stage, data);
   const scene = new THREE.Scene().add(model);
@@ -116,7 +118,9 @@ function buildScene(data: ReportData, canvas: HTMLCanvasElement): SceneFigure {
     );
   }
 
-  const cuts = volume.focus.map((index, axis) => ({ axis, index }));
+  // On the far walls, the slices hide none of the lines that cross an image.
+  const start = volume.flux ? [0, volume.axes[1].length - 1, 0] : volume.focus;
+  const cuts = start.map((index, axis) => ({ axis, index }));
   const showSlices = (on: boolean): void => {
     for (const { geometry, material } of slices)
       for (const part of [geometry, material, material.map]) part?.dispose();

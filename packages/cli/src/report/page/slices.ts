@@ -133,6 +133,13 @@ export function sliceControls(
   return { controls, look };
 }
 
+/** The quantities that slices show, by name, the more telling one first. */
+export function layersOf({ flux, solution, error }: Volume): { name: string; layer: Layer }[] {
+  return Object.entries({ flux, solution, error }).flatMap(([name, layer]) =>
+    layer ? [{ name, layer }] : [],
+  );
+}
+
 /** What the lines and blanks of a slice mean. */
 export function legend({ regions, labels }: Volume): string {
   const present = [...new Set(labels)];
@@ -142,11 +149,11 @@ export function legend({ regions, labels }: Volume): string {
   ].join(" ");
 }
 
-/** Three slices of the solution and of its error. `onMove` hears of each move of a slider. */
+/** Three slices of each layer. `onMove` hears of each move of a slider. */
 export function slicesFigure(data: ReportData, onMove: (cut: Cut) => void): HTMLElement {
-  const { axes, focus, solution, error, mesh } = data.volume;
+  const { axes, focus, flux, mesh } = data.volume;
   const cuts = focus.map((index, axis) => ({ axis, index }));
-  const layers = [solution, error];
+  const layers = layersOf(data.volume).map(({ layer }) => layer);
   const move = (cut: Cut, index: number): void => {
     cut.index = index;
     sliders[cut.axis].valueAsNumber = index;
@@ -181,7 +188,9 @@ export function slicesFigure(data: ReportData, onMove: (cut: Cut) => void): HTML
     controls,
     body: div("slices", div("columns sliders", ...labelled), ...panels),
     caption: [
-      "The solution with its contours, and below it its error: computed minus true.",
+      flux
+        ? "The size of the flux, and below it the solution with its contours."
+        : "The solution with its contours, and below it its error: computed minus true.",
       legend(data.volume),
       mesh ? "The mesh shows on the slices as they first stand." : "",
     ].join(" "),

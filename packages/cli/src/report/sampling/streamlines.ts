@@ -57,16 +57,26 @@ function lifted(box: Box, levelSet: Field, points: Float64Array, height: number)
   );
 }
 
+/** The vectors that paths follow, and what ends them. */
+export interface Course {
+  slopesAt(points: Float64Array): Float64Array;
+  holds(region: number): boolean;
+  readonly steps: number;
+  /** No shorter vector is followed. */
+  readonly flat: number;
+  /** The least cosine of a turn within half a step. */
+  readonly straightness: number;
+}
+
 /**
- * Follows ∇u from all seeds at once, by the midpoint rule, with steps of the signed length `step`.
+ * Follows a course from all seeds at once, by the midpoint rule, with steps of the signed length `step`.
  * A path ends at a wall, at the edge of its region, or where u levels off.
  */
-function follow(
+export function follow(
   { box, regionsAt }: View,
-  { region, u }: { region: number; u: Field },
+  { slopesAt, holds, steps, flat, straightness }: Course,
   seeds: Float64Array,
   step: number,
-  flat: number,
 ): Vec3[][] {
   const paths = Array.from({ length: seeds.length / 3 }, (_, seed) => [pointAt(seeds, seed)]);
   const moving = new Set(paths.keys());
@@ -84,16 +94,16 @@ function follow(
     return to;
   };
   let points = seeds;
-  for (let count = 0; count < STEPS && moving.size > 0; count++) {
-    const first = u.gradients(points);
-    const second = u.gradients(advance(points, first, step / 2));
+  for (let count = 0; count < steps && moving.size > 0; count++) {
+    const first = slopesAt(points);
+    const second = slopesAt(advance(points, first, step / 2));
     points = advance(points, second, step);
     const labels = regionsAt(points);
     for (const seed of moving) {
       const [a, b] = [pointAt(first, seed), pointAt(second, seed)];
       const turn =
         (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (Math.hypot(...a) * Math.hypot(...b));
-      if (turn > 0.7 && labels[seed] === region) paths[seed].push(pointAt(points, seed));
+      if (turn > straightness && holds(labels[seed])) paths[seed].push(pointAt(points, seed));
       else moving.delete(seed);
     }
   }
@@ -118,9 +128,12 @@ export function traceStreamlines(
       : seedsInBox(box);
   const seeds = pick(tried, indicesWith(regionsAt(tried), region));
   const flat = (FLAT * (range.high - range.low)) / size;
-  const [down, up] = [-step, step].map((length) =>
-    follow(view, { region, u: material.u }, seeds, length, flat),
-  );
+  const course: Course = {
+    slopesAt: (points) => material.u.gradients(points),
+    holds: (own) => own === region,
+    ...{ steps: STEPS, flat, straightness: 0.7 },
+  };
+  const [down, up] = [-step, step].map((length) => follow(view, course, seeds, length));
   return up
     .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
     .filter((path) => path.length >= FEWEST_POINTS)

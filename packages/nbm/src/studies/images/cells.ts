@@ -1,7 +1,7 @@
 import { HeapVector, Workspace } from "@jumpcut/autodiff/internal";
 import { conjugateGradients } from "../../grid/multigrid/conjugate-gradients.ts";
 import { Aggregation, type Network } from "./aggregation.ts";
-import { type Paths, type Scheme, stridesOf } from "./voxels.ts";
+import { type Paths, type Reader, type Scheme, stridesOf, type Voxels } from "./voxels.ts";
 
 /** What lies across a face, where that is no unknown. */
 const [NOTHING, HELD] = [-1, -2];
@@ -88,15 +88,36 @@ export class Cells implements Network {
       for (let face = 0; face < 6; face++) {
         const isCounted = across[face] === HELD || (face & 1 && across[face] >= 0);
         if (!isCounted) continue;
-        const distance = (face & 1 ? 1 : -1) * this.distanceAcross(face);
-        const isDriven = face >> 1 === this.axis;
-        const rise =
-          (across[face] === HELD ? 0 : u[across[face]]) - u[node] + (isDriven ? distance : 0);
-        sums[this.axis] += conductances[face] * rise * rise;
-        if (!isDriven) sums[face >> 1] += conductances[face] * rise * distance;
+        const rise = this.riseAcross(u, node, face);
+        const flow = conductances[face] * rise;
+        sums[this.axis] += flow * rise;
+        if (face >> 1 !== this.axis) sums[face >> 1] += flow * this.distanceAcross(face);
       }
     }
     return sums.map((sum) => sum / this.nodes.length);
+  }
+
+  /** u runs straight from the centre to each face, and the flux from each face to the one opposite. */
+  read(u: Float64Array, voxel: number, local: Float64Array, jet: Float64Array): void {
+    const { phases, mu, spacing, shape } = this.paths;
+    const node = this.nodes[voxel];
+    this.lookAt(node);
+    const index = Math.floor(voxel / this.strides[this.axis]) % shape[this.axis];
+    jet[3] = u[node] + (index + 0.5) * spacing[this.axis];
+    for (let axis = 0; axis < (shape[2] > 1 ? 3 : 2); axis++) {
+      const scale = spacing[axis] / mu[phases[voxel]];
+      const low = -scale * this.conductances[2 * axis] * this.riseAcross(u, node, 2 * axis);
+      const high = scale * this.conductances[2 * axis + 1] * this.riseAcross(u, node, 2 * axis + 1);
+      jet[axis] = low + local[axis] * (high - low);
+      jet[3] += (local[axis] - 0.5) * spacing[axis] * (local[axis] < 0.5 ? low : high);
+    }
+  }
+
+  /** By how much the whole of u, with the coordinate, is higher across a face. */
+  private riseAcross(u: Float64Array, node: number, face: number): number {
+    const other = this.across[face];
+    const ramp = face >> 1 === this.axis ? (face & 1 ? 1 : -1) * this.distanceAcross(face) : 0;
+    return (other < 0 ? 0 : u[other]) - u[node] + ramp;
   }
 
   private distanceAcross(face: number): number {
@@ -126,7 +147,13 @@ export class Cells implements Network {
   }
 }
 
-export const byCells: Scheme = async (paths, axis, { reduction, threads, onCycle }) => {
+export function cellReader(voxels: Voxels, axis: number, u: Float64Array): Reader {
+  const cells = new Cells({ ...voxels, seeds: [] }, axis);
+  return (voxel, local, jet) => cells.read(u, voxel, local, jet);
+}
+
+export const byCells: Scheme = async (paths, axis, controls) => {
+  const { reduction, threads, onCycle, keepsValues } = controls;
   const cells = new Cells(paths, axis);
   const workspace = new Workspace(threads);
   try {
@@ -134,7 +161,8 @@ export const byCells: Scheme = async (paths, axis, { reduction, threads, onCycle
     const loads = new HeapVector(workspace, cells.count);
     cells.loadInto(loads.values);
     const u = await conjugateGradients(workspace, cycle, loads, { reduction, floor: 0, onCycle });
-    return cells.meanFluxes(u.values);
+    const values = keepsValues ? { cells: u.values.slice() } : undefined;
+    return { fluxes: cells.meanFluxes(u.values), unknowns: cells.count, values };
   } finally {
     workspace.release();
   }

@@ -1,5 +1,7 @@
+import { coordinatesOf, nodesOf } from "@jumpcut/geometry/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { detailsOf } from "../../result.ts";
 import { effective } from "./effective.ts";
 
 function imageOf(shape, labelAt, spacing) {
@@ -71,6 +73,36 @@ describe.each([
     }
   });
 
+  test("the mean of the kept flux is the tensor's column", async () => {
+    const image = imageOf([9, 8, 7], (...at) => noise(1)(...at) * (1 + noise(2)(...at)), [2, 3, 1]);
+    const { tensor, potential } = await solved(image, [0, 1, 5], { axis: "y" });
+    const { centres, fluxes } = detailsOf(potential).view.voxels;
+    const all = fluxes(nodesOf(coordinatesOf(centres)));
+    for (const row of walls === "periodic" ? [0, 1, 2] : [1]) {
+      const sum = all.reduce((sum, flux, at) => sum + (at % 3 === row ? flux : 0), 0);
+      expect(sum / image.labels.length).toBeCloseTo(tensor[row][1], 5);
+    }
+  });
+
+  test("the field of layers is exact, in the image's own lengths, up to a void's face", async () => {
+    const image = imageOf([4, 3, 1], (x, y) => (y === 2 ? 0 : 1 + (x >> 1)), [0.5, 2, 0.5]);
+    const { potential } = await solved(image, [0, 1, 4]);
+    const start = potential.value(0, 1);
+    if (walls === "insulated") expect(start).toBeCloseTo(0, 8);
+    expect(potential.value(0.6, 4) - start).toBeCloseTo(0.96, 8);
+    expect(potential.value(2, 0.3) - start).toBeCloseTo(2, 8);
+    expect(potential.gradient(1.3, 3)).toEqual([expect.closeTo(0.4, 8), expect.closeTo(0, 8)]);
+    expect(() => potential.value(1, 5)).toThrow(/in the void "label 0"/);
+  });
+
+  test("the field kept is the first that conducts, and has no value in a pore that is cut off", async () => {
+    const image = imageOf([5, 4, 1], (x, y) => Number(x === 0 || (x === 2 && y === 1)));
+    const { drivenAxis, potential } = await solved(image, [0, 1]);
+    expect(drivenAxis).toBe("y");
+    expect(potential.gradient(0.5, 2)[1]).toBeCloseTo(1, 8);
+    expect(() => potential.value(2.5, 1.5)).toThrow(/in the void "cut off"/);
+  });
+
   test("one axis leaves the others unknown", async () => {
     const { tensor } = await solved(
       imageOf([6, 5, 1], () => 7),
@@ -103,7 +135,21 @@ test.each(["elements", "cells"])(
   },
 );
 
+test("elements that meet only along an edge pass nothing, and keep their own values there", async () => {
+  const rows = ["####.", "...#.", ".##.#", ".#..#", ".####"].map((row) => [...row]);
+  rows[1][4] = "#";
+  const image = imageOf([5, 5, 2], (x, y) => Number(rows[y][x] === "#"));
+  const options = { mu: [0, 1], walls: "insulated", axis: "x", threads: 1 };
+  const { potential } = await effective(image, options);
+  // The tail of the hook leads nowhere, so it has the value of the wall that it hangs from.
+  expect(potential.value(2.999, 2.001, 1)).toBeCloseTo(5, 1);
+  expect(potential.value(3.001, 1.999, 1)).toBeLessThan(4.5);
+});
+
 test.each([
+  [{ shape: [4, 4, 2], labels: new Uint8Array(16) }, {}, /has 32 labels, but this has 16/],
+  [imageOf([4, 4, 1], () => 0, [1, 0, 1]), {}, /spacing must be three numbers above 0/],
+  [imageOf([4, 4, 1], () => 0), { walls: "open" }, /walls must be periodic or insulated/],
   [imageOf([10, 10, 1], (x, y) => x + 10 * y), {}, /100 values, from 0 to 99, so it is a grey one/],
   [imageOf([4, 4, 1], (x) => 85 * (x & 1)), { mu: { 0: 1 } }, /no μ is given for 85.*85 \(50%\)/],
   [imageOf([4, 4, 1], () => 0), { mu: [-1] }, /is -1 for the label 0/],

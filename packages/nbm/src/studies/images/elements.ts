@@ -11,11 +11,13 @@ import { latticeOf } from "../../grid/mesh/frame.ts";
 import { MIXED, type Octree } from "../../grid/mesh/octree.ts";
 import { LinearSolver } from "../../grid/solver/linear.ts";
 import { gridOf } from "../../grid/solver/solved.ts";
-import { type Condition, constantDatum, type Datum, type Model } from "../../problem/model.ts";
-import type { Scheme, Voxels } from "./voxels.ts";
+import { cornerValuesOf } from "./corners.ts";
+import { modelOf } from "./model.ts";
+import type { Scheme } from "./voxels.ts";
 
 /** The grid method, with a trilinear element on each voxel. */
-export const byElements: Scheme = async (voxels, axis, { reduction, threads, onCycle }) => {
+export const byElements: Scheme = async (voxels, axis, controls) => {
+  const { reduction, threads, onCycle, keepsValues } = controls;
   const { shape, spacing, phases } = voxels;
   const model = modelOf(voxels, axis);
   const lattice = latticeOf(model, shape, reduction);
@@ -52,50 +54,15 @@ export const byElements: Scheme = async (voxels, axis, { reduction, threads, onC
     values: new Float64Array(u.values.length),
     rises: byAxis((own) => (own === along ? model.box.max[own] : 0)),
   });
-  return [0, 1, 2].map((along) => {
+  const fluxes = [0, 1, 2].map((along) => {
     if (along === axis) return workOf(system, u, u) / volume;
     return voxels.isPeriodic && along < model.dimension
       ? workOf(system, u, ramp(along)) / volume
       : 0;
   });
+  const values = keepsValues ? cornerValuesOf(voxels, grid, u) : undefined;
+  return { fluxes, unknowns: u.values.length, values };
 };
-
-/** One material, so that u is continuous from label to label. */
-function modelOf({ shape, spacing, phases, mu, isPeriodic }: Voxels, axis: number): Model {
-  const dimension = shape[2] > 1 ? 3 : 2;
-  const max = byAxis((own) => (own < dimension ? shape[own] * spacing[own] : 0));
-  const values: Datum["values"] = ({ points }) => {
-    const found = new Float64Array(points.length / 3);
-    for (let i = 0; i < found.length; i++) {
-      let at = 0;
-      for (let own = 2; own >= 0; own--)
-        at = at * shape[own] + Math.floor(points[3 * i + own] / spacing[own]);
-      found[i] = mu[phases[at]];
-    }
-    return found;
-  };
-  const zero = constantDatum("image", 0);
-  const walls = Array.from({ length: 2 * dimension }, (_, wall): Condition => {
-    const rise = wall >> 1 === axis ? max[axis] : 0;
-    if (isPeriodic) return { kind: "periodic", offset: rise };
-    return rise > 0
-      ? { kind: "value", value: constantDatum("image", (wall & 1) * rise) }
-      : { kind: "insulated" };
-  });
-  const named = { key: "image", body: true };
-  return {
-    ...{ box: { min: [0, 0, 0], max }, dimension, axisymmetric: false, walls },
-    regions: [
-      { ...named, name: "", surface: { kind: "insulated" } },
-      {
-        ...named,
-        name: "image",
-        zones: [{ condition: true, mu: { key: "image", values }, k: zero, f: zero }],
-      },
-    ],
-    ...{ contacts: [], sources: [], outputs: [] },
-  };
-}
 
 /** ∫ μ∇u·∇v. */
 function workOf(system: System, u: NodalFunction, v: NodalFunction): number {

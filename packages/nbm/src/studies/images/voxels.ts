@@ -1,4 +1,5 @@
 import type { Vec3 } from "@jumpcut/geometry";
+import type { VoxelValues } from "../../solution/voxel-data.ts";
 
 /** An image as a conductor. */
 export interface Voxels {
@@ -21,10 +22,25 @@ export interface SchemeControls {
   readonly reduction: number;
   readonly threads: number;
   readonly onCycle: (residual: number) => Promise<void>;
+  readonly keepsValues: boolean;
 }
 
-/** The mean of μ∇u along each axis, where the mean of ∇u is 1 along `axis`. Between held faces only that one counts. */
-export type Scheme = (paths: Paths, axis: number, controls: SchemeControls) => Promise<number[]>;
+export interface SchemeAnswer {
+  /** The mean of μ∇u along each axis. Between held faces only the driven one counts. */
+  readonly fluxes: readonly number[];
+  readonly unknowns: number;
+  readonly values?: VoxelValues;
+}
+
+/** Solves for a mean slope of 1 along an axis. */
+export type Scheme = (
+  paths: Paths,
+  axis: number,
+  controls: SchemeControls,
+) => Promise<SchemeAnswer>;
+
+/** Writes ∇u and then u, at a place in a voxel whose coordinates run from 0 to 1. */
+export type Reader = (voxel: number, local: Float64Array, jet: Float64Array) => void;
 
 export function stridesOf([x, y]: Vec3): Vec3 {
   return [1, x, x * y];
