@@ -37,6 +37,21 @@ tifffile.imwrite("bits.tif", bits, **grey)
 imagej = dict(imagej=True, resolution=(2, 4), metadata={"spacing": 3, "axes": "ZYX"})
 tifffile.imwrite("spaced-imagej.tif", a, **imagej)
 tifffile.imwrite("wide-one-page.tif", wide, truncate=True, byteorder=">", **imagej)
+tifffile.imwrite("one-page.tif", a, truncate=True, **grey)
+tifffile.imwrite("strips.tif", a, compression="zlib", rowsperstrip=5, **grey)
+sides = dict(PhysicalSizeX=0.5, PhysicalSizeY=0.25, PhysicalSizeZ=3)
+tifffile.imwrite("spaced.ome.tif", a, metadata=dict(axes="ZYX", **sides), **grey)
+tifffile.imwrite("channels.ome.tif", a.reshape(6, 2, 18, 21), metadata=dict(axes="ZCYX"), **grey)
+tifffile.imwrite("volume.tif", a, volumetric=True, tile=(16, 16, 16), **grey)
+tifffile.imwrite("long.tif", a.astype("u4"), compression="zlib", predictor=True, **grey)
+first, *rest = [Image.fromarray(page) for page in bits]
+for name, code in [("lzw", "tiff_lzw"), ("fax", "group4")]:
+    first.save(f"bits-turned-{name}.tif", compression=code, save_all=True, append_images=rest, tiffinfo={266: 2})
+first.save("bits-runs.tif", compression="tiff_ccitt", save_all=True, append_images=rest)
+for name, names in [("gap", ["s1", "s2", "s4", "s5"]), ("stray", ["s1", "s2", "s3", "preview"])]:
+    os.mkdir(name)
+    for own in names: tifffile.imwrite(f"{name}/{own}.tif", a[0])
+np.save("channel.npy", a[..., None])
 tifffile.imwrite("colour.tif", np.zeros((5, 6, 3), "u1"))
 for name, data, compression in [("lzw", a, "tiff_lzw"), ("packbits", a, "packbits"), ("bits-fax", bits, "group4")]:
     first, *rest = [Image.fromarray(page) for page in data]
@@ -95,6 +110,8 @@ describe.runIf(requires(hasWriters, "python3-tifffile, python3-pil and python3-v
         "bits-fax.tif",
       ],
       ...["wide-big-endian.tif", "wide-deflate.tif", "wide-one-page.tif", "spaced-imagej.tif"],
+      ...["one-page.tif", "strips.tif", "spaced.ome.tif", "channel.npy"],
+      ...["bits-turned-lzw.tif", "bits-turned-fax.tif", "bits-runs.tif"],
       ...["bytes.npy", "fortran.npy", "bits.npy", "spaced.nii", "spaced-2.nii.gz"],
     ];
 
@@ -102,8 +119,28 @@ describe.runIf(requires(hasWriters, "python3-tifffile, python3-pil and python3-v
 
     it.each([
       ["colour.tif", /in colour/],
+      ["channels.ome.tif", /both channels and slices/],
+      ["volume.tif", /holds a whole volume/],
+      ["long.tif", /a predictor on numbers of 32 bits/],
+      ["gap", /s4.tif follows s2.tif/],
+      ["stray", /preview.tif is not named as the other slices/],
       ["grey.npy", /holds 0.1, but labels are whole numbers/],
     ])("%s is refused", (name, message) => expect(() => readImage(path(name))).toThrow(message));
+
+    it.each(["bytes.npy", "spaced.nii"])("%s may end in padding", (name) => {
+      writeFileSync(
+        path(`${name}-${name}`),
+        Buffer.concat([readFileSync(path(name)), Buffer.alloc(16)]),
+      );
+      expectLabels(`${name}-${name}`);
+    });
+
+    it("a gzipped file past the limit is refused by its header, before the rest is unpacked", () => {
+      const bytes = readFileSync(path("spaced.nii"));
+      for (const at of [42, 44, 46]) bytes.writeInt16LE(4000, at);
+      writeFileSync(path("huge.nii.gz"), gzipSync(bytes).subarray(0, -20));
+      expect(() => readImage(path("huge.nii.gz"))).toThrow(/4000 voxels is past the limit/);
+    });
 
     it("a file that is cut short is refused, or has lost nothing", () => {
       fc.assert(
@@ -151,6 +188,33 @@ describe("written by hand", () => {
         gzipSync(shorts),
       ),
     );
+  });
+
+  it("NRRD as text, with a channel, or with line ends after its data", () => {
+    const [type, sizes] = ["type: uint8", "sizes: 21 18 12"];
+    expectLabels(
+      nrrd("text.nrrd", ["type: int", sizes, "encoding: ascii"], Buffer.from(LABELS.join(" \n"))),
+    );
+    expectLabels(
+      nrrd("ends.nrrd", [type, sizes, "encoding: raw"], Uint8Array.of(...bytes, 13, 10)),
+    );
+    for (const sides of [
+      "spacings: nan 0.5 0.25 3",
+      "space directions: none (0.5,0,0) (0,0.25,0) (0,0,3)",
+    ])
+      expectLabels(
+        nrrd("spaced.seg.nrrd", [type, "sizes: 1 21 18 12", "encoding: raw", sides], bytes),
+      );
+    const longer = nrrd("longer.nrrd", [type, sizes, "encoding: raw"], Uint8Array.of(...bytes, 1));
+    expect(() => readImage(path(longer))).toThrow(/longer than its header says/);
+  });
+
+  it("a raw file is gzipped only if its name says so", () => {
+    const labels = Uint8Array.of(0x1f, 0x8b, 8, 0);
+    writeFileSync(path("magic.raw"), labels);
+    writeFileSync(path("magic.raw.gz"), gzipSync(labels));
+    for (const name of ["magic.raw", "magic.raw.gz"])
+      expect([...readImage(path(name), { shape: [2, 2] }).labels]).toEqual([...labels]);
   });
 
   it("a header past the limit is refused before anything is unpacked", () => {

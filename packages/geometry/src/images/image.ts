@@ -13,9 +13,13 @@ export interface VoxelImage {
 
 const MOST_VOXELS = 512 ** 3;
 
-/** Checks a header's sizes, x first, before anything is unpacked. */
-export function shapeOf(sizes: readonly number[]): Vec3 {
-  const text = sizes.join(" × ");
+/** An image has more voxels than the limit. */
+export class TooManyVoxels extends InputError {}
+
+/** Checks a header's sizes, x first, before anything is unpacked. One channel may come before x. */
+export function shapeOf(given: readonly number[]): Vec3 {
+  const text = given.join(" × ");
+  const sizes = given.length > 3 && given[0] === 1 && given[3] > 1 ? given.slice(1) : given;
   if (sizes.length < 2 || sizes.slice(3).some((size) => size !== 1))
     throw new InputError(
       `an image must have two or three axes, but its sizes are ${text || "missing"}`,
@@ -24,7 +28,7 @@ export function shapeOf(sizes: readonly number[]): Vec3 {
     throw new InputError(`an image's sizes must be whole numbers above 0, but are ${text}`);
   const [x, y, z = 1] = sizes;
   if (x * y * z > MOST_VOXELS)
-    throw new InputError(`an image of ${text} voxels is past the limit of 512³; crop it`);
+    throw new TooManyVoxels(`an image of ${text} voxels is past the limit of 512³; crop it`);
   return [x, y, z];
 }
 
@@ -76,6 +80,17 @@ const GETTERS: Readonly<Record<string, Getter>> = {
   f4: (view, at, order) => view.getFloat32(at, order),
   f8: (view, at, order) => view.getFloat64(at, order),
 };
+
+/** Fewer blanks than this after the voxels are a writer's padding, or an editor's line ends. */
+const MOST_PADDING = 1024;
+
+/** The bytes that a header promises, without any padding after them. */
+export function unpadded(data: Uint8Array, length: number): Uint8Array {
+  const rest = data.subarray(length);
+  const isPadding =
+    rest.length < MOST_PADDING && /^[\0\t\n\r ]*$/.test(String.fromCharCode(...rest));
+  return isPadding ? data.subarray(0, length) : data;
+}
 
 /** The labels that some bytes hold, which must be all of them. */
 export function labelsOf(data: Uint8Array, count: number, type: NumberType): VoxelImage["labels"] {

@@ -6,6 +6,7 @@ import {
   type NumberType,
   shapeOf,
   spacingOf,
+  unpadded,
   type VoxelImage,
   voxelCount,
 } from "./image.ts";
@@ -37,6 +38,7 @@ export function parseNifti(bytes: Uint8Array): VoxelImage {
       `the voxels are scaled, by ${slope} plus ${offset}, as a grey image's are; segment it first`,
     );
   const type = { kind, bytes: header.numBitsPerVoxel / 8, isLittleEndian: header.littleEndian };
-  const labels = labelsOf(bytes.subarray(header.vox_offset), voxelCount(shape), type);
+  const data = unpadded(bytes.subarray(header.vox_offset), voxelCount(shape) * type.bytes);
+  const labels = labelsOf(data, voxelCount(shape), type);
   return { shape, spacing: spacingOf(pixDims.slice(1), shape), labels };
 }

@@ -1,5 +1,12 @@
 import { InputError } from "../input/error.ts";
-import { labelsOf, type NumberType, shapeOf, type VoxelImage, voxelCount } from "./image.ts";
+import {
+  labelsOf,
+  type NumberType,
+  shapeOf,
+  unpadded,
+  type VoxelImage,
+  voxelCount,
+} from "./image.ts";
 
 /** A NumPy array, indexed as [z, y, x] whatever its order in memory. */
 export function parseNpy(bytes: Uint8Array): VoxelImage {
@@ -21,7 +28,11 @@ export function parseNpy(bytes: Uint8Array): VoxelImage {
     bytes: Number(size),
     isLittleEndian: order !== ">",
   };
-  const stored = labelsOf(bytes.subarray(start + length), voxelCount(shape), type);
+  const stored = labelsOf(
+    unpadded(bytes.subarray(start + length), voxelCount(shape) * type.bytes),
+    voxelCount(shape),
+    type,
+  );
   if (!/'fortran_order':\s*True/.test(header)) return { shape, labels: stored };
   const [nx, ny, nz] = shape;
   const labels = stored.slice();

@@ -6,6 +6,7 @@ import {
   type NumberType,
   shapeOf,
   spacingOf,
+  unpadded,
   type VoxelImage,
   voxelCount,
 } from "./image.ts";
@@ -20,38 +21,35 @@ const SIZES: readonly (readonly [RegExp, number])[] = [
   [/int|float/, 4],
 ];
 
-/** An NRRD file that holds its own data, raw or gzipped. */
+/** An NRRD file that holds its own data, raw, gzipped or as text. */
 export function parseNrrd(bytes: Uint8Array): VoxelImage {
   const head = new TextDecoder("latin1").decode(bytes.subarray(0, MOST_HEADER_BYTES));
   if (!head.startsWith("NRRD"))
     throw new InputError('this is not an NRRD file: it does not start with "NRRD"');
+  if (/^NRRD\d+\r[^\n]/.test(head))
+    throw new InputError("the NRRD header's lines end in carriage returns; they need line feeds");
   const blank = /\r?\n\r?\n/.exec(head);
   const fields = new Map<string, string>();
   for (const [, name, value] of head.slice(0, blank?.index).matchAll(/^([a-z ]+): (.*?)\s*$/gim))
     fields.set(name.toLowerCase().replaceAll(" ", ""), value.toLowerCase());
   if (!blank || fields.has("datafile"))
     throw new InputError("the NRRD header has no data after it; save header and data as one file");
-  const numbersIn = (text = ""): number[] =>
-    text
-      .split(/[\s,()]+/)
-      .filter(Boolean)
-      .map(Number);
-  const shape = shapeOf(numbersIn(fields.get("sizes")));
-  const type = typeOf(fields.get("type") ?? "", fields.get("endian"));
+  const sizes = numbersIn(fields.get("sizes"));
+  const shape = shapeOf(sizes);
   const directions = fields.get("spacedirections")?.match(/\([^)]*\)/g);
   const sides =
     directions?.map((vector) => Math.hypot(...numbersIn(vector))) ??
-    numbersIn(fields.get("spacings"));
-  const data = unpacked(
-    bytes.subarray(blank.index + blank[0].length),
-    fields.get("encoding"),
-    voxelCount(shape) * type.bytes,
-  );
-  return {
-    shape,
-    spacing: spacingOf(sides, shape),
-    labels: labelsOf(data, voxelCount(shape), type),
-  };
+    numbersIn(fields.get("spacings")).slice(Number(sizes[3] > 1));
+  const data = bytes.subarray(blank.index + blank[0].length);
+  const labels = labelsIn(data, voxelCount(shape), fields);
+  return { shape, spacing: spacingOf(sides, shape), labels };
+}
+
+function numbersIn(text = ""): number[] {
+  return text
+    .split(/[\s,()]+/)
+    .filter(Boolean)
+    .map(Number);
 }
 
 function typeOf(name: string, endian?: string): NumberType {
@@ -62,9 +60,38 @@ function typeOf(name: string, endian?: string): NumberType {
   return { kind, bytes, isLittleEndian: endian === "little" };
 }
 
-function unpacked(data: Uint8Array, encoding: string | undefined, length: number): Uint8Array {
-  if (encoding === "raw") return data;
-  if (encoding !== "gzip" && encoding !== "gz")
-    throw new InputError(`the NRRD encoding must be raw or gzip, but is ${encoding ?? "missing"}`);
-  return decoding("NRRD", () => gunzipSync(data, { out: new Uint8Array(length + 1) }));
+function labelsIn(
+  data: Uint8Array,
+  count: number,
+  fields: ReadonlyMap<string, string>,
+): VoxelImage["labels"] {
+  const encoding = fields.get("encoding") ?? "missing";
+  const skip = ["byte", "line"].find((unit) => Number(fields.get(`${unit}skip`) ?? 0) !== 0);
+  if (skip) throw new InputError(`the NRRD header has a ${skip} skip; save the file without one`);
+  if (/^(ascii|te?xt)$/.test(encoding)) return labelsInText(data, count);
+  if (!/^(raw|gz|gzip)$/.test(encoding))
+    throw new InputError(`the NRRD encoding must be raw, gzip or ascii, but is ${encoding}`);
+  const type = typeOf(fields.get("type") ?? "", fields.get("endian"));
+  const length = count * type.bytes;
+  if (encoding === "raw") return labelsOf(unpadded(data, length), count, type);
+  const out = new Uint8Array(length + 1);
+  return labelsOf(
+    decoding("NRRD", () => gunzipSync(data, { out })),
+    count,
+    type,
+  );
+}
+
+function labelsInText(data: Uint8Array, count: number): VoxelImage["labels"] {
+  const numbers = new Float32Array(count);
+  let found = 0;
+  const text = decoding("NRRD", () => new TextDecoder("latin1").decode(data));
+  for (const [word] of text.matchAll(/[^\s,]+/g)) numbers[found++] = Number(word);
+  if (found !== count)
+    throw new InputError(`the image has ${count} voxels, but the file has ${found} numbers`);
+  return labelsOf(new Uint8Array(numbers.buffer), count, {
+    kind: "f",
+    bytes: 4,
+    isLittleEndian: true,
+  });
 }

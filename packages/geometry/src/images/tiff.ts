@@ -9,6 +9,7 @@ import {
   type VoxelImage,
   voxelCount,
 } from "./image.ts";
+import { stackOf } from "./tiff-description.ts";
 
 const TAGS = {
   ...{ width: 256, height: 257, bits: 258, compression: 259, description: 270, samples: 277 },
@@ -21,9 +22,10 @@ const TAGS = {
     tileWidth: 322,
     tileHeight: 323,
   },
+  ...{ fillOrder: 266, predictor: 317, depth: 32997 },
 };
 /** None, the fax codes, LZW, Deflate twice, and PackBits. JPEG would blur the labels. */
-const COMPRESSIONS = [1, 3, 4, 5, 8, 32946, 32773];
+const COMPRESSIONS = [1, 2, 3, 4, 5, 8, 32946, 32773];
 const KINDS: Readonly<Record<number, NumberType["kind"]>> = { 1: "u", 2: "i", 3: "f" };
 
 function tagOf(page: UTIF.IFD, name: keyof typeof TAGS): unknown[] {
@@ -43,34 +45,35 @@ export function parseTiff(bytes: Uint8Array): VoxelImage {
   );
   const [first] = pages;
   if (!first) throw new InputError("the TIFF file has no pages");
-  const imageJ = imageJFields(first);
-  const depth = pages.length === 1 ? (imageJ.get("images") ?? 1) : pages.length;
-  const shape = shapeOf([numberOf(first, "width", 0), numberOf(first, "height", 0), depth]);
-  if (imageJ.has("images") && imageJ.get("images") !== depth)
-    throw new InputError(
-      `the file is truncated: it has ${depth} of its ${imageJ.get("images")} pages`,
-    );
-  const sides = (["xResolution", "yResolution"] as const).map((name) => {
-    const [pixels, length] = tagOf(first, name).flat().map(Number);
+  const pixel = (["xResolution", "yResolution"] as const).map((name) => {
+    const [pixels = 1, length = 1] = tagOf(first, name).flat().map(Number);
     return length / pixels;
   });
-  const spacing =
-    imageJ.size > 0 ? spacingOf([...sides, imageJ.get("spacing") ?? sides[0]], shape) : undefined;
+  const [width, height] = [numberOf(first, "width", 0), numberOf(first, "height", 0)];
+  const stack = stackOf(String(tagOf(first, "description")[0]), pixel, width * height);
+  const depth = pages.length === 1 ? (stack.pages ?? 1) : pages.length;
+  const shape = shapeOf([width, height, depth]);
+  if ((stack.pages ?? depth) !== depth)
+    throw new InputError(`the file is truncated: it has ${depth} of its ${stack.pages} pages`);
+  const spacing = stack.sides && spacingOf(stack.sides, shape);
   for (const [number, page] of pages.entries()) checkPage(page, first, number, bytes.length);
   const bits = numberOf(first, "bits", 1);
   const type = { kind: KINDS[numberOf(first, "format", 1)], bytes: bits / 8, isLittleEndian };
   if (pages.length < depth) {
+    if (numberOf(first, "compression", 1) !== 1)
+      throw new InputError(`the file is truncated: it has 1 of its ${depth} pages`);
     // ImageJ writes a large stack as one page, with the others' bytes right after it.
     const start = numberOf(first, "strips", 0);
     const data = bytes.subarray(start, start + voxelCount(shape) * type.bytes);
     return { shape, spacing, labels: labelsOf(data, voxelCount(shape), type) };
   }
-  const area = shape[0] * shape[1];
+  const area = width * height;
   const labels = new (bits > 8 ? Uint16Array : Uint8Array)(voxelCount(shape));
   // The decoder turns 16 bits round, and leaves longer numbers as they are.
   const decoded = { ...type, isLittleEndian: isLittleEndian || bits === 16 };
   pages.forEach((page, z) => {
     for (const { part, x, y } of partsOf(page)) {
+      if (numberOf(page, "fillOrder", 1) === 2) turnBits(new Uint8Array(buffer), bytes, part);
       decoding("TIFF", () => UTIF.decodeImage(buffer, part));
       const { width, height, data } = part;
       const own = bits < 8 ? unpackedBits(part, bits) : labelsOf(data, width * height, decoded);
@@ -83,20 +86,31 @@ export function parseTiff(bytes: Uint8Array): VoxelImage {
   return { shape, spacing, labels };
 }
 
-/** A page, or each of its tiles as a page of its own, since the decoder prints when it meets tiles. */
+/** The tiles of a page, or its strips as tiles of its whole width. */
+function tilingOf(
+  page: UTIF.IFD,
+): Record<"width" | "height" | "across" | "count", number> & Record<"starts" | "sizes", number[]> {
+  const isTiled = tagOf(page, "tiles").length > 0;
+  const [columns, rows] = [numberOf(page, "width", 0), numberOf(page, "height", 0)];
+  const [width, height] = isTiled
+    ? shapeOf([numberOf(page, "tileWidth", 0), numberOf(page, "tileHeight", 0)])
+    : [columns, Math.min(rows, numberOf(page, "stripRows", rows) || rows)];
+  const across = Math.ceil(columns / width);
+  return {
+    ...{ width, height, across, count: across * Math.ceil(rows / height) },
+    starts: tagOf(page, isTiled ? "tiles" : "strips").map(Number),
+    sizes: tagOf(page, isTiled ? "tileBytes" : "stripBytes").map(Number),
+  };
+}
+
+/** Each as a page of its own: the decoder prints when it meets tiles, and drops a last strip that is padded. */
 function partsOf(page: UTIF.IFD): { part: UTIF.IFD; x: number; y: number }[] {
-  const starts = tagOf(page, "tiles").map(Number);
-  if (starts.length === 0) return [{ part: { ...page }, x: 0, y: 0 }];
-  const [width, height] = shapeOf([
-    numberOf(page, "tileWidth", 0),
-    numberOf(page, "tileHeight", 0),
-  ]);
-  const across = Math.ceil(numberOf(page, "width", 0) / width);
-  const sizes = tagOf(page, "tileBytes").map(Number);
-  return starts.map((start, i) => {
-    const part = { ...page };
-    for (const name of ["tiles", "tileBytes", "tileWidth", "tileHeight"] as const)
-      delete part[`t${TAGS[name]}`];
+  const { width, height, across, count, starts, sizes } = tilingOf(page);
+  const plain = { ...page };
+  for (const name of ["tiles", "tileBytes", "tileWidth", "tileHeight", "fillOrder"] as const)
+    delete plain[`t${TAGS[name]}`];
+  return starts.slice(0, count).map((start, i) => {
+    const part = { ...plain };
     const own = { width, height, stripRows: height, strips: start, stripBytes: sizes[i] };
     for (const [name, value] of Object.entries(own))
       part[`t${TAGS[name as keyof typeof own]}`] = [value];
@@ -104,15 +118,13 @@ function partsOf(page: UTIF.IFD): { part: UTIF.IFD; x: number; y: number }[] {
   });
 }
 
-/** The numbers in ImageJ's description of a stack. */
-function imageJFields(page: UTIF.IFD): Map<string, number> {
-  const text = String(tagOf(page, "description")[0]);
-  const lines = text.startsWith("ImageJ=") ? [...text.matchAll(/^(\w+)=(.*)$/gm)] : [];
-  const fields = new Map(lines.map(([, name, value]) => [name, Number(value)]));
-  const axes = ["channels", "slices", "frames"].filter((name) => (fields.get(name) ?? 1) > 1);
-  if (axes.length > 1)
-    throw new InputError(`the stack has both ${axes.join(" and ")}; save one volume of it`);
-  return fields;
+/** Copies a part's bytes with their bits in reverse. The decoder does so only for the fax codes. */
+function turnBits(to: Uint8Array, from: Uint8Array, part: UTIF.IFD): void {
+  const start = numberOf(part, "strips", 0);
+  for (let at = start, end = start + numberOf(part, "stripBytes", 0); at < end; at++) {
+    to[at] = 0;
+    for (let bit = 0; bit < 8; bit++) to[at] |= ((from[at] >> bit) & 1) << (7 - bit);
+  }
 }
 
 function checkPage(page: UTIF.IFD, first: UTIF.IFD, number: number, length: number): void {
@@ -127,15 +139,13 @@ function checkPage(page: UTIF.IFD, first: UTIF.IFD, number: number, length: numb
   const compression = numberOf(page, "compression", 1);
   if (!COMPRESSIONS.includes(compression))
     refuse(`has compression ${compression}; use none, LZW, Deflate, PackBits or a fax code`);
-  const isTiled = tagOf(page, "tiles").length > 0;
-  const [starts, sizes] = [
-    tagOf(page, isTiled ? "tiles" : "strips"),
-    tagOf(page, isTiled ? "tileBytes" : "stripBytes"),
-  ];
-  if (
-    starts.length === 0 ||
-    starts.some((start, i) => !(Number(start) + Number(sizes[i]) <= length))
-  )
+  if (numberOf(page, "depth", 1) > 1) refuse("holds a whole volume; save a page for each slice");
+  const bits = numberOf(page, "bits", 1);
+  if (numberOf(page, "predictor", 1) > (bits === 8 || bits === 16 ? 2 : 1))
+    refuse(`has a predictor on numbers of ${bits} bits; save it without one, or in 8 or 16 bits`);
+  const { count, starts, sizes } = tilingOf(page);
+  if (starts.length < count) refuse(`is damaged: it has ${starts.length} of its ${count} parts`);
+  if (starts.some((start, i) => !(start + sizes[i] <= length)))
     refuse("is truncated: its data lie past the end of the file");
 }
 

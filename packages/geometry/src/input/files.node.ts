@@ -1,6 +1,8 @@
 import { atPlace, InputError } from "./error.ts";
 
 const MAX_FILE_MEGABYTES = 256;
+/** Of a gzip stream. They hold any usual header, and unpack to at most 4 MB. */
+const START_BYTES = 4096;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -17,8 +19,15 @@ function runtime(): NodeJS.Process {
   );
 }
 
-/** A file's bytes, unpacked if gzipped. `npm:package/path` names a file in an installed package. */
-export function readBytes(file: string, megabytes = MAX_FILE_MEGABYTES): Uint8Array {
+/**
+ * A file's bytes, unpacked if gzipped. `npm:package/path` names a file in an installed package.
+ * `mayUnpack` is asked first, and can look at how the unpacked bytes start.
+ */
+export function readBytes(
+  file: string,
+  megabytes = MAX_FILE_MEGABYTES,
+  mayUnpack: (start: () => Uint8Array) => boolean = () => true,
+): Uint8Array {
   return atPlace({ file }, () => {
     const fs = runtime().getBuiltinModule("node:fs");
     const path = file.startsWith("npm:") ? findInPackages(file.slice("npm:".length)) : file;
@@ -31,7 +40,10 @@ export function readBytes(file: string, megabytes = MAX_FILE_MEGABYTES): Uint8Ar
       const bytes = fs.readFileSync(path);
       if (bytes.length === 0) throw new InputError("the file is empty");
       if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-      return runtime().getBuiltinModule("node:zlib").gunzipSync(bytes, { maxOutputLength: limit });
+      const { gunzipSync, constants } = runtime().getBuiltinModule("node:zlib");
+      const start = (): Uint8Array =>
+        gunzipSync(bytes.subarray(0, START_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
+      return mayUnpack(start) ? gunzipSync(bytes, { maxOutputLength: limit }) : bytes;
     } catch (error) {
       const { code = "", message } = error as NodeJS.ErrnoException;
       const cause = code === "ERR_BUFFER_TOO_LARGE" ? `unpacked, ${tooLarge}` : CAUSES[code];
