@@ -14,10 +14,11 @@ import { Aggregation } from "../packages/nbm/src/studies/images/aggregation.ts";
 import { Cells } from "../packages/nbm/src/studies/images/cells.ts";
 import { REDUCTION } from "../packages/nbm/src/studies/images/effective.ts";
 import { pathsAlong } from "../packages/nbm/src/studies/images/percolation.ts";
-import { peakMegabytes } from "./support/measure.ts";
+import { cpuSecondsSince, peakMegabytes } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";
 
 interface Lap {
+  /** Of the processor. */
   readonly seconds: number;
   readonly iterations: number;
   readonly residual: number;
@@ -34,12 +35,11 @@ const paths = pathsAlong(
 );
 
 async function ourLap(): Promise<Lap> {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const [cells, workspace] = [new Cells(paths, 2), new Workspace(1)];
   const cycle = new Aggregation(workspace, cells);
   const loads = new HeapVector(workspace, cells.count);
   cells.loadInto(loads.values);
-  const first = loads.dot(loads);
   let iterations = 0;
   const onCycle = async (): Promise<void> => {
     iterations++;
@@ -49,15 +49,15 @@ async function ourLap(): Promise<Lap> {
     floor: 0,
     onCycle,
   });
-  const seconds = (performance.now() - start) / 1000;
-  const residual = Math.sqrt(loads.dot(loads) / first);
-  const lap = {
-    seconds,
-    iterations,
-    residual,
-    conductivity: cells.meanFluxes(u.values)[2],
-    megabytes: peakMegabytes(),
-  };
+  const [seconds, megabytes] = [cpuSecondsSince(start), peakMegabytes()];
+  // The true residual, as the peer gives it.
+  const product = new HeapVector(workspace, cells.count);
+  cycle.matrix.multiply(u, product);
+  cells.loadInto(loads.values);
+  product.combine(-1, 1, loads);
+  const residual = Math.sqrt(product.dot(product) / loads.dot(loads));
+  const conductivity = cells.meanFluxes(u.values)[2];
+  const lap = { seconds, iterations, residual, conductivity, megabytes };
   workspace.release();
   return lap;
 }
@@ -91,7 +91,7 @@ const header = [
   "conductivity",
   "residual",
   "iterations",
-  "s",
+  "CPU s",
   "time / ours",
   "peak bytes a voxel",
 ];

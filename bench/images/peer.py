@@ -46,9 +46,9 @@ solver.getPC().setType("hypre")
 solver.setNormType(PETSc.KSP.NormType.UNPRECONDITIONED)
 solver.setTolerances(rtol=float(sys.argv[5]))
 solver.setFromOptions()
-start = time.perf_counter()
+start = time.process_time()
 solver.solve(b, x)
-seconds = time.perf_counter() - start
+seconds = time.process_time() - start
 
 print(json.dumps({
     "seconds": seconds,

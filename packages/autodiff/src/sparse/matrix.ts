@@ -12,8 +12,9 @@ export const GRAIN_ROWS = 2048;
 export class SparseMatrix extends Rows {
   private readonly schedule: Schedule;
 
-  constructor(workspace: Workspace, size: number) {
-    super(workspace, size, size, SQUARE);
+  /** A row may share its columns with one of about 2^`recentBits` before it. */
+  constructor(workspace: Workspace, size: number, recentBits?: number) {
+    super(workspace, size, size, SQUARE, recentBits);
     this.schedule = new Schedule(workspace, { count: size, grain: GRAIN_ROWS });
   }
 

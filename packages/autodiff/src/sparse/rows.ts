@@ -29,9 +29,10 @@ export class Rows {
     readonly height: number,
     readonly width: number,
     private readonly layout: Layout,
+    recentBits = 16,
   ) {
     this.address = workspace.take(RECORD.bytes * height);
-    const bits = layout.isRelative ? Math.min(Math.max(29 - Math.clz32(height), 1), 16) : 1;
+    const bits = layout.isRelative ? Math.min(Math.max(29 - Math.clz32(height), 1), recentBits) : 1;
     this.patterns = new Uint32Array(2 << bits);
     this.hashShift = 32 - bits;
   }
@@ -59,6 +60,27 @@ export class Rows {
     this.addRow(this.shared[shared + 1], columns, this.shared[shared]);
   }
 
+  /** Reads a row back, and returns its length. It is padded with zeros in its first column. */
+  read(row: number, columns: Int32Array, values: Float64Array): number {
+    const { words, floats } = this.workspace;
+    const record = (this.address + RECORD.bytes * row) >>> 2;
+    const first = words[record] >>> 2;
+    const length = (words[record + 1] >>> 2) - first;
+    const firstValue = words[record + 2] >>> 3;
+    const origin = this.originOf(row);
+    for (let i = 0; i < length; i++) {
+      columns[i] = origin + (words[first + i] >> 3);
+      values[i] = floats[firstValue + i];
+    }
+    return length;
+  }
+
+  /** The length of a row as it is stored and read. */
+  padded(count: number): number {
+    const { group } = this.layout;
+    return count + group - 1 - ((count + group - 1) % group);
+  }
+
   /** The union of the bits that a row's columns have. `marks` is the address of a word for each. */
   marksOf(words: Uint32Array, row: number, marks: number): number {
     const record = (this.address + RECORD.bytes * row) >>> 2;
@@ -82,11 +104,6 @@ export class Rows {
     const marks = temporary.take(4 * this.width);
     temporary.words.fill(0, marks / 4, marks / 4 + this.width);
     return marks;
-  }
-
-  private padded(count: number): number {
-    const { group } = this.layout;
-    return count + group - 1 - ((count + group - 1) % group);
   }
 
   private putValues(count: number, values: Float64Array): number {

@@ -12,6 +12,7 @@ export interface Blocks {
 
 const GRAIN_BLOCKS = 64;
 const LARGEST_BLOCK = 1024;
+const STRETCH = 32;
 
 /** Gauss–Seidel on a symmetric matrix: so many sweeps over the unknowns in no block, then over whole blocks. */
 export class Smoother {
@@ -23,11 +24,13 @@ export class Smoother {
     private readonly matrix: SparseMatrix,
     blocks: Blocks,
     private readonly sweeps = 1,
+    order: "natural" | "alternate" = "natural",
   ) {
     const { workspace, table, height } = matrix;
     const { starts, members } = blocks;
     const largest = checkBlocks(blocks, height);
     const { rows, count } = looseRows(workspace, members, height);
+    if (order === "alternate") alternate(workspace.words.subarray(rows / 4, rows / 4 + count));
     this.addresses = {
       ...{ matrix: table, rows, factors: takeFactors(workspace, starts) },
       ...{ starts: workspace.put(starts), members: workspace.put(members) },
@@ -116,6 +119,15 @@ function looseRows(
   let count = 0;
   for (let row = 0; row < height; row++) if (list[row] === 0) list[count++] = row;
   return { rows, count };
+}
+
+/** Takes every other row of each stretch first, so that on a lattice no row waits for the last. */
+function alternate(list: Uint32Array): void {
+  const own = new Uint32Array(STRETCH);
+  for (let first = 0; first + STRETCH <= list.length; first += STRETCH) {
+    for (let i = 0; i < STRETCH; i++) own[(i >> 1) + (i & 1) * (STRETCH / 2)] = list[first + i];
+    list.set(own, first);
+  }
 }
 
 /** Makes room for each block's triangle, and lists where. */

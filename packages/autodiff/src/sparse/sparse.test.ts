@@ -129,6 +129,32 @@ onEachTarget("sparse kernels", () => {
     expectClose(u, x);
   });
 
+  test.each([1, -1] as const)("relax every other row of a stretch first, with step %i", (step) => {
+    const [workspace, size] = [open(), 40];
+    const a = banded(size);
+    const matrix = filled(new SparseMatrix(workspace, size), a);
+    const [x, b] = [wave(size, 1.1), wave(size, 0.3)];
+    const u = vectorOf(workspace, x);
+    new Smoother(matrix, blocksOf([]), 1, "alternate").relax(vectorOf(workspace, b), u, step);
+    const order = [...[0, 1].flatMap((odd) => range(16).map((i) => 2 * i + odd)), ...range(8, 32)];
+    for (const i of step > 0 ? order : order.toReversed())
+      x[i] += (b[i] - times(a[i], x)) / a[i][0][1];
+    expectClose(u, x);
+  });
+
+  test("read rows back", () => {
+    const [a, x] = [banded(50), wave(50, 1.1)];
+    const matrix = filled(new SparseMatrix(open(), 50, 1), a);
+    const [columns, values] = [new Int32Array(18), new Float64Array(18)];
+    for (const [i, row] of a.entries()) {
+      const found = range(matrix.read(i, columns, values)).map((k): Row[0] => [
+        columns[k],
+        values[k],
+      ]);
+      expect(times(found, x)).toBe(times(row, x));
+    }
+  });
+
   test("leave alone an unknown that is empty, or repeats another", () => {
     const workspace = open();
     const rows: Row[] = [

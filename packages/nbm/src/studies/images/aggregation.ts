@@ -5,7 +5,7 @@ import {
   SparseMatrix,
   type Workspace,
 } from "@jumpcut/autodiff/internal";
-import { DisjointSets, groupBy, List } from "../../grid/lists.ts";
+import { DisjointSets, groupBy } from "../../grid/lists.ts";
 import { oneBlock, type Preconditioner } from "../../grid/multigrid/cycle.ts";
 
 /** Unknowns in the cells of a lattice, joined by conductances. */
@@ -19,8 +19,6 @@ export interface Network {
   rowOf(node: number, columns: Int32Array, values: Float64Array): number;
   /** No row is longer. */
   readonly widest: number;
-  /** Whether many rows have the same values. */
-  readonly isRepetitive?: boolean;
 }
 
 /** A level with no more nodes than this is solved directly. */
@@ -31,7 +29,10 @@ const STRONG = 0.1;
 const OVERSHOOT = 1.7;
 /** A level is visited twice if it is so many times smaller than the one above. */
 const CHEAP = 3;
-const MOST_SHARED = 2 ** 16;
+/** Among pores only near rows have like columns, and a search of far ones misses the cache. */
+const RECENT_BITS = 8;
+/** Recent rows' values are remembered by a hash of so many bits, if they are no longer than a stencil. */
+const [HASH_BITS, STENCIL] = [15, 9];
 
 /** A W-cycle on aggregates: the connected parts of each block of 2 × 2 × 2 cells. */
 export class Aggregation implements Preconditioner {
@@ -47,16 +48,15 @@ export class Aggregation implements Preconditioner {
 
   constructor(workspace: Workspace, network: Network) {
     const { count } = network;
-    this.matrix = matrixOf(workspace, network);
-    this.smoother = new Smoother(this.matrix, oneBlock(count <= DIRECT ? count : 0));
+    this.matrix = new SparseMatrix(workspace, count, RECENT_BITS);
+    const blocks = blocksOf(network);
+    const sets = assemble(network, blocks, this.matrix);
+    const direct = oneBlock(count <= DIRECT ? count : 0);
+    this.smoother = new Smoother(this.matrix, direct, 1, "alternate");
     if (count <= DIRECT) return;
-    const { coarse, aggregates } = coarsened(network);
+    const coarse = new Coarse(network, this.matrix, blocks, sets);
     if (coarse.count === count && network.shape.every((size) => size === 1)) return;
-    const prolongation = new Prolongation(workspace, count, coarse.count);
-    const one = prolongation.share(1, Float64Array.of(1));
-    const column = new Int32Array(1);
-    for (let node = 0; node < count; node++)
-      prolongation.addShared(column.fill(aggregates[node]), one);
+    const prolongation = constantsOn(workspace, sets.parents, coarse.count);
     const [b, x] = [0, 1].map(() => new HeapVector(workspace, coarse.count));
     const visits = count > CHEAP * coarse.count ? 2 : 1;
     this.below = { level: new Aggregation(workspace, coarse), prolongation, b, x, visits };
@@ -81,110 +81,153 @@ export class Aggregation implements Preconditioner {
   }
 }
 
-function matrixOf(workspace: Workspace, network: Network): SparseMatrix {
-  const matrix = new SparseMatrix(workspace, network.count);
-  const [columns, values] = [new Int32Array(network.widest), new Float64Array(network.widest)];
-  const known = new Map<number, { values: Float64Array; shared: number }>();
-  for (let node = 0; node < network.count; node++) {
-    const length = network.rowOf(node, columns, values);
-    let hash = length;
-    for (let i = 1; network.isRepetitive && i < length; i++)
-      hash = (Math.imul(hash, 31) + (2 ** 20 * values[i]) / values[0]) | 0;
-    let own = known.get(hash >> 1);
-    if (!own && network.isRepetitive && known.size < MOST_SHARED) {
-      own = { values: values.slice(0, length), shared: matrix.share(length, values) };
-      known.set(hash >> 1, own);
-    }
-    if (own && holds(own.values, values, length)) matrix.addShared(columns, own.shared);
-    else matrix.add(length, columns, values);
-  }
-  return matrix;
-}
+const halved = (shape: readonly number[]): number[] => shape.map((size) => Math.ceil(size / 2));
 
-function holds(known: Float64Array, values: Float64Array, length: number): boolean {
-  for (let i = 0; i < length; i++) if (known[i] !== values[i]) return false;
-  return known.length === length;
-}
-
-function coarsened(network: Network): { coarse: Network; aggregates: Int32Array } {
-  const { count, widest } = network;
+/** Each node's cell in the next coarser lattice. */
+function blocksOf(network: Network): Int32Array {
   const [nx, ny] = network.shape;
-  const shape = network.shape.map((size) => Math.ceil(size / 2));
-  const [columns, values] = [new Int32Array(widest), new Float64Array(widest)];
-  const blocks = new Int32Array(count);
-  const strongest = new Float32Array(count);
-  for (let node = 0; node < count; node++) {
+  const [mx, my] = halved(network.shape);
+  const blocks = new Int32Array(network.count);
+  for (let node = 0, rowStart = 0, firstBlock = 0; node < blocks.length; node++) {
     const place = network.placeOf(node);
-    const row = (place / nx) | 0;
-    const page = (row / ny) | 0;
-    blocks[node] =
-      ((place - nx * row) >> 1) + shape[0] * (((row - ny * page) >> 1) + shape[1] * (page >> 1));
+    if (place < rowStart || place >= rowStart + nx) {
+      const row = (place / nx) | 0;
+      rowStart = nx * row;
+      firstBlock = mx * (((row % ny) >> 1) + my * (((row / ny) | 0) >> 1));
+    }
+    blocks[node] = firstBlock + ((place - rowStart) >> 1);
   }
+  return blocks;
+}
+
+/** Writes the rows, and in the same pass joins the nodes of a block that are strongly linked. */
+function assemble(network: Network, blocks: Int32Array, matrix: SparseMatrix): DisjointSets {
+  const { count, widest } = network;
+  const [columns, values] = [new Int32Array(widest), new Float64Array(widest)];
+  const recent = new RecentValues(matrix, values);
+  const strongest = new Float32Array(count);
   // Once one block holds all, weak links must do too.
   const least = network.shape.every((size) => size === 1) ? 0 : STRONG;
   const sets = new DisjointSets(count);
   for (let node = 0; node < count; node++) {
     const length = network.rowOf(node, columns, values);
-    for (let i = 1; i < length; i++) strongest[node] = Math.max(strongest[node], -values[i]);
+    if (length > STENCIL) matrix.add(length, columns, values);
+    else matrix.addShared(columns, recent.share(length));
+    let lowest = 0;
+    for (let i = 1; i < length; i++) if (values[i] < lowest) lowest = values[i];
+    strongest[node] = -lowest;
     for (let i = 1; i < length; i++) {
       const other = columns[i];
-      if (
-        other < node &&
-        blocks[other] === blocks[node] &&
-        -values[i] >= least * Math.max(strongest[node], strongest[other])
-      )
+      if (other >= node || blocks[other] !== blocks[node]) continue;
+      if (values[i] <= least * lowest && -values[i] >= least * strongest[other])
         sets.join(node, other);
     }
   }
-  const total = sets.number();
-  const aggregates = sets.parents;
-  const places = new Int32Array(total);
-  for (let node = 0; node < count; node++) places[aggregates[node]] = blocks[node];
-  return {
-    coarse: {
-      count: total,
-      shape,
-      placeOf: (node) => places[node],
-      ...summed(network, aggregates, total),
-    },
-    aggregates,
-  };
+  return sets;
 }
 
-/** The rows of Pᵀ A P. */
-function summed(
-  network: Network,
-  aggregates: Int32Array,
-  count: number,
-): Pick<Network, "rowOf" | "widest"> {
-  const { starts, members } = groupBy(aggregates, count);
-  const [columns, values] = [new Int32Array(network.widest), new Float64Array(network.widest)];
-  const [others, sums] = [new List(Int32Array, 7 * count), new List(Float64Array, 7 * count)];
-  const firsts = new Int32Array(count + 1);
-  const slots = new Int32Array(count).fill(-1);
-  let widest = 1;
-  for (let own = 0; own < count; own++) {
-    for (let member = starts[own]; member < starts[own + 1]; member++) {
-      const length = network.rowOf(members[member], columns, values);
-      for (let i = 0; i < length; i++) {
-        const other = aggregates[columns[i]];
-        if (slots[other] < firsts[own]) {
-          slots[other] = sums.extend(1);
-          others.push(other);
+/** An image has few values of μ, so most rows have the values of an earlier one. */
+class RecentValues {
+  private readonly known = new Float64Array(STENCIL << HASH_BITS);
+  private readonly lengths = new Int32Array(1 << HASH_BITS);
+  private readonly numbers = new Int32Array(1 << HASH_BITS);
+  private readonly words: Int32Array;
+
+  constructor(
+    private readonly matrix: SparseMatrix,
+    private readonly values: Float64Array,
+  ) {
+    this.words = new Int32Array(values.buffer);
+  }
+
+  /** The number by which the matrix knows the first of the `values`, as they now stand. */
+  share(length: number): number {
+    const { known, values, words } = this;
+    let hash = length;
+    for (let i = 0; i < length; i++) hash = (((hash << 5) | (hash >>> 27)) + words[2 * i + 1]) | 0;
+    const slot = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1) >>> (32 - HASH_BITS);
+    let same = 0;
+    while (same < length && known[STENCIL * slot + same] === values[same]) same++;
+    if (same < length || this.lengths[slot] !== length) {
+      for (let i = 0; i < length; i++) known[STENCIL * slot + i] = values[i];
+      this.lengths[slot] = length;
+      this.numbers[slot] = this.matrix.share(length, values);
+    }
+    return this.numbers[slot];
+  }
+}
+
+function constantsOn(workspace: Workspace, aggregates: Int32Array, count: number): Prolongation {
+  const prolongation = new Prolongation(workspace, aggregates.length, count);
+  const one = prolongation.share(1, Float64Array.of(1));
+  const column = new Int32Array(1);
+  for (let node = 0; node < aggregates.length; node++) {
+    column[0] = aggregates[node];
+    prolongation.addShared(column, one);
+  }
+  return prolongation;
+}
+
+/** The aggregates of a finer network, with the rows of Pᵀ A P. */
+class Coarse implements Network {
+  readonly count: number;
+  readonly shape: readonly number[];
+  readonly widest: number;
+  private readonly aggregates: Int32Array;
+  private readonly groups: ReturnType<typeof groupBy>;
+  /** Where each aggregate last stood in a row. */
+  private readonly slots: Int32Array;
+  private readonly fineColumns: Int32Array;
+  private readonly fineValues: Float64Array;
+
+  constructor(
+    fine: Network,
+    private readonly matrix: SparseMatrix,
+    private readonly blocks: Int32Array,
+    sets: DisjointSets,
+  ) {
+    this.count = sets.number();
+    this.shape = halved(fine.shape);
+    this.aggregates = sets.parents;
+    this.groups = groupBy(this.aggregates, this.count);
+    const { starts } = this.groups;
+    let largest = 0;
+    for (let own = 0; own < this.count; own++)
+      largest = Math.max(largest, starts[own + 1] - starts[own]);
+    this.widest = Math.min(largest * fine.widest, this.count);
+    this.slots = new Int32Array(this.count);
+    this.fineColumns = new Int32Array(matrix.padded(fine.widest));
+    this.fineValues = new Float64Array(this.fineColumns.length);
+  }
+
+  placeOf(node: number): number {
+    return this.blocks[this.groups.members[this.groups.starts[node]]];
+  }
+
+  rowOf(node: number, columns: Int32Array, values: Float64Array): number {
+    const { aggregates, slots, fineColumns, fineValues } = this;
+    const { starts, members } = this.groups;
+    columns[0] = node;
+    let diagonal = 0;
+    let length = 1;
+    for (let member = starts[node]; member < starts[node + 1]; member++) {
+      const count = this.matrix.read(members[member], fineColumns, fineValues);
+      for (let i = 0; i < count; i++) {
+        const other = aggregates[fineColumns[i]];
+        if (other === node) {
+          diagonal += fineValues[i];
+          continue;
         }
-        sums.data[slots[other]] += values[i];
+        let slot = slots[other];
+        if (slot >= length || columns[slot] !== other) {
+          slot = slots[other] = length++;
+          columns[slot] = other;
+          values[slot] = 0;
+        }
+        values[slot] += fineValues[i];
       }
     }
-    firsts[own + 1] = sums.length;
-    widest = Math.max(widest, sums.length - firsts[own]);
-  }
-  const rowOf: Network["rowOf"] = (node, intoColumns, intoValues) => {
-    const length = firsts[node + 1] - firsts[node];
-    for (let i = 0; i < length; i++) {
-      intoColumns[i] = others.data[firsts[node] + i];
-      intoValues[i] = sums.data[firsts[node] + i];
-    }
+    values[0] = diagonal;
     return length;
-  };
-  return { rowOf, widest };
+  }
 }

@@ -14,17 +14,25 @@ export class Cells implements Network {
   readonly count: number;
   readonly shape: readonly number[];
   readonly widest = 7;
-  readonly isRepetitive = true;
   /** Each voxel's unknown, and each unknown's voxel. */
   private readonly nodes: Int32Array;
   private readonly places: Int32Array;
   private readonly strides: readonly number[];
-  /** By the two phases, and for a held wall by one and 0. */
+  /** By the two phases. */
   private readonly means: Float64Array;
   private readonly pins: Set<number>;
   /** For the node last looked at: what is across each face, and its conductance for each unit of volume. */
   private readonly across = new Int32Array(6);
   private readonly conductances = new Float64Array(6);
+  /** For its voxel: how far the one across each face is, or 0 and what the wall is. */
+  private readonly steps = new Int32Array(6);
+  private readonly walls = new Int32Array(6);
+  /** The first voxel of its row. */
+  private rowStart = -(2 ** 29);
+  /** Its place in that row, where 1 stands for all between the ends. */
+  private stand = -1;
+  /** 1 / h², for each face. */
+  private readonly scales: Float64Array;
 
   constructor(
     private readonly paths: Paths,
@@ -41,8 +49,9 @@ export class Cells implements Network {
     for (let at = 0; at < phases.length; at++) if (phases[at] > 0) this.places[this.nodes[at]] = at;
     this.means = new Float64Array(mu.length ** 2).map((_, pair) => {
       const [one, other] = [mu[pair % mu.length], mu[Math.floor(pair / mu.length)]];
-      return other === 0 ? 2 * one : (2 * one * other) / (one + other);
+      return one * other === 0 ? 0 : (2 * one * other) / (one + other);
     });
+    this.scales = new Float64Array(6).map((_, face) => paths.spacing[face >> 1] ** -2);
     // Nothing fixes the level of a periodic piece. A spring does, and carries nothing.
     this.pins = new Set(paths.isPeriodic ? paths.seeds.map((at) => this.nodes[at]) : []);
   }
@@ -54,25 +63,25 @@ export class Cells implements Network {
   rowOf(node: number, columns: Int32Array, values: Float64Array): number {
     const { across, conductances } = this;
     this.lookAt(node);
-    let length = 1;
     let diagonal = 0;
+    // A closed face keeps its place, with a zero, since rows of one length are quicker to make.
     for (let face = 0; face < 6; face++) {
-      if (across[face] === node) continue;
-      diagonal += conductances[face];
-      if (across[face] < 0) continue;
-      columns[length] = across[face];
-      values[length++] = -conductances[face];
+      const other = across[face];
+      const conductance = other === node ? 0 : conductances[face];
+      diagonal += conductance;
+      columns[face + 1] = other < 0 ? node : other;
+      values[face + 1] = other === HELD ? 0 : -conductance;
     }
     columns[0] = node;
     values[0] = this.pins.size > 0 && this.pins.has(node) ? 2 * diagonal || 1 : diagonal;
-    return length;
+    return 7;
   }
 
   /** Writes what the coordinate itself drives into each voxel. */
   loadInto(loads: Float64Array): void {
     const { axis, conductances } = this;
     for (let node = 0; node < this.count; node++) {
-      this.lookAt(node);
+      this.lookAt(node, 2 * axis, 2 * axis + 2);
       loads[node] =
         conductances[2 * axis + 1] * this.distanceAcross(2 * axis + 1) -
         conductances[2 * axis] * this.distanceAcross(2 * axis);
@@ -124,26 +133,41 @@ export class Cells implements Network {
     return this.paths.spacing[face >> 1] / (this.across[face] === HELD ? 2 : 1);
   }
 
-  private lookAt(node: number): void {
-    const { across, conductances, nodes, means, strides, shape } = this;
-    const { phases, mu, spacing, isPeriodic } = this.paths;
+  private lookAt(node: number, firstFace = 0, endFace = 6): void {
+    const { across, conductances, nodes, means, steps, walls, scales, shape } = this;
+    const { phases, mu } = this.paths;
     const at = this.places[node];
-    const own = phases[at];
-    for (let axis = 0, rest = at; axis < 3; axis++) {
-      const size = shape[axis];
-      const index = rest % size;
-      rest = (rest / size) | 0;
-      const scale = 1 / (spacing[axis] * spacing[axis]);
-      for (let side = 0; side < 2; side++) {
-        const step = side ? strides[axis] : -strides[axis];
-        const isWall = index === side * (size - 1);
-        const other = isWall ? at - (size - 1) * step : at + step;
-        const face = 2 * axis + side;
-        across[face] = isWall && !isPeriodic ? (axis === this.axis ? HELD : NOTHING) : nodes[other];
-        const pair = own + (across[face] === HELD ? 0 : mu.length * phases[other]);
-        conductances[face] = across[face] === NOTHING ? 0 : scale * means[pair];
-      }
+    if (at < this.rowStart || at >= this.rowStart + shape[0]) {
+      const row = Math.floor(at / shape[0]);
+      this.rowStart = row * shape[0];
+      this.moveTo(1, row % shape[1]);
+      this.moveTo(2, Math.floor(row / shape[1]));
     }
+    const x = at - this.rowStart;
+    // Between the ends of a row, nothing changes.
+    const stand = x === 0 || x === shape[0] - 1 ? x : 1;
+    if (stand !== this.stand) this.moveTo(0, stand);
+    this.stand = stand;
+    const pairs = mu.length * phases[at];
+    for (let face = firstFace; face < endFace; face++) {
+      const other = at + steps[face];
+      const mean = scales[face] * means[pairs + phases[other]];
+      const wall = walls[face];
+      across[face] = wall === 0 ? nodes[other] : wall;
+      conductances[face] = wall === 0 ? mean : wall === HELD ? 2 * mean : 0;
+    }
+  }
+
+  private moveTo(axis: number, index: number): void {
+    const { steps, walls } = this;
+    const last = this.shape[axis] - 1;
+    const stride = this.strides[axis];
+    const wall = this.paths.isPeriodic ? 0 : axis === this.axis ? HELD : NOTHING;
+    const wrap = wall === 0 ? last * stride : 0;
+    steps[2 * axis] = index > 0 ? -stride : wrap;
+    steps[2 * axis + 1] = index < last ? stride : -wrap | 0;
+    walls[2 * axis] = index > 0 ? 0 : wall;
+    walls[2 * axis + 1] = index < last ? 0 : wall;
   }
 }
 

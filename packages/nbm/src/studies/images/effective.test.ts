@@ -114,6 +114,16 @@ describe.each([
   });
 });
 
+test.each(["periodic", "insulated"])(
+  "cells converge quickly at a high contrast, with %s walls",
+  async (walls) => {
+    const blobs = (seed) => (x, y, z) => noise(seed)(x >> 1, y >> 1, z >> 1);
+    const image = imageOf([31, 30, 29], (...at) => blobs(1)(...at) * (1 + blobs(2)(...at)));
+    const options = { mu: [0, 1, 1e4], walls, scheme: "cells", axis: "z", threads: 1 };
+    expect((await effective(image, options)).potential.summary.steps).toBeLessThan(40);
+  },
+);
+
 test("the schemes lie on either side of a checkerboard's geometric mean", async () => {
   const image = imageOf([64, 64, 1], (x, y) => (x >> 5) ^ (y >> 5));
   const [below, above] = await Promise.all(
