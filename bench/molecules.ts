@@ -1,129 +1,189 @@
-// Solvation energies against closed forms, and beside APBS. Needs Debian's apbs and apbs-data.
+// Solvation energies against closed forms, published values and APBS. Needs Debian's apbs and apbs-data.
+//
+//   molecules.ts [exact] [proteins] [race] [nonlinear]     default: all four
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type Atom, readPqr } from "@jumpcut/geometry/internal";
-import { solvate } from "@jumpcut/nbm";
+import { type SolvateOptions, solvate } from "@jumpcut/nbm";
 import { solvationModel } from "@jumpcut/nbm/internal";
 import {
   bornEnergy,
+  chargingEnergy,
   kirkwoodEnergy,
+  WATER,
 } from "../packages/nbm/src/studies/molecules/testing/spheres.ts";
-import { apbsEnergy } from "./molecules-apbs.ts";
-import { isolated } from "./support/measure.ts";
+import { apbsEnergy } from "./molecules/apbs.ts";
 import { publish, table } from "./support/publish.ts";
 
 const EXAMPLES = "/usr/share/apbs/examples";
-const SETTINGS = { insideDielectric: 2, outsideDielectric: 78, margin: 2 };
-const COARSE = [1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2];
-const MOLECULES = [
-  { name: "methanol", file: "solv/methanol.pqr", spacings: [...COARSE, 0.15, 0.1, 0.07] },
-  { name: "methoxide", file: "solv/methoxide.pqr", spacings: [...COARSE, 0.15, 0.1] },
-  { name: "1ajj", file: "bem/test_proteins/1ajj.pqr", spacings: COARSE },
-];
+const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const KCAL = 4.184;
+const WATERY = { insideDielectric: 1, outsideDielectric: 80, probe: 1.4 };
+/** In kcal/mol, from Geng, Yu and Wei (2007). */
+const PUBLISHED: Record<string, number | undefined> = { "1ajj": -1137.2, "1a63": -2373.5 };
+const proteinFile = (name: string): string => `${EXAMPLES}/bem/test_proteins/${name}.pqr`;
+const percent = (share: number): string => `${Number((100 * Math.abs(share)).toPrecision(2))}%`;
 
 interface Run {
-  spacing: number;
-  energy: number;
-  seconds: number;
+  /** In kcal/mol. */
+  readonly energy: number;
+  readonly seconds: number;
 }
 
-async function timed(spacing: number, find: () => number | Promise<number>): Promise<Run> {
+/** The built command, as a whole process on one thread. */
+function runOurs(
+  file: string,
+  more: readonly string[],
+): Run & { error: number; megabytes: number } {
+  const out = mkdtempSync(join(tmpdir(), "jumpcut-"));
+  const tell =
+    "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
+  const flags = "--inside-dielectric 1 --outside-dielectric 80 --probe 1.4 --threads 1 --json";
+  const line = ["--import", tell, CLI, "solvate", file, ...flags.split(" "), "--out", out, ...more];
   const started = performance.now();
-  const energy = await find();
-  return { spacing, energy, seconds: (performance.now() - started) / 1000 };
+  const lines = execFileSync(process.execPath, line, { encoding: "utf8", stdio: "pipe" })
+    .trimEnd()
+    .split("\n");
+  const seconds = (performance.now() - started) / 1000;
+  rmSync(out, { recursive: true });
+  const megabytes = Math.round(Number(lines.pop()) / 1024);
+  const { energy, estimatedEnergyError } = JSON.parse(lines.join("\n"));
+  return { energy: energy / KCAL, error: estimatedEnergyError / energy, seconds, megabytes };
 }
 
-function runOurs(file: string, spacing: number): Promise<Run> {
-  return timed(
-    spacing,
-    async () => (await solvate(readPqr(file), { ...SETTINGS, spacing })).energy,
+function runApbs(file: string, settings: SolvateOptions, spacing: number): Run {
+  const model = solvationModel(readPqr(file), settings);
+  const started = performance.now();
+  const energy = apbsEnergy(file, model, spacing) / KCAL;
+  return { energy, seconds: (performance.now() - started) / 1000 };
+}
+
+async function exact(): Promise<void> {
+  const ion: Atom = { centre: [0, 0, 0], charge: 1, radius: 3 };
+  const charges: Atom[] = [
+    { centre: [0, 0, 0], charge: 0.5, radius: 4 },
+    { centre: [1, 1.5, 3], charge: -1, radius: 0 },
+    { centre: [-3.1, 0.8, 0.9], charge: 1, radius: 0 },
+    { centre: [0.4, -2.9, -0.7], charge: 0.7, radius: 0 },
+    { centre: [1.2, 0.3, -1.1], charge: -0.6, radius: 0 },
+  ];
+  const colloid = { charge: -40, radius: 10, layer: 2, salt: 0.15 };
+  const full = { salt: 0.15, ionRadius: 2, nonlinear: true };
+  const charging = chargingEnergy(colloid);
+  const cases: [name: string, atoms: Atom[], options: SolvateOptions, exact: number][] = [
+    ["Born's ion, in 0.15 mol/L", [ion], { salt: 0.15 }, bornEnergy(3, 0.15)],
+    [
+      "Five charges, to 0.5 Å under the surface",
+      charges,
+      { probe: 1.4 },
+      kirkwoodEnergy(4, charges),
+    ],
+    ["−40 e in 10 Å, nonlinear, with a layer", [{ ...ion, ...colloid }], full, charging],
+    [
+      "The same, the salt's part alone",
+      [{ ...ion, ...colloid }],
+      { ...full, insideDielectric: WATER, tolerance: 2e-3 },
+      charging - colloid.charge ** 2 * bornEnergy(10, 0),
+    ],
+  ];
+  const rows = [];
+  for (const [name, atoms, options, right] of cases) {
+    const found = await solvate(atoms, { insideDielectric: 1, ...options });
+    const errors = [found.energy - right, found.estimatedEnergyError];
+    const energies = [found.energy, right].map((energy) => energy.toFixed(2));
+    rows.push([name, ...energies, ...errors.map((error) => percent(error / right))]);
+  }
+  publish("molecules.md", "exact", table(["case", "kJ/mol", "exact", "error", "estimate"], rows));
+}
+
+function proteins(): void {
+  const files = [
+    ...["1ajj", "1bbl", "451c", "1a63"].map(proteinFile),
+    `${EXAMPLES}/misc/achbp.pqr`,
+  ];
+  const rows = files.map((file) => {
+    const [name, atoms] = [basename(file, ".pqr"), readPqr(file).length];
+    const { energy, error, seconds, megabytes } = runOurs(file, []);
+    const published = PUBLISHED[name];
+    const off = published ? `${published} (${percent(energy / published - 1)})` : "";
+    const times = [seconds.toFixed(1), ((1000 * seconds) / atoms).toFixed(1)];
+    console.error(name, energy, error, seconds, megabytes);
+    return [name, atoms, energy.toFixed(1), percent(error), off, ...times, megabytes];
+  });
+  const header = ["protein", "atoms", "kcal/mol", "estimate", "published (off by)", "seconds"];
+  publish("molecules.md", "proteins", table([...header, "ms an atom", "MB"], rows));
+}
+
+/** The first spacing that is within 1%, if the next is too, so that a lucky hit does not count. */
+function settled(
+  spacings: readonly number[],
+  right: number,
+  run: (spacing: number) => Run,
+  inARow: number,
+): Run & { spacing: number } {
+  const hits: (Run & { spacing: number })[] = [];
+  for (const spacing of spacings) {
+    const own = { ...run(spacing), spacing };
+    console.error(own);
+    if (Math.abs(own.energy / right - 1) > 0.01) hits.length = 0;
+    else if (hits.push(own) === inARow) return hits[0];
+  }
+  throw new Error(`no spacing came within 1% of ${right}`);
+}
+
+function race(): void {
+  const rows = Object.entries(PUBLISHED).map(([name, right = 0]) => {
+    const file = proteinFile(name);
+    const at = (spacing: number, ...more: string[]): Run =>
+      runOurs(file, ["--spacing", `${spacing}`, ...more]);
+    const ours = settled(
+      [0.9, 0.8, 0.75, 0.7, 0.65, 0.6, 0.55, 0.5],
+      right,
+      (h) => at(h, "--no-report"),
+      3,
+    );
+    // APBS nears its limit from one side, so its first hit counts.
+    const apbs = (spacing: number): Run => runApbs(file, { ...WATERY, margin: 2 }, spacing);
+    const theirs = settled([0.4, 0.35, 0.3, 0.275, 0.25, 0.225, 0.2, 0.175], right, apbs, 1);
+    const cells = [ours, theirs].map(
+      ({ energy, seconds, spacing }) =>
+        `${energy.toFixed(1)} in ${seconds.toFixed(1)} s, at ${spacing} Å`,
+    );
+    const withReport = `${at(ours.spacing).seconds.toFixed(1)} s`;
+    return [name, ...cells, `${(theirs.seconds / ours.seconds).toFixed(1)}×`, withReport];
+  });
+  const header = ["protein", "jumpcut", "APBS", "sooner", "jumpcut with its report"];
+  publish("molecules.md", "race", table(header, rows));
+}
+
+async function nonlinear(): Promise<void> {
+  const file = `${EXAMPLES}/protein-rna/model_outBoxB19.pqr`;
+  const common = { ...WATERY, insideDielectric: 4, salt: 0.15, ionRadius: 2 };
+  const rowOf = async (
+    name: string,
+    find: (nonlinear: boolean) => number | Promise<number>,
+  ): Promise<string[]> => {
+    const [linear, full] = [await find(false), await find(true)];
+    return [name, linear.toFixed(1), full.toFixed(1), (full - linear).toFixed(2)];
+  };
+  const ours = async (nonlinear: boolean): Promise<number> =>
+    (await solvate(readPqr(file), { ...common, nonlinear })).energy / KCAL;
+  const rows = [await rowOf("jumpcut", ours)];
+  for (const spacing of [0.6, 0.4]) {
+    const theirs = (nonlinear: boolean): number =>
+      runApbs(file, { ...common, nonlinear, margin: 14 }, spacing).energy;
+    rows.push(await rowOf(`APBS at ${spacing} Å`, theirs));
+  }
+  publish(
+    "molecules.md",
+    "nonlinear",
+    table(["kcal/mol", "linear", "nonlinear", "difference"], rows),
   );
 }
 
-function runApbs(file: string, spacing: number): Promise<Run> {
-  const model = solvationModel(readPqr(file), { ...SETTINGS, spacing });
-  return timed(spacing, () => apbsEnergy(file, model));
-}
-
-/** The energy at zero spacing, on the least-squares line through the four finest runs. */
-function limitOf(runs: readonly Run[]): number {
-  const mean = (of: (run: Run) => number): number =>
-    runs.slice(-4).reduce((sum, run) => sum + of(run) / 4, 0);
-  const [spacing, energy] = [mean((run) => run.spacing), mean((run) => run.energy)];
-  const covariance = mean((run) => (run.spacing - spacing) * (run.energy - energy));
-  return energy - (spacing * covariance) / mean((run) => (run.spacing - spacing) ** 2);
-}
-
-/** The coarsest run from which all finer ones are within 1%, so that a lucky hit does not count. */
-function settledRun(runs: readonly Run[], converged: number): Run | undefined {
-  return runs[1 + runs.findLastIndex(({ energy }) => Math.abs(energy / converged - 1) > 0.01)];
-}
-
-async function race(): Promise<void> {
-  const details: (string | number)[][] = [];
-  const summary: string[][] = [];
-  for (const { name, file: example, spacings } of MOLECULES) {
-    const file = `${EXAMPLES}/${example}`;
-    const [ours, theirs]: Run[][] = [[], []];
-    for (const spacing of spacings) {
-      const pair = [await runOurs(file, spacing), await runApbs(file, spacing)];
-      ours.push(pair[0]);
-      theirs.push(pair[1]);
-      details.push([
-        name,
-        spacing,
-        ...pair.flatMap((run) => [run.energy.toFixed(2), run.seconds.toFixed(2)]),
-      ]);
-    }
-    const limits = [ours, theirs].map(limitOf);
-    details.push([name, "limit", ...limits.flatMap((limit) => [limit.toFixed(2), ""])]);
-
-    const converged = (limits[0] + limits[1]) / 2;
-    const [our, their] = [ours, theirs].map((runs) => settledRun(runs, converged));
-    const cold = our && isolated<Run>(import.meta.url, ["--once", file, `${our.spacing}`]);
-    const cell = (run?: Run): string =>
-      run ? `${run.seconds.toFixed(2)} s at ${run.spacing} Å` : `not by ${spacings.at(-1)} Å`;
-    summary.push([name, converged.toFixed(1), cell(our), cell(cold), cell(their)]);
-  }
-  const programs = ["jumpcut", "jumpcut, first call in a process", "APBS"];
-  publish("molecules.md", "race", table(["molecule", "converged, kJ/mol", ...programs], summary));
-  const columns = ["molecule", "spacing, Å", "jumpcut, kJ/mol", "s", "APBS, kJ/mol", "s"];
-  publish("molecules.md", "spacings", table(columns, details));
-}
-
-async function closedForms(): Promise<void> {
-  const ion: Atom = { centre: [0, 0, 0], charge: 1, radius: 3 };
-  const offCentre: Atom[] = [
-    { ...ion, charge: 0 },
-    { centre: [4 / 7, 6 / 7, 12 / 7], charge: 1, radius: 0 },
-  ];
-  const cases = [
-    { name: "Born ion", atoms: [ion], spacing: 0.5, salt: 0, exact: bornEnergy(3, 0) },
-    {
-      name: "Born ion, 0.15 mol/L of salt",
-      atoms: [ion],
-      spacing: 0.5,
-      salt: 0.15,
-      exact: bornEnergy(3, 0.15),
-    },
-    {
-      name: "charge 2 Å off centre",
-      atoms: offCentre,
-      spacing: 0.25,
-      salt: 0,
-      exact: kirkwoodEnergy(3, 2),
-    },
-  ];
-  const rows = [];
-  for (const { name, atoms, spacing, salt, exact } of cases) {
-    const { energy } = await solvate(atoms, { insideDielectric: 1, spacing, salt });
-    const error = `${(100 * Math.abs(energy / exact - 1)).toPrecision(2)}%`;
-    rows.push([name, spacing, energy.toFixed(3), exact.toFixed(3), error]);
-  }
-  publish("molecules.md", "exact", table(["case", "spacing, Å", "kJ/mol", "exact", "error"], rows));
-}
-
-if (process.argv[2] === "--once") {
-  console.log(JSON.stringify(await runOurs(process.argv[3], Number(process.argv[4]))));
-} else {
-  await closedForms();
-  await race();
-}
+const PARTS = { exact, proteins, race, nonlinear };
+const asked = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
+for (const [, part] of asked.length > 0 ? asked : Object.entries(PARTS)) await part();

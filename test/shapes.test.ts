@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPqr } from "@jumpcut/geometry/internal";
-import { loadSolution } from "@jumpcut/nbm";
-import { solvationModel, solvationProblem } from "@jumpcut/nbm/internal";
+import { loadSolution, solvate } from "@jumpcut/nbm";
+import { solvationModel, twoSidedSolvation } from "@jumpcut/nbm/internal";
 import { describe, expect, test } from "vitest";
 import { obj } from "../packages/geometry/src/testing/files.ts";
 import { cuboid, withFaces } from "../packages/geometry/src/testing/meshes.ts";
@@ -75,7 +75,33 @@ describe("jumpcut solvate", () => {
     expect((await jumpcut("solve moved --resume")).stderr).toMatch(/cannot be resumed/);
   });
 
+  test("names its surface, binds parts, and stores a run with a layer", async () => {
+    const lines = ["ATOM 1 A ION 1 0 0 0 1 2\n", "ATOM 2 B ION 2 3 0 0 -1 2\n"];
+    for (const [name, text] of Object.entries({ a: lines[0], b: lines[1], ab: lines.join("") }))
+      writeFileSync(`${name}.pqr`, text);
+    const bound = await json(
+      "solvate ab.pqr --probe 1.4 --parts a.pqr b.pqr --no-report --spacing 1",
+    );
+    expect([bound.surface, bound.report]).toEqual(["solvent-excluded", undefined]);
+    expect(bound.binding.coulomb).toBeCloseTo(-1389.3546 / 6, 6);
+    expect(existsSync("runs/ab/report.html")).toBe(false);
+
+    const { energy } = await json("solvate a.pqr --salt 0.1 --ion-radius 2 --spacing 1");
+    const potential = await loadSolution("runs/a");
+    expect((potential.value(0, 0, 0) * 2.478957) / 2 / energy).toBeCloseTo(1, 6);
+    expect(readFileSync("runs/a/report.html", "utf8")).toContain("<html");
+  });
+
   const examples = "/usr/share/apbs/examples";
+  test.runIf(requires(existsSync(examples), "apbs-data"))(
+    "gives Geng, Yu and Wei's energy for 1ajj",
+    async () => {
+      const file = join(examples, "bem/test_proteins/1ajj.pqr");
+      const options = { probe: 1.4, insideDielectric: 1, outsideDielectric: 80 };
+      const { energy } = await solvate(readPqr(file), options);
+      expect(Math.abs(energy / 4.184 / -1137.2 - 1)).toBeLessThan(5e-3);
+    },
+  );
   test.runIf(requires(existsSync(examples), "apbs-data"))(
     "reads every PQR file of apbs-data",
     () => {
@@ -84,7 +110,7 @@ describe("jumpcut solvate", () => {
       expect(files.length).toBeGreaterThan(70);
       for (const file of files) {
         const atoms = readPqr(join(examples, file));
-        const pose = (): unknown => solvationProblem(solvationModel(atoms, {}));
+        const pose = (): unknown => twoSidedSolvation(solvationModel(atoms, {}));
         if (atoms.every(({ radius }) => radius === 0)) expect(pose, file).toThrow(/radius is zero/);
         else expect(pose, file).not.toThrow();
       }

@@ -18,13 +18,18 @@ export function defaultFolder(name: string): string {
   return join("runs", name);
 }
 
-/** Saves the solution, then its report, and repeats the solver's warnings. */
+/** Saves the solution, then its report unless the style is false, and repeats the solver's warnings. */
 export async function finishRun(
   run: RunWriter,
   solution: SolveResult,
-  style?: ReportStyle,
+  style?: ReportStyle | false,
 ): Promise<void> {
   await run.saveSolution(solution);
+  if (style !== false) await report(run, solution, style);
+  for (const warning of solution.warnings) warn(warning);
+}
+
+async function report(run: RunWriter, solution: SolveResult, style?: ReportStyle): Promise<void> {
   const { description, folder } = run;
   const { title, shapeFile } = description;
   // A mesh that was stored as its level set has only its name left to show.
@@ -34,5 +39,4 @@ export async function finishRun(
   await writeReport(runFile(folder, "report"), input).catch((error: Error) =>
     warn(`the solution is saved, but its report is not: ${error.message}`),
   );
-  for (const warning of solution.warnings) warn(warning);
 }

@@ -34,6 +34,7 @@ export * from "./meshes/mesh.ts";
 export * from "./meshes/signed-distance.ts";
 export * from "./meshes/solid.ts";
 export * from "./meshes/thin-parts.ts";
+export * from "./shapes/excluded.ts";
 export type { Placement } from "./shapes/placement.ts";
 export * from "./shapes/shape.ts";
-export * from "./shapes/spheres.ts";
+export { largestRadius, type Sphere, unionOfSpheres } from "./shapes/spheres.ts";

@@ -105,10 +105,13 @@ export function summaryOf(
 }
 
 /** The warning, if it is due, that an answer is too rough to rely on. */
-export function roughness({ relativeL2 }: ErrorNorms): string[] {
+export function roughness(
+  { relativeL2 }: Pick<ErrorNorms, "relativeL2">,
+  subject = "This answer",
+): string[] {
   if (relativeL2 <= ROUGH) return [];
   const percent = Number((100 * relativeL2).toPrecision(2));
-  return [`This answer is rough: its estimated relative error is ${percent}%, which is above 1%.`];
+  return [`${subject} is rough: its estimated relative error is ${percent}%, which is above 1%.`];
 }
 
 export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Findings {

@@ -14,6 +14,8 @@ export interface Field {
   readonly constant?: number;
   /** The same function in engine operations, if it has that form. It composes with `grad`. */
   readonly expression?: Expression;
+  /** @internal Whether it changes no faster than a distance, so that one value says much. */
+  readonly isDistance?: boolean;
 }
 
 export type PointFunction = (x: number, y: number, z: number) => number;

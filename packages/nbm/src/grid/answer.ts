@@ -1,3 +1,4 @@
+import type { Bounds } from "@jumpcut/geometry/internal";
 import type { ErrorNorms } from "../solution/norms.ts";
 import type { AtlasData } from "./functions/atlas.ts";
 
@@ -64,7 +65,17 @@ export interface GridAnswer {
   readonly warnings: readonly GridWarning[];
 }
 
+/** A fixed grid that is fine only near some surfaces, for shapes whose detail is known to be of one size. */
+export interface Band {
+  /** Of the fine grid. */
+  readonly spacing: number;
+  /** Of the level sets along which it holds. */
+  readonly bounds: readonly Bounds[];
+}
+
 export interface GridOptions {
+  /** In place of refinement. */
+  readonly band?: Band;
   /** Default: 1e-3. */
   readonly tolerance?: number;
   /** Nodes along the longest side of a uniform grid, in place of refinement. */

@@ -1,12 +1,13 @@
 import { availableThreads, HeapFull, trimHeap, Workspace } from "@jumpcut/autodiff/internal";
 import { byAxis, InputError, longestSide } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
+import { coverAlong } from "./adapt/band.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
 import { type Start, startOf } from "./adapt/start.ts";
 import { latticeCover, SMALLEST } from "./adapt/survey.ts";
-import type { GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
+import type { Band, GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import { withDerivatives, worstDerivative } from "./derivatives/derivatives.ts";
@@ -34,6 +35,7 @@ const YIELD_MILLISECONDS = 100;
 export async function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
   const run = new GridRun(model, options);
   if (options.resolution !== undefined) return run.uniform(options.resolution);
+  if (options.band) return run.along(options.band);
   let answer = await run.adaptive();
   for (let round = 0; round < MOST_FOR_DERIVATIVES && run.wantsFinerFor(answer); round++) {
     const finer = await run.adaptive();
@@ -68,7 +70,11 @@ export class GridRun {
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
     this.memoryBytes = options.memoryBytes ?? DEFAULT_MEMORY;
-    this.progress = new Progress(model, this.tolerance, options.resolution !== undefined);
+    this.progress = new Progress(
+      model,
+      this.tolerance,
+      (options.resolution ?? options.band) !== undefined,
+    );
   }
 
   async uniform(resolution: number): Promise<GridAnswer> {
@@ -96,6 +102,13 @@ export class GridRun {
         ? tooLarge(cells, "does not fit in the engine's 4 GB")
         : error;
     });
+    return this.finish("resolution");
+  }
+
+  async along(band: Band): Promise<GridAnswer> {
+    const { geometry, cover } = coverAlong(this.model, band, this.tolerance, this.memoryBytes);
+    const [coarse, fine] = [gridOf(geometry, cover), () => gridOf(geometry, cover.refined())];
+    await this.solve({ coarse, fine, ratio: 2, keepsSolver: this.model.outputs.length > 0 });
     return this.finish("resolution");
   }
 

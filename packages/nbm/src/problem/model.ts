@@ -163,6 +163,18 @@ export function isMaterial(region: Region): region is Material {
   return "zones" in region;
 }
 
+/** Whether μ depends on u anywhere, and whether anything does. */
+export function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean } {
+  const zones = regions.flatMap((region) => (isMaterial(region) ? region.zones : []));
+  const conditions = [
+    ...walls,
+    ...regions.map((each) => (isMaterial(each) ? undefined : each.surface)),
+  ];
+  const mu = zones.some((zone) => zone.mu.slopes);
+  const flux = conditions.some((condition) => condition?.kind === "flux" && condition.flux.slopes);
+  return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
+}
+
 export function constantDatum(key: string, constant: number): Datum {
   return {
     key,

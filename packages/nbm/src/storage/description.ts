@@ -4,7 +4,7 @@ import { attachFiles, type DetachedProblem, detachFiles } from "../problem/files
 import { attachProblem, detachProblem, type PortableProblem } from "../problem/portable.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { ReadyProblem } from "../result.ts";
-import type { SolvationModel } from "../studies/molecules/model.ts";
+import type { SolvationModel } from "../studies/molecules/settings.ts";
 
 /** What a run solves, and how, as plain data that refers to no other file. */
 export interface RunDescription {

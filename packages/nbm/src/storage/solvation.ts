@@ -1,6 +1,9 @@
 import type { SolveResult } from "../result.ts";
-import { type SolvationModel, solvationProblem } from "../studies/molecules/model.ts";
-import { withDirectField } from "../studies/molecules/solvate.ts";
+import { domainOf, posedSolvation } from "../studies/molecules/materials.ts";
+import { directField } from "../studies/molecules/physics.ts";
+import { withDirectField } from "../studies/molecules/reaction.ts";
+import { twoSidedSolvation } from "../studies/molecules/rows.ts";
+import type { SolvationModel } from "../studies/molecules/settings.ts";
 import type { RunDescription } from "./description.ts";
 import { restoreSolution, type StoredSolution } from "./solution.ts";
 
@@ -10,17 +13,19 @@ export function describeSolvation(
   molecule: SolvationModel,
   options: RunDescription["options"],
 ): RunDescription {
-  const { box, inside, outside } = solvationProblem(molecule).equation;
   const problem = {
-    domain: box,
+    domain: domainOf(molecule),
     interface: "atoms",
-    inside: { mu: inside.mu.constant },
-    outside: { mu: outside.mu.constant, k: outside.k.constant },
+    inside: { mu: molecule.insideDielectric },
+    outside: { mu: molecule.outsideDielectric },
   };
   return { title, problem, options, geometry: { molecule } };
 }
 
 /** The whole potential, from a stored solution that holds only the reaction field inside. */
 export function restorePotential(molecule: SolvationModel, stored: StoredSolution): SolveResult {
-  return withDirectField(restoreSolution(solvationProblem(molecule), stored), molecule);
+  const pose = "elements" in stored.representation ? posedSolvation : twoSidedSolvation;
+  // A solution of format 1 was made with every charge summed directly.
+  const direct = directField(molecule, stored.version === 1);
+  return withDirectField(restoreSolution(pose(molecule), stored), direct);
 }

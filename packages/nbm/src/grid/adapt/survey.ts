@@ -79,6 +79,7 @@ export function latticeCover(
   { tree, model, lattice }: Geometry,
   depth = lattice.level,
   cover = new Cover(tree),
+  isWanted?: (cell: number) => boolean,
 ): Cover {
   const visit = (cell: number): void => {
     const level = tree.level.data[cell];
@@ -86,6 +87,7 @@ export function latticeCover(
     const { min, max } = tree.boxOf(cell, 0.5);
     if (min.some((low, axis) => low > model.box.max[axis] || max[axis] < model.box.min[axis]))
       return;
+    if (isWanted && !isWanted(cell)) return;
     cover.split(cell);
     for (let offset = 0; offset < tree.levels.children[level]; offset++)
       visit(tree.child.data[cell] + offset);

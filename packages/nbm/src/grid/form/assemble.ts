@@ -1,18 +1,13 @@
 import { formatPoint, InputError } from "@jumpcut/geometry/internal";
 import { elementAt } from "../functions/probes.ts";
 import { gather, type NodalFunction } from "../functions/space.ts";
-import type { Transferred } from "../functions/transfer.ts";
+import type { Guess } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
 import { conditionOf } from "./laws.ts";
 import { addTies, stiffenAgainstRounding, stiffenRims } from "./stiffen.ts";
 import { addSurfaces } from "./surface.ts";
 import { type Grid, System } from "./system.ts";
 import { addVolumes } from "./volume.ts";
-
-/** Another grid's u, and its values at this one's dofs. */
-export interface Guess extends Transferred {
-  readonly values: Float64Array;
-}
 
 /**
  * The weak form, with what is nonlinear replaced by its tangent at `about`, and μ(u) frozen there.

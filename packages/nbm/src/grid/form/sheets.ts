@@ -1,4 +1,4 @@
-import type { Zone } from "../../problem/model.ts";
+import { nonlinearityOf, type Zone } from "../../problem/model.ts";
 import { type NodalFunction, valuesOn } from "../functions/space.ts";
 import { isCurved, type Mesh } from "../mesh/mesh.ts";
 import { GAUSS, LOBATTO } from "../mesh/rules.ts";
@@ -43,9 +43,39 @@ export function sheetLists(mesh: Mesh): number[][] {
   return [...groups.values()];
 }
 
-export function sheetOf(grid: Grid, list: readonly number[], about: NodalFunction): Sheet {
+/** What u does not change. */
+interface Fixed {
+  readonly rule: SurfaceRule;
+  /** Of a contact. */
+  law?: Law;
+}
+
+/** Newton's method assembles one mesh many times. Each list is known by its first facet. */
+const remembered = new WeakMap<Mesh, Map<number, Fixed>>();
+
+function fixedOf(mesh: Mesh, list: readonly number[]): Fixed {
+  const all = remembered.get(mesh) ?? new Map<number, Fixed>();
+  if (nonlinearityOf(mesh.geometry.model).any) remembered.set(mesh, all);
+  const known = all.get(list[0]);
+  if (known?.rule.facets.length === list.length) return known;
+  const fixed = { rule: new SurfaceRule(mesh, list) };
+  all.set(list[0], fixed);
+  return fixed;
+}
+
+/**
+ * The slivers' load is not in the matrix, so their N(u) must stay the same from one of Newton's steps
+ * to the next. It is taken at `frozen`, and is left out if that is false.
+ */
+export function sheetOf(
+  grid: Grid,
+  list: readonly number[],
+  about: NodalFunction,
+  frozen: NodalFunction | false = about,
+): Sheet {
   const { facets, geometry, media } = grid.mesh;
-  const rule = new SurfaceRule(grid.mesh, list);
+  const fixed = fixedOf(grid.mesh, list);
+  const { rule } = fixed;
   const medium = media[facets.inner[list[0]]];
   const across = facets.across[list[0]];
   const condition = conditionOf(geometry, across);
@@ -53,11 +83,16 @@ export function sheetOf(grid: Grid, list: readonly number[], about: NodalFunctio
   const [points, zeros] = [rule.feet(), new Float64Array(rule.weights.length)];
   const sideOf = (name: "inner" | "outer", zone: Zone): Side & { u: Float64Array } => {
     const [elements, local] = [facets[name], name === "inner" ? rule.local : rule.localOn(name)];
-    const needsU =
-      zone.nonlinear || zone.mu.slopes || (condition?.kind === "flux" && condition.flux.slopes);
-    const u = needsU ? valuesOn(grid, about, (i) => elements[list[i]], rule.starts, local) : zeros;
+    const valuesOf = (own: NodalFunction): Float64Array =>
+      valuesOn(grid, own, (i) => elements[list[i]], rule.starts, local);
+    const needsU = zone.mu.slopes || (condition?.kind === "flux" && condition.flux.slopes);
+    const u = needsU ? valuesOf(about) : zeros;
     const data = hasSlivers
-      ? coefficientsOf(zone, { points: rule.points, u })
+      ? coefficientsOf(
+          zone,
+          { points: rule.points, u },
+          zone.nonlinear && frozen && valuesOf(frozen),
+        )
       : { mu: zone.mu.values({ points, u }), k: zeros, f: zeros };
     return { ...data, elements, local, u };
   };
@@ -66,7 +101,9 @@ export function sheetOf(grid: Grid, list: readonly number[], about: NodalFunctio
   if (beyond) sides.push(sideOf("outer", beyond));
   const { u, mu } = sides[0];
   const material = geometry.media[medium].region;
-  const law = lawOf(geometry, medium, across, { points, normals: rule.normals, u, material }, mu);
+  const at = { points, normals: rule.normals, u, material };
+  const law = fixed.law ?? lawOf(geometry, medium, across, at, mu);
+  if (!condition) fixed.law = law;
   return { rule, law, sides };
 }
 

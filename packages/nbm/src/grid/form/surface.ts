@@ -1,6 +1,6 @@
 import type { Functionals } from "@jumpcut/autodiff/internal";
 import { type Loads, type NodalFunction, scalesOf } from "../functions/space.ts";
-import type { Transferred } from "../functions/transfer.ts";
+import type { Guess, Transferred } from "../functions/transfer.ts";
 import { isCurved } from "../mesh/mesh.ts";
 import { isHeld, type Sheet, sheetLists, sheetOf } from "./sheets.ts";
 import { Sliver } from "./slivers.ts";
@@ -16,11 +16,12 @@ import { tracesOf } from "./traces.ts";
  * Each side's κ is its share of Σ s, where s is its trace constant. Any ρ up to Σ s / 2 is stable.
  * It only tops the resistance up to that, so a weak contact is a plain Robin term.
  */
-export function addSurfaces(system: System, about: NodalFunction, guess?: Transferred): void {
+export function addSurfaces(system: System, about: NodalFunction, guess?: Guess): void {
   const { mesh } = system.grid;
   for (let facet = 0; facet < mesh.facets.inner.length; facet++)
     if (isHeld(mesh, facet)) system.isAnchored[mesh.facets.inner[facet]] = 1;
-  const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about));
+  const frozen = guess ? { ...about, values: guess.values } : false;
+  const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about, frozen));
   system.traces = tracesOf(system, sheets);
   const writer = new FacetTerms(system, about.rises, guess);
   for (const sheet of sheets)

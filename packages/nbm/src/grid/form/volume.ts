@@ -10,15 +10,20 @@ export interface Coefficients {
   readonly f: Float64Array;
 }
 
-export function coefficientsOf(zone: Zone, at: Samples): Coefficients {
+/** The tangent is at `u`. Without that, N is left out. */
+export function coefficientsOf(
+  zone: Zone,
+  at: Samples,
+  u: Float64Array | false | undefined = at.u,
+): Coefficients {
   const [mu, k, f] = [zone.mu, zone.k, zone.f].map((datum) => datum.values(at));
-  if (zone.nonlinear && at.u) {
-    const terms = zone.nonlinear.values(at);
-    const slopes = zone.nonlinear.slopes?.(at);
+  if (zone.nonlinear && u) {
+    const terms = zone.nonlinear.values({ ...at, u });
+    const slopes = zone.nonlinear.slopes?.({ ...at, u });
     for (let i = 0; i < f.length; i++) {
       const slope = slopes ? slopes[i] : 0;
       k[i] += slope;
-      f[i] -= terms[i] - slope * at.u[i];
+      f[i] -= terms[i] - slope * u[i];
     }
   }
   return { mu, k, f };

@@ -10,6 +10,11 @@ export interface Transferred {
   readonly polynomials: Polynomials;
 }
 
+/** Another grid's u, and its values at this one's dofs. */
+export interface Guess extends Transferred {
+  readonly values: Float64Array;
+}
+
 /** Reads the polynomials of another mesh on the elements of this one. */
 export class Transfer {
   /** For each element, the other mesh's element at its centroid, or −1. */

@@ -23,6 +23,12 @@ const MOST_ALIKE = 4;
 /** The extremes of a symmetric part differ by their errors, so those this near the top all count. */
 const TIED = 1e-3;
 
+/** Corners that differ by less than this share are level, so that rounding does not choose among them. */
+const LEVEL = 1e-9;
+
+const isAbove = (height: number, other: number): boolean =>
+  height - other > LEVEL * Math.abs(height);
+
 /** A maximum or a minimum, unless there is nothing to take it over. */
 export function extremeOf(solved: Solved, output: Reduction): Measurement | undefined {
   const { mesh } = solved.grid;
@@ -72,17 +78,17 @@ function keepHighest(peaks: Peak[], hulls: Hulls, heights: Float64Array): number
   for (let first = 0, end = 0; first < heights.length; first = end) {
     let best = first;
     for (; end < heights.length && firsts[end] === first; end++) {
-      if (heights[end] > heights[best]) best = end;
+      if (isAbove(heights[end], heights[best])) best = end;
       if (heights[end] > -Infinity) lowest = Math.min(lowest, heights[end]);
     }
     if (heights[best] === -Infinity) continue;
-    if (peaks.length === SEARCHED && heights[best] <= peaks[SEARCHED - 1].height) continue;
+    if (peaks.length === SEARCHED && !isAbove(heights[best], peaks[SEARCHED - 1].height)) continue;
     // Along a level ridge many hulls are alike, and must not crowd out those across it.
     const range = heights[best] - Math.min(...heights.subarray(first, end).filter(Number.isFinite));
     const isLike = ({ corner, height }: Peak): boolean =>
       corner === best - first && Math.abs(height - heights[best]) <= 1e-4 * range;
     if (peaks.filter(isLike).length >= MOST_ALIKE) continue;
-    const place = peaks.findIndex(({ height }) => height < heights[best]);
+    const place = peaks.findIndex(({ height }) => isAbove(heights[best], height));
     peaks.splice(place < 0 ? peaks.length : place, 0, {
       medium: hulls.medium,
       surface: hulls.surface,

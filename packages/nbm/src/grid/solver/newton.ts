@@ -1,10 +1,11 @@
 import type { Workspace } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
-import { isMaterial, type Model } from "../../problem/model.ts";
-import { assemble, type Guess, residualOf } from "../form/assemble.ts";
+import { nonlinearityOf } from "../../problem/model.ts";
+import { assemble, residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import type { NodalFunction } from "../functions/space.ts";
+import type { Guess } from "../functions/transfer.ts";
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
 import { NotConverged } from "../multigrid/conjugate-gradients.ts";
@@ -24,21 +25,11 @@ const MOST_STEPS = 100;
 const LARGEST = 50;
 const SHORTEST = 2 ** -30;
 
-/** Whether μ depends on u anywhere, and whether anything does. */
-function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean } {
-  const zones = regions.flatMap((region) => (isMaterial(region) ? region.zones : []));
-  const conditions = [
-    ...walls,
-    ...regions.map((each) => (isMaterial(each) ? undefined : each.surface)),
-  ];
-  const mu = zones.some((zone) => zone.mu.slopes);
-  const flux = conditions.some((condition) => condition?.kind === "flux" && condition.flux.slopes);
-  return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
-}
-
 /** A function with the right held values, from which to start where no coarser answer is known. */
 export function firstGuess(grid: Grid): NodalFunction {
-  if (!nonlinearityOf(grid.mesh.geometry.model).any) return heldFunction(grid);
+  const { model } = grid.mesh.geometry;
+  const diesAway = model.walls.some((wall) => wall?.kind === "open" && wall.value.constant === 0);
+  if (diesAway || !nonlinearityOf(model).any) return heldFunction(grid);
   // Radiation has no slope at 0, and μ(u) may have no value there, so take the level that balances.
   let fault: unknown;
   const surplus = (level: number): number => {

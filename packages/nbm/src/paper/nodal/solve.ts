@@ -71,16 +71,18 @@ export const ROUGH_ESTIMATE =
 export function estimateGridError(
   equation: Equation,
   data: GridData,
-  options: GridOptions = {},
+  { bias, tolerance }: GridOptions = {},
 ): ErrorEstimate {
+  const beside = (lattice: Lattice): ErrorEstimate =>
+    errorBeside(data, solveGrid(equation, lattice, { bias, tolerance }).data);
   const factor = Math.max(...data.shape) < FEWEST_TO_HALVE ? 2 : 1 / 2;
   const shape = byAxis((axis) => 1 + Math.max(2, Math.ceil(factor * (data.shape[axis] - 1))));
   try {
-    return compare(equation, data, { box: data.box, shape }, options);
+    return beside({ box: data.box, shape });
   } catch (error) {
     if (!(error instanceof NotConverged) || Math.max(...shape) <= DIRECT_RESOLUTION) throw error;
     const coarsest = latticeOf(data.box, DIRECT_RESOLUTION);
-    return { ...compare(equation, data, coarsest, options), warning: ROUGH_ESTIMATE };
+    return { ...beside(coarsest), warning: ROUGH_ESTIMATE };
   }
 }
 
@@ -88,17 +90,10 @@ export function estimateGridError(
  * Richardson's estimate: the scheme is of second order, so a grid with cells ρ times as long
  * differs from this one by ρ² − 1 times this one's error.
  */
-function compare(
-  equation: Equation,
-  data: GridData,
-  lattice: Lattice,
-  { bias, tolerance }: GridOptions,
-): ErrorEstimate {
-  const other = solveGrid(equation, lattice, { bias, tolerance }).data;
-  const ratio = (Math.max(...data.shape) - 1) / (Math.max(...lattice.shape) - 1);
-
+export function errorBeside(data: GridData, other: GridData): ErrorEstimate {
+  const ratio = (Math.max(...data.shape) - 1) / (Math.max(...other.shape) - 1);
   const functions = gridFunctions(data);
-  const values = evaluateBySide(latticePoints(lattice), other.sides, (side, points) =>
+  const values = evaluateBySide(latticePoints(other), other.sides, (side, points) =>
     functions[side].values(points),
   );
   const errors = other.values.map((value, node) => (value - values[node]) / (ratio ** 2 - 1));

@@ -1,6 +1,12 @@
-import { byAxis, type Field, nodeCount, stridesOf } from "@jumpcut/geometry/internal";
-import { type Block, growBlock, type Lattice, latticePoints } from "../../problem/lattice.ts";
-import { INSIDE, OUTSIDE, sidesOf } from "../../problem/sides.ts";
+import { byAxis, type Field, nodeCount, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
+import {
+  type Block,
+  growBlock,
+  type Lattice,
+  latticePoints,
+  pointsAt,
+} from "../../problem/lattice.ts";
+import { INSIDE, indicesOf, OUTSIDE, sidesOf } from "../../problem/sides.ts";
 import { type CellRows, CUT, UNCUT, WALL } from "./rows.ts";
 
 /** The kind and the side of each row of a block, at a small part of the cost of the rows. */
@@ -53,6 +59,33 @@ function sumOfSquare(sides: Uint8Array, first: number, row: number): number {
 }
 
 function sidesIn(levelSet: Field, lattice: Lattice, block: Block): Uint8Array {
+  if (levelSet.isDistance) return sidesByDistance(levelSet, lattice, block);
   if (levelSet.constant === undefined) return sidesOf(levelSet, latticePoints(lattice, block));
   return new Uint8Array(nodeCount(block)).fill(levelSet.constant < 0 ? INSIDE : OUTSIDE);
+}
+
+const UNKNOWN = 2;
+
+/** The middle one of each 27 nodes settles those that are nearer to it than the surface is. */
+function sidesByDistance(levelSet: Field, lattice: Lattice, block: Block): Uint8Array {
+  const [nx, ny, nz] = block.shape;
+  const [dx, dy, dz] = spacingOf(lattice);
+  const middles: number[] = [];
+  for (let k = 1; k < nz - 1; k += 3)
+    for (let j = 1; j < ny - 1; j += 3)
+      for (let i = 1; i < nx - 1; i += 3) middles.push(i + nx * (j + ny * k));
+  const around = Array.from({ length: 27 }, (_, n) => {
+    const [i, j, k] = [n, n / 3, n / 9].map((digits) => (Math.floor(digits) % 3) - 1);
+    return { offset: i + nx * (j + ny * k), distance: Math.hypot(i * dx, j * dy, k * dz) };
+  });
+  const sides = new Uint8Array(nodeCount(block)).fill(UNKNOWN);
+  levelSet.values(pointsAt(lattice, block, Int32Array.from(middles))).forEach((level, i) => {
+    for (const { offset, distance } of around)
+      if (distance < Math.abs(level)) sides[middles[i] + offset] = level < 0 ? INSIDE : OUTSIDE;
+  });
+  const open = indicesOf(sides, UNKNOWN);
+  sidesOf(levelSet, pointsAt(lattice, block, open)).forEach((side, i) => {
+    sides[open[i]] = side;
+  });
+  return sides;
 }

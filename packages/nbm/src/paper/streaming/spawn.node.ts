@@ -21,9 +21,11 @@ export function workerSpawner(): Spawn | undefined {
 
   // In a checkout, tsx compiles the sources. A thread does not inherit it, so each loads its own.
   const loader = `
-    const load = process.getBuiltinModule("node:module").createRequire(process.argv.at(-1));
-    load("tsx/cjs");
-    load(process.argv.at(-1));`;
+    const { createRequire } = process.getBuiltinModule("node:module");
+    const load = (file) => import(process.getBuiltinModule("node:url").pathToFileURL(file).href);
+    const program = process.argv.at(-1);
+    const tsx = createRequire(program).resolve("tsx/esm/api").replace(/cjs$/, "mjs");
+    load(tsx).then(({ register }) => (register(), load(program)));`;
   const env = { ...process.env, TSX_TSCONFIG_PATH: beside("../../../../../tsconfig.json") };
   const options = { eval: true, argv: [program], execArgv: [], env };
   return (workerData) => new threads.Worker(loader, { ...options, workerData });
