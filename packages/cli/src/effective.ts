@@ -5,7 +5,8 @@ import type { FactGroup, Headline } from "./report/data.ts";
 import type { ReportStyle } from "./report/report.ts";
 
 export const NOTE = `This is the answer for the voxels as they stand. Elements lie above their true value and
-cells below it. In fine pores the two may differ by 10%, so solve by both to see how far.`;
+cells below it. The two differ by 10% in fine pores, and by more where features are one voxel
+wide, so solve by both to see how far.`;
 
 const AXES = ["x", "y", "z"] as const;
 
@@ -75,7 +76,7 @@ export function imageStyle(
     `${shown(100 * share, 4)}% of the voxels`,
   ]);
   return {
-    equation: `−∇·(μ∇u) = 0. ${NOTE.replace("\n", " ")}`,
+    equation: `−∇·(μ∇u) = 0. ${NOTE.replaceAll("\n", " ")}`,
     headlines,
     groups: [
       group("image", describeImage(image, options, result).facts),

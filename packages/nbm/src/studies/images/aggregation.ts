@@ -27,8 +27,8 @@ const DIRECT = 400;
 const STRONG = 0.1;
 /** Constants on aggregates are about twice too stiff. Less than 2 keeps the cycle positive. */
 const OVERSHOOT = 1.7;
-/** A level is visited twice if it is so many times smaller than the one above. */
-const CHEAP = 3;
+/** A level is visited twice if it is so many times smaller than the one above. Thin pores shrink by little more. */
+const CHEAP = 2;
 /** Among pores only near rows have like columns, and a search of far ones misses the cache. */
 const RECENT_BITS = 8;
 /** Recent rows' values are remembered by a hash of so many bits, if they are no longer than a stencil. */

@@ -124,6 +124,15 @@ test.each(["periodic", "insulated"])(
   },
 );
 
+test("cells converge quickly where the pores barely percolate", async () => {
+  const noisy = (x, y) =>
+    Number((43758.5453 * Math.abs(Math.sin(12.9898 * x + 78.233 * y))) % 1 < 0.62);
+  const options = { mu: [0, 1], walls: "insulated", scheme: "cells", axis: "x", threads: 1 };
+  const { tensor, potential } = await effective(imageOf([200, 200, 1], noisy), options);
+  expect(tensor[0][0]).toBeGreaterThan(0);
+  expect(potential.summary.steps).toBeLessThan(30);
+});
+
 test("the schemes lie on either side of a checkerboard's geometric mean", async () => {
   const image = imageOf([64, 64, 1], (x, y) => (x >> 5) ^ (y >> 5));
   const [below, above] = await Promise.all(
