@@ -1,6 +1,7 @@
 // The scheme cells on a porous image, beside PETSc's conjugate gradients with BoomerAMG, on one thread each.
 //
 //   images.ts IMAGE LABEL    that label conducts, and the first and last pages are held
+//   --defaults               also BoomerAMG as PETSc sets it, which takes far more memory
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -62,12 +63,12 @@ async function ourLap(): Promise<Lap> {
   return lap;
 }
 
-function peerLap(residual: number): Lap {
+function peerLap(residual: number, settings: "tuned" | "defaults"): Lap {
   const folder = mkdtempSync(join(tmpdir(), "jumpcut-"));
   try {
     writeFileSync(join(folder, "pores.raw"), paths.phases);
     const script = fileURLToPath(new URL("images/peer.py", import.meta.url));
-    const words = [script, join(folder, "pores.raw"), ...shape, residual].map(String);
+    const words = [script, join(folder, "pores.raw"), ...shape, residual, settings].map(String);
     const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
     return JSON.parse(execFileSync("/usr/bin/python3", words, { encoding: "utf8", env }));
   } finally {
@@ -76,7 +77,13 @@ function peerLap(residual: number): Lap {
 }
 
 const ours = await ourLap();
-const laps = { jumpcut: ours, "PETSc with BoomerAMG": peerLap(ours.residual) };
+const laps = {
+  jumpcut: ours,
+  "PETSc, BoomerAMG tuned for 3D": peerLap(ours.residual, "tuned"),
+  ...(process.argv.includes("--defaults") && {
+    "PETSc, BoomerAMG by default": peerLap(ours.residual, "defaults"),
+  }),
+};
 const rows = Object.entries(laps).map(([name, lap]) => [
   name,
   lap.conductivity.toPrecision(7),

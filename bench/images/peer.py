@@ -37,7 +37,8 @@ matrix = PETSc.Mat().createAIJ(size=system.shape, csr=(system.indptr, system.ind
 b, x = PETSc.Vec().createWithArray(loads), matrix.createVecRight()
 # Sparser coarse levels than PETSc's defaults, which are made for a plane.
 options = PETSc.Options()
-for name, value in dict(coarsen_type="HMIS", interp_type="ext+i", P_max=4, agg_nl=1, strong_threshold=0.25).items():
+tuned = dict(coarsen_type="HMIS", interp_type="ext+i", P_max=4, agg_nl=1, strong_threshold=0.25)
+for name, value in tuned.items() if sys.argv[6] == "tuned" else []:
     options["pc_hypre_boomeramg_" + name] = value
 solver = PETSc.KSP().create()
 solver.setOperators(matrix)

@@ -22,7 +22,7 @@ export * from "./grids/integrate.ts";
 export * from "./grids/interpolate.ts";
 export * from "./grids/masks.ts";
 export * from "./grids/surface.ts";
-export type { VoxelImage } from "./images/image.ts";
+export { checkImage, type VoxelImage } from "./images/image.ts";
 export * from "./images/outline.ts";
 export * from "./images/read.ts";
 export * from "./input/error.ts";

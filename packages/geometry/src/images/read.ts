@@ -7,8 +7,6 @@ import { parseNpy } from "./npy.ts";
 import { parseNrrd } from "./nrrd.ts";
 import { parseTiff } from "./tiff.ts";
 
-export { checkImage } from "./image.ts";
-
 const MAX_MEGABYTES = 1024;
 
 const PARSERS = new Map([
