@@ -3,7 +3,7 @@ import { Ajv } from "ajv";
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { listSamples } from "../packages/cli/src/input/samples.ts";
-import { inScratchFolders, jumpcut, succeed } from "./testing/command.ts";
+import { inScratchFolders, json, jumpcut, succeed } from "./testing/command.ts";
 
 inScratchFolders();
 
@@ -12,8 +12,6 @@ const BOX = "domain: { min: [-1, -1, -1], max: [1, 1, 1] }";
 
 /** u = 1 + x + 2y − z, which the grid method gets exactly. */
 const LINEAR = `${BOX}\nboundary: 1 + x + 2*y - z\n`;
-
-const json = async (line: string) => JSON.parse(await succeed(`${line} --json`));
 
 async function refusal(line: string): Promise<string> {
   const { code, stdout, stderr } = await jumpcut(line);

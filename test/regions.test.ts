@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { loadSolution } from "jumpcut/nbm";
 import { describe, expect, it } from "vitest";
-import { buildPackage, inScratchFolders, jumpcut, succeed } from "./testing/command.ts";
+import { buildPackage, inScratchFolders, json, jumpcut, succeed } from "./testing/command.ts";
 
 inScratchFolders();
 
@@ -22,7 +22,6 @@ solver: { method: grid }
 const LOSS = (2 * Math.PI) / Math.LN2;
 
 const text = (file: string): string => fs.readFileSync(file, "utf8");
-const json = async (line: string) => JSON.parse(await succeed(`${line} --json`));
 
 async function refusal(line: string): Promise<string> {
   const { code, stdout, stderr } = await jumpcut(line);

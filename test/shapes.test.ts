@@ -7,11 +7,9 @@ import { describe, expect, test } from "vitest";
 import { obj } from "../packages/geometry/src/testing/files.ts";
 import { cuboid, withFaces } from "../packages/geometry/src/testing/meshes.ts";
 import { requires } from "./requirements.ts";
-import { inScratchFolders, jumpcut, succeed } from "./testing/command.ts";
+import { inScratchFolders, json, jumpcut } from "./testing/command.ts";
 
 inScratchFolders();
-
-const json = async (line: string) => JSON.parse(await succeed(`${line} --json`));
 
 describe("jumpcut geometry", () => {
   const brick = cuboid([10, 0, 0], [40, 20, 10]);

@@ -38,6 +38,11 @@ export async function succeed(line: string): Promise<string> {
   return stdout;
 }
 
+/** Likewise, and returns what it prints with `--json`. */
+export async function json(line: string) {
+  return JSON.parse(await succeed(`${line} --json`));
+}
+
 /** A new folder outside the checkout. */
 export function scratchFolder(): string {
   return realpathSync(mkdtempSync(join(tmpdir(), "jumpcut-")));

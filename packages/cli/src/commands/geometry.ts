@@ -25,6 +25,7 @@ import { columns, printResult, warn } from "../output.ts";
 
 interface Flags {
   resolution?: number;
+  object?: string;
   json?: boolean;
 }
 
@@ -49,20 +50,24 @@ export function addGeometry(program: Command): void {
   program
     .command("geometry")
     .description("measure a shape: its volume, area, bounds and defects")
-    .argument("<shape>", "an STL, OBJ, PLY or .sdf file, a sample, or a problem file")
+    .argument("<shape>", "a mesh or .sdf file, a sample, or a problem file")
     .option("--resolution <nodes>", help, toInteger(MIN_SHAPE_RESOLUTION, MAX_SHAPE_RESOLUTION))
+    .option("--object <name>", "measure one named object of a mesh file")
     .addOption(jsonFlag())
     .action(async (source: string, flags: Flags) => {
-      const measures = await measureSource(source, flags.resolution);
+      const measures = await measureSource(source, flags);
       for (const warning of measures.warnings) warn(warning);
       printResult(flags, measures, describe(measures));
     });
 }
 
-async function measureSource(source: string, resolution?: number): Promise<Measures> {
+async function measureSource(source: string, { resolution, object }: Flags): Promise<Measures> {
   const kind = shapeKindOf(source);
+  if (object !== undefined && kind !== "mesh") throw new InputError("--object needs a mesh file");
   if (kind) {
-    const shape = loadShape(kind === "sdf" ? { sdf: source } : { mesh: source, resolution });
+    const shape = loadShape(
+      kind === "sdf" ? { sdf: source } : { mesh: source, object, resolution },
+    );
     return measure(shape, resolution);
   }
   const file = loadProblem(source);
@@ -122,6 +127,7 @@ function describe({ volume, area, bounds, domain, grid, triangles, defects }: Me
     defects.openEdges > 0 && `${defects.openEdges} open edges`,
     defects.flippedTriangles > 0 && `${defects.flippedTriangles} flipped triangles, now turned`,
     defects.thinShare > 0 && "parts thinner than a cell",
+    defects.gapShare > 0 && "gaps narrower than a cell",
   ].filter(Boolean);
   return columns([...rows, ["triangles", `${triangles}`], ["defects", found.join("; ") || "none"]]);
 }

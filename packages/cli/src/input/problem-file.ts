@@ -93,8 +93,10 @@ function refuseOtherKinds(source: string): void {
   if (/\.(tiff?|npy|nrrd|nii|raw)(\.gz)?$/i.test(source)) {
     throw new InputError(`${source} is an image, not a problem. Give it to "jumpcut effective".`);
   }
-  if (/\.(step|stp|iges|igs|3mf|off|glb|gltf)$/i.test(source)) {
-    throw new InputError(`${source} is in a format that is not read. Save it as STL, OBJ or PLY.`);
+  if (/\.(step|stp|iges|igs|glb|gltf)$/i.test(source)) {
+    throw new InputError(
+      `${source} is in a format that is not read. Save it as STL, OBJ, PLY, OFF or 3MF.`,
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import { longestSide } from "../box.ts";
 import { rowCount } from "../fields/batches.ts";
 import { InputError } from "../input/error.ts";
+import { buriedWarnings } from "../meshes/buried.ts";
 import { closestOffset, closestTriangle, offsetToTriangle } from "../meshes/closest.ts";
 import { capHoles, holeWarnings } from "../meshes/holes.ts";
 import { areaVector, coneVolumes, type Mesh } from "../meshes/mesh.ts";
@@ -26,7 +27,10 @@ export function facetedOf(mesh: Mesh, isSound = false): { surface: Faceted; warn
     values: (points: Float64Array) => signedDistances(solid, points),
     gradients: (points: Float64Array) => directionsOut(solid, points),
   };
-  return { surface: { kind: "faceted", solid, levelSet }, warnings: holeWarnings(given) };
+  return {
+    surface: { kind: "faceted", solid, levelSet },
+    warnings: [...holeWarnings(given), ...buriedWarnings(solid)],
+  };
 }
 
 function offsetTo({ tree }: Solid, points: Float64Array, at: number): Float64Array {

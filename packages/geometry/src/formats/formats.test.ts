@@ -83,7 +83,7 @@ test.each<[string, string | Buffer, RegExp, number?]>([
   ["a.ply", textPly(BRICK).replace("face 12", "face 0"), /no faces/],
   ["a.ply", textPly(BRICK).replace("3 0 4 6", "3 0 4 8"), /uses vertex 8/, 23],
   ["a.ply", textPly(BRICK).replace("double z", "double w"), /no property "z"/],
-  ["a.step", "ISO-10303-21;", /\.stl, \.obj or \.ply/],
+  ["a.step", "ISO-10303-21;", /\.stl, \.obj, \.ply, \.off or \.3mf/],
 ])("bad mesh %# is refused with its cause and place", (file, contents, cause, line) => {
   const message = expect.stringMatching(cause);
   expect(() => parseMesh(Buffer.from(contents), file)).toThrow(

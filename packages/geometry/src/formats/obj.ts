@@ -1,10 +1,11 @@
 import { decodeText } from "../input/text.ts";
 import type { Mesh } from "../meshes/mesh.ts";
+import type { Objects } from "./objects.ts";
 import { type Polygons, triangulate } from "./polygons.ts";
 import { Words } from "./words.ts";
 
 /** Reads the vertices and faces of a Wavefront OBJ file, and passes over the rest. */
-export function parseObj(bytes: Uint8Array): Mesh {
+export function parseObj(bytes: Uint8Array, objects: Objects): Mesh {
   const words = new Words(decodeText(bytes));
   const polygons: Polygons = { vertices: [], corners: [], sizes: [] };
   const next = (): string => {
@@ -12,11 +13,19 @@ export function parseObj(bytes: Uint8Array): Mesh {
     if (word === "\\") return words.next(); // The line goes on below.
     return word.startsWith("#") ? "" : word;
   };
+  const names = { o: [""], g: [""] };
+  let isTaken = objects.takes([]);
   for (let keyword = words.next(); keyword; words.skipLine(), keyword = words.next()) {
     if (keyword === "v" || keyword === "V") {
       for (let axis = 0; axis < 3; axis++)
         polygons.vertices.push(words.finite("a coordinate", next()));
-    } else if (keyword === "f" || keyword === "F") {
+    } else if (/^[og]$/i.test(keyword)) {
+      // A line of groups may list several, or be one name with spaces in it.
+      const parts = words.restOfLine();
+      if (/o/i.test(keyword)) Object.assign(names, { o: [parts.join(" ")], g: [] });
+      else names.g = [parts.join(" "), ...parts];
+      isTaken = objects.takes([...names.o, ...names.g]);
+    } else if (isTaken && (keyword === "f" || keyword === "F")) {
       const start = polygons.corners.length;
       for (let word = next(); word; word = next()) {
         polygons.corners.push(vertexNumber(word, polygons.vertices.length / 3, words));
@@ -26,6 +35,7 @@ export function parseObj(bytes: Uint8Array): Mesh {
       polygons.sizes.push(size);
     }
   }
+  objects.check();
   return triangulate(polygons);
 }
 

@@ -2,6 +2,7 @@ import { InputError } from "../input/error.ts";
 import { decodeText } from "../input/text.ts";
 import type { Mesh } from "../meshes/mesh.ts";
 import { checkTriangleCount } from "../meshes/solid.ts";
+import type { Objects } from "./objects.ts";
 import { type Element, type PlyHeader, readPlyHeader, type ScalarType } from "./ply-header.ts";
 import { type Polygons, triangulate } from "./polygons.ts";
 import { Words } from "./words.ts";
@@ -20,7 +21,8 @@ interface Body {
 }
 
 /** Reads the vertices and faces of a PLY file: ASCII, or binary in either byte order. */
-export function parsePly(bytes: Uint8Array): Mesh {
+export function parsePly(bytes: Uint8Array, objects: Objects): Mesh {
+  objects.check();
   // One character a byte, so that the end of the match is the start of a binary body.
   const start = new TextDecoder("latin1").decode(bytes.subarray(0, MAX_HEADER));
   const binary = /^.*?\bformat\s+binary.*?(?:^|\r|\n)end_header[ \t]*(?:\r\n|\n|\r)/is.exec(start);
@@ -37,8 +39,8 @@ export function parsePly(bytes: Uint8Array): Mesh {
 
 function readElements({ elements }: PlyHeader, body: Body): Mesh {
   const find = (name: string): Element | undefined => elements.find((item) => item.name === name);
-  const [vertices, faces] = [find("vertex"), find("face")];
-  if (!faces?.count) throw new InputError("the mesh has no faces, only points");
+  const [vertices, faces] = [find("vertex"), find("face")?.count || find("tristrips")?.count];
+  if (!faces) throw new InputError("the mesh has no faces, only points");
   const lacks = AXES.find((axis) => !vertices?.properties.some(({ name }) => name === axis));
   if (!vertices || lacks) throw new InputError(`the vertices have no property "${lacks}"`);
   for (const element of elements) {
@@ -46,7 +48,7 @@ function readElements({ elements }: PlyHeader, body: Body): Mesh {
     const promise = `its header promises ${element.count} of "${element.name}"`;
     throw new InputError(`the file is truncated: ${promise}, which is more than it holds`);
   }
-  checkTriangleCount(faces.count);
+  checkTriangleCount(faces);
 
   const polygons: Polygons = { vertices: [], corners: [], sizes: [] };
   for (const element of elements) readElement(element, body, polygons, vertices.count);
@@ -54,11 +56,12 @@ function readElements({ elements }: PlyHeader, body: Body): Mesh {
 }
 
 function readElement(element: Element, body: Body, into: Polygons, vertexCount: number): void {
+  const isStrips = element.name === "tristrips";
   const properties = element.properties.map(({ name, type, lengthType }) => ({
     type,
     lengthType,
     axis: element.name === "vertex" ? AXES.indexOf(name) : -1,
-    isCorners: element.name === "face" && CORNER_LISTS.includes(name),
+    isCorners: (isStrips || element.name === "face") && CORNER_LISTS.includes(name),
   }));
   for (let item = 0; item < element.count && properties.length > 0; item++) {
     if (element.name === "vertex") into.vertices.push(0, 0, 0);
@@ -69,18 +72,28 @@ function readElement(element: Element, body: Body, into: Polygons, vertexCount: 
           `${element.name} ${item} has a list of length ${length}; check the header's counts`,
         );
       }
-      if (isCorners) into.sizes.push(length);
+      if (isCorners && !isStrips) into.sizes.push(length);
+      const strip: number[] | undefined = isStrips ? [] : undefined;
       for (let entry = 0; entry < length; entry++) {
         const value = body.read(type, isCorners || axis >= 0);
         if (axis >= 0) into.vertices[3 * item + axis] = value;
         if (!isCorners) continue;
-        if (!(Number.isInteger(value) && value >= 0 && value < vertexCount)) {
+        if (strip && value === -1) strip.length = 0;
+        else if (!(Number.isInteger(value) && value >= 0 && value < vertexCount)) {
           body.fail(`face ${item} uses vertex ${value}, but there are only ${vertexCount}`);
-        }
-        into.corners.push(value);
+        } else if (strip) extend(strip, value, into);
+        else into.corners.push(value);
       }
     }
   }
+}
+
+/** Each vertex of a strip makes a triangle with the two before it, and every other one is turned. */
+function extend(strip: number[], vertex: number, into: Polygons): void {
+  if (strip.push(vertex) < 3) return;
+  const corners = strip.slice(-3);
+  into.corners.push(...(strip.length % 2 ? corners : corners.reverse()));
+  checkTriangleCount(into.sizes.push(3));
 }
 
 function textBody(words: Words): Body {

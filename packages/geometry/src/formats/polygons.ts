@@ -17,7 +17,9 @@ export function triangulate({ vertices, corners, sizes }: Polygons): Mesh {
   checkTriangleCount(count);
   const mesh = { vertices: new Float64Array(vertices), triangles: new Uint32Array(3 * count) };
   let [start, end] = [0, 0];
+  const starts = new Map<number, number>();
   for (const size of sizes) {
+    if (size > 3) startAsBefore(vertices, corners, start, size, starts);
     for (let corner = start + 2; corner < start + size; corner++) {
       mesh.triangles[end++] = corners[start];
       mesh.triangles[end++] = corners[corner - 1];
@@ -31,6 +33,25 @@ export function triangulate({ vertices, corners, sizes }: Polygons): Mesh {
   }
   checkMesh(mesh);
   return mesh;
+}
+
+/** A face that is listed twice must be cut alike, or its copy is not found. So it is turned to start where it first did. */
+function startAsBefore(
+  vertices: readonly number[],
+  corners: number[],
+  start: number,
+  size: number,
+  starts: Map<number, number>,
+): void {
+  const outline = corners.slice(start, start + size);
+  const marks = outline.map(
+    (own) =>
+      vertices[3 * own] + Math.E * vertices[3 * own + 1] + Math.PI ** 2 * vertices[3 * own + 2],
+  );
+  const key = marks.toSorted((a, b) => a - b).reduce((sum, mark) => Math.SQRT1_2 * sum + mark);
+  if (!starts.has(key)) starts.set(key, marks[0]);
+  const shift = Math.max(marks.indexOf(starts.get(key) as number), 0);
+  for (let i = 0; shift > 0 && i < size; i++) corners[start + i] = outline[(i + shift) % size];
 }
 
 /** A fan over a concave face has triangles that stick out of it, facing backwards. */

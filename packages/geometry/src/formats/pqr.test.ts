@@ -13,6 +13,41 @@ test.each([
   expect(parsePqr(line)).toEqual([{ centre: [-12.345, y, 3], charge: -0.3, radius: 1.85 }]);
 });
 
+/** Records in the fixed columns of a PDB file, from x and the last two numbers. */
+const columns = (rows: number[][]): string =>
+  rows
+    .map(([x, ...rest]) => {
+      const numbers = [x, 0, 0].map((own) => own.toFixed(3).padStart(8));
+      numbers.push(...rest.map((own) => own.toFixed(2).padStart(6)));
+      return `ATOM      1  N   GLY A   1    ${numbers.join("")}           N`;
+    })
+    .join("\n");
+
+test.each([
+  ["ions", [0, 4, 8].map((x) => [x, 1, 2])],
+  [
+    "a molecule",
+    [
+      [0, -0.8, 1.6],
+      [1, 0.4, 0],
+      [2, 0.4, 0],
+    ],
+  ],
+  [
+    "a cation",
+    [
+      [0, 0.3, 1.6],
+      [1, 0.35, 1],
+      [2, 0.35, 1],
+    ],
+  ],
+])("a PQR file of %s is read in a PDB file's columns", (_, rows) => {
+  const text = `CRYST1 10.0 10.0 10.0 90 90 90\n${columns(rows)}\nCONECT 1 2 3 4 5`;
+  expect(parsePqr(text).map(({ centre, charge, radius }) => [centre[0], charge, radius])).toEqual(
+    rows,
+  );
+});
+
 test("a file reads the same however it was saved", () => {
   const text = "REMARK 1 ATOM 1 2 3 4 5\nREMARK atom types\nATOM 1 H ION 1 0 0 1 0.4 0\nTER\nEND\n";
   for (const bytes of savedForms(text)) {
@@ -33,6 +68,14 @@ test.each([
     /PDB record/,
     1,
   ],
+  ["ATOM 1 N DA5 1 1.000 2.000 3.000 -0.3", /must end in/, 1],
+  ["ATOM 1 N GLY 1 0 0 0 1 2\nATOM 2 N GLY 1 4 0 0 2", /must end in/, 2],
+  ["ATOM 1 N GLY 1 0 0 0 1 2\nTOM 2 N GLY 1 4 0 0 1 2", /starts with "TOM"/, 2],
+  ["ATOM 1 N GLY 1 0 0 0 1 2\n 2 N GLY 1 4 0 0 1 2 N", /starts with "2"/, 2],
+  ["ATOM 1 N GLY 1 0 0 0 1 2ATOM 2 N GLY 1 4 0 0 1 2", /two atoms/, 1],
+  [columns([[0, 1, 0]]), /PDB record/, 1],
+  [columns([[0, 0.5, 112.5]]), /PDB record/, 1],
+  [columns([0, 1.5, 3].map((x) => [x, 1, 1])), /PDB record/, 1],
   ["MODEL 1\nATOM 1 I ION 1 0 0 0 1 3\nENDMDL\nMODEL 2", /several models/, 4],
 ])("bad file %# is refused with its line", (text, cause, line) => {
   const message = expect.stringMatching(cause);

@@ -1,7 +1,8 @@
 import { InputError } from "../input/error.ts";
 import { decodeText, utf16Encoding } from "../input/text.ts";
-import type { Mesh } from "../meshes/mesh.ts";
+import { type Mesh, triangleAreas } from "../meshes/mesh.ts";
 import { checkMesh, checkTriangleCount } from "../meshes/solid.ts";
+import type { Objects } from "./objects.ts";
 import { type Polygons, triangulate } from "./polygons.ts";
 import { Words } from "./words.ts";
 
@@ -9,12 +10,14 @@ const HEADER = 84;
 const RECORD = 50;
 
 /** Reads an STL file. The stored normals are ignored: the order of the corners says the same. */
-export function parseStl(bytes: Uint8Array): Mesh {
+export function parseStl(bytes: Uint8Array, objects: Objects): Mesh {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   // A binary header may start with "solid" too, so go by the length, and by the zeros in the count.
   const fitsBinary = bytes.length >= HEADER && bytes.length === promisedLength(view);
   const isText = utf16Encoding(bytes) !== undefined || !bytes.subarray(0, 4 * HEADER).includes(0);
-  return isText && !fitsBinary ? parseText(new Words(decodeText(bytes))) : parseBinary(view);
+  if (isText && !fitsBinary) return parseText(new Words(decodeText(bytes)), objects);
+  objects.check();
+  return parseBinary(view);
 }
 
 function promisedLength(view: DataView): number {
@@ -30,10 +33,7 @@ function parseBinary(view: DataView): Mesh {
       `the file is truncated: its header promises ${count} faces, but it holds ${held}`,
     );
   }
-  if (
-    held > count &&
-    new Uint8Array(view.buffer, view.byteOffset + promisedLength(view), RECORD).some(Boolean)
-  ) {
+  if (held > count && (count === 0 || isFace(view, promisedLength(view)))) {
     throw new InputError(`the header counts ${count} faces, but the file holds ${held}`);
   }
   checkTriangleCount(count);
@@ -45,25 +45,39 @@ function parseBinary(view: DataView): Mesh {
   return mesh;
 }
 
-function parseText(words: Words): Mesh {
+/** Whether the bytes after the counted faces are one more, and not padding or an exporter's remark. */
+function isFace(view: DataView, start: number): boolean {
+  const numbers = new Float64Array(12).map((_, i) => view.getFloat32(start + 4 * i, true));
+  const normal = Math.hypot(...numbers.subarray(0, 3));
+  const [area] = triangleAreas({
+    vertices: numbers.subarray(3),
+    triangles: Uint32Array.of(0, 1, 2),
+  });
+  return area > 0 && Number.isFinite(area) && (normal === 0 || Math.abs(normal - 1) < 0.01);
+}
+
+function parseText(words: Words, objects: Objects): Mesh {
   const polygons: Polygons = { vertices: [], corners: [], sizes: [] };
-  let [size, open] = [0, false];
+  let [size, open, isTaken] = [0, false, objects.takes([])];
   for (let word = words.next(); word; word = words.next()) {
-    const keyword = word.toLowerCase();
+    // Some programs write "end loop" and "end solid".
+    const keyword = (/^end$/i.test(word) ? word + words.nextOnLine() : word).toLowerCase();
     if (keyword === "solid" || keyword === "endsolid") {
       open = keyword === "solid";
-      words.skipLine(); // The solid's name may hold any word.
+      const name = words.restOfLine().join(" ");
+      if (open) isTaken = objects.takes([name]);
     } else if (keyword === "vertex") {
-      polygons.corners.push(polygons.corners.length);
-      for (let axis = 0; axis < 3; axis++) polygons.vertices.push(words.finite("a coordinate"));
+      const vertex = [0, 1, 2].map(() => words.finite("a coordinate"));
+      if (isTaken) polygons.corners.push(polygons.vertices.push(...vertex) / 3 - 1);
       size++;
       open = true;
-    } else if (keyword === "endloop") {
+    } else if (keyword === "endloop" || (keyword === "endfacet" && size > 0)) {
       if (size < 3) words.fail(`a facet needs 3 vertices, but this one has ${size}`);
-      polygons.sizes.push(size);
+      if (isTaken) polygons.sizes.push(size);
       size = 0;
     }
   }
   if (open || size > 0) words.fail('the file is truncated: it ends before "endsolid"');
+  objects.check();
   return triangulate(polygons);
 }

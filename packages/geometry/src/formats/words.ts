@@ -40,6 +40,13 @@ export class Words {
     return text.slice(start, at);
   }
 
+  /** The words that are left on the line. */
+  restOfLine(): string[] {
+    const words: string[] = [];
+    for (let word = this.nextOnLine(); word; word = this.nextOnLine()) words.push(word);
+    return words;
+  }
+
   skipLine(): void {
     const end = this.text.indexOf("\n", this.at);
     this.at = end < 0 ? this.text.length : end;

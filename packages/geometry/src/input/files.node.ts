@@ -1,6 +1,6 @@
 import { atPlace, InputError } from "./error.ts";
 
-const MAX_FILE_MEGABYTES = 256;
+export const MAX_FILE_MEGABYTES = 256;
 /** Of a gzip stream. They hold any usual header, and unpack to at most 4 MB. */
 const START_BYTES = 4096;
 

@@ -1,4 +1,4 @@
-import { boundingBox, boxCentre } from "../box.ts";
+import { boundingBox, boxCentre, byAxis, type Vec3 } from "../box.ts";
 
 /** Indexed triangles, as plain data. */
 export interface Mesh {
@@ -24,6 +24,11 @@ export function areaVector(
       (vertices[b + u] - vertices[a + u]) * (vertices[c + v] - vertices[a + v]) -
       (vertices[b + v] - vertices[a + v]) * (vertices[c + u] - vertices[a + u]);
   }
+}
+
+export function centreOf({ vertices, triangles }: Mesh, triangle: number): Vec3 {
+  const [a, b, c] = triangles.subarray(3 * triangle, 3 * triangle + 3);
+  return byAxis((at) => (vertices[3 * a + at] + vertices[3 * b + at] + vertices[3 * c + at]) / 3);
 }
 
 /** The area of each triangle. */

@@ -7,6 +7,8 @@ export interface OrientedMesh {
   readonly openEdges: number;
   /** Triangles that faced the wrong way. */
   readonly flippedTriangles: number;
+  /** The triangles of each closed part that faces outwards, if the mesh has several parts. */
+  readonly shells?: readonly Int32Array[];
 }
 
 /** Triangles that are joined by plain edges. */
@@ -21,7 +23,8 @@ interface Patch {
 export function orient(mesh: Mesh): OrientedMesh {
   const { twins, openEdges } = pairEdges(mesh);
   const { patches, flipped } = growPatches(mesh, twins);
-  for (const { members } of insideOut(mesh, patches)) {
+  const turned = new Set(insideOut(mesh, patches));
+  for (const { members } of turned) {
     for (const triangle of members) flipped[triangle] ^= 1;
   }
   const triangles = mesh.triangles.slice();
@@ -30,7 +33,10 @@ export function orient(mesh: Mesh): OrientedMesh {
     if (flip) triangles.subarray(3 * triangle, 3 * triangle + 3).reverse();
     flippedTriangles += flip;
   });
-  return { mesh: { vertices: mesh.vertices, triangles }, openEdges, flippedTriangles };
+  const shells = patches
+    .filter((patch) => patches.length > 1 && patch.closed && patch.volume > 0 !== turned.has(patch))
+    .map(({ members }) => members);
+  return { mesh: { vertices: mesh.vertices, triangles }, openEdges, flippedTriangles, shells };
 }
 
 /** Half-edge e runs from corner e to the next of its triangle. Its twin is −1 unless unique. */

@@ -1,5 +1,6 @@
 import { type Box, boundingBox, formatPoint, pointAt } from "../box.ts";
 import { InputError } from "../input/error.ts";
+import { withoutDoubles } from "./doubles.ts";
 import type { Mesh } from "./mesh.ts";
 import { type OrientedMesh, orient } from "./orient.ts";
 import { buildTree, type TriangleTree } from "./tree.ts";
@@ -20,12 +21,12 @@ export function solidOf(raw: Mesh): Solid {
   return indexed(mended(raw));
 }
 
-/** A mesh welded, and turned to face outwards. */
+/** A mesh welded, rid of doubled faces, and turned to face outwards. */
 export function mended(raw: Mesh): OrientedMesh {
   checkMesh(raw);
   const welded = weld(raw);
   if (welded.triangles.length === 0) throw new InputError("every face of the mesh has zero area");
-  return orient(welded);
+  return orient(withoutDoubles(welded));
 }
 
 export function indexed(oriented: OrientedMesh): Solid {

@@ -1,6 +1,6 @@
 import { byAxis, type Vec3 } from "../box.ts";
 import { closestOffset } from "./closest.ts";
-import { areaVector } from "./mesh.ts";
+import { areaVector, centreOf } from "./mesh.ts";
 import type { Solid } from "./solid.ts";
 
 const MAX_SAMPLES = 20_000;
@@ -14,11 +14,18 @@ export interface ThinParts {
   readonly example: Vec3;
 }
 
-/** Finds where a step of `thickness` into the solid comes out again through a facing wall. */
-export function findThinParts(solid: Solid, thickness: number): ThinParts | undefined {
-  const { vertices, triangles } = solid.mesh;
-  const count = triangles.length / 3;
+/** Faces that are nearer than this share of the step touch. */
+const TOUCHING = 1e-3;
+
+/** Finds where a step of `thickness` into the solid, or out of it for a gap, passes through a facing wall. */
+export function findThinParts(
+  solid: Solid,
+  thickness: number,
+  isGap = false,
+): ThinParts | undefined {
+  const count = solid.mesh.triangles.length / 3;
   const normal = new Float64Array(3);
+  const way = isGap ? 1 : -1;
   let [total, thin, largest] = [0, 0, 0];
   let example: Vec3 | undefined;
   for (let triangle = 0; triangle < count; triangle += Math.ceil(count / MAX_SAMPLES)) {
@@ -26,14 +33,16 @@ export function findThinParts(solid: Solid, thickness: number): ThinParts | unde
     const area = Math.hypot(...normal);
     if (area === 0) continue;
     total += area;
-    const [a, b, c] = triangles.subarray(3 * triangle, 3 * triangle + 3);
-    const centre = byAxis(
-      (at) => (vertices[3 * a + at] + vertices[3 * b + at] + vertices[3 * c + at]) / 3,
-    );
-    const probe = byAxis((axis) => centre[axis] - (thickness * normal[axis]) / area);
-    const back = closestOffset(solid.tree, probe, 2 * thickness) ?? normal;
-    const alignment = (back[0] * normal[0] + back[1] * normal[1] + back[2] * normal[2]) / area;
-    if (alignment <= PARALLEL * Math.hypot(...back) || solid.winding(...probe) > 0.5) continue;
+    const centre = centreOf(solid.mesh, triangle);
+    const after = (step: number): Vec3 =>
+      byAxis((axis) => centre[axis] + (way * step * normal[axis]) / area);
+    const isInside = (step: number): boolean => solid.winding(...after(step)) > 0.5;
+    const back = closestOffset(solid.tree, after(thickness), 2 * thickness);
+    if (!back) continue;
+    const alignment =
+      (-way * (back[0] * normal[0] + back[1] * normal[1] + back[2] * normal[2])) / area;
+    if (alignment <= PARALLEL * Math.hypot(...back) || isInside(thickness) !== isGap) continue;
+    if (isGap && isInside(TOUCHING * thickness)) continue;
     thin += area;
     if (area > largest) [largest, example] = [area, centre];
   }

@@ -14,11 +14,12 @@ import { type Grid, type Lattice, latticeOf, spacingOf } from "../grids/grid.ts"
 import { type GridField, interpolate } from "../grids/interpolate.ts";
 import { atPlace, InputError } from "../input/error.ts";
 import { readBytes } from "../input/files.node.ts";
+import { buriedWarnings } from "../meshes/buried.ts";
 import { holeWarnings } from "../meshes/holes.ts";
 import type { Mesh } from "../meshes/mesh.ts";
 import { signedDistanceGrid } from "../meshes/signed-distance.ts";
 import { type Solid, solidOf } from "../meshes/solid.ts";
-import { findThinParts } from "../meshes/thin-parts.ts";
+import { findThinParts, type ThinParts } from "../meshes/thin-parts.ts";
 import { type Placement, placePoints } from "./placement.ts";
 
 export const DEFAULT_SHAPE_RESOLUTION = 128;
@@ -31,8 +32,10 @@ const MARGIN_CELLS = 2.5;
 export const FITTED_MARGIN = 0.25;
 
 export interface MeshSource extends Placement {
-  /** An STL, OBJ or PLY file, which may be gzipped; `npm:package/path`; or triangles. */
+  /** An STL, OBJ, PLY, OFF or 3MF file, which may be gzipped; `npm:package/path`; or triangles. */
   readonly mesh: string | Mesh;
+  /** The name of one object in the file. Default: all of them. */
+  readonly object?: string;
   /** Nodes on the longest side of the level set's own grid. Default: 128. */
   readonly resolution?: number;
 }
@@ -58,6 +61,8 @@ export interface MeshDefects {
   readonly flippedTriangles: number;
   /** The share of the area where the solid is thinner than a cell. */
   readonly thinShare: number;
+  /** Likewise, where it faces another part across less than a cell. */
+  readonly gapShare: number;
 }
 
 export interface Shape {
@@ -88,9 +93,11 @@ export function readSdf(file: string): Grid {
   return atPlace({ file }, () => parseSdf(readBytes(file)));
 }
 
-/** Reads an STL, OBJ or PLY file, which may be gzipped. Node only. */
-export function readMesh(file: string): Mesh {
-  return parseMesh(readBytes(file), file);
+/** The triangles of a mesh file, which may be gzipped, or of one object in it. A file needs Node. */
+export function readMesh(source: string | Mesh, object?: string): Mesh {
+  if (typeof source === "string") return parseMesh(readBytes(source), source, object);
+  if (object === undefined) return source;
+  throw new InputError("object needs a file; triangles have no names");
 }
 
 function sdfShape(source: SdfSource, domain?: Box): Shape {
@@ -115,12 +122,12 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
       `resolution must be a whole number from ${least} to ${most}, but is ${resolution}`,
     );
   }
-  const mesh = typeof source.mesh === "string" ? readMesh(source.mesh) : source.mesh;
+  const mesh = readMesh(source.mesh, source.object);
   const solid = solidOf({ ...mesh, vertices: placePoints(mesh.vertices, source) });
   const { bounds, openEdges, flippedTriangles } = solid;
   const lattice = latticeRound(domain ? overlap(bounds, domain) : bounds, resolution);
   const grid = signedDistanceGrid(solid, lattice);
-  const { warnings, thinShare } = inspect(solid, grid);
+  const { warnings, ...shares } = inspect(solid, grid);
   return {
     levelSet: interpolate(grid),
     box: padBox(bounds, FITTED_MARGIN * longestSide(bounds)),
@@ -128,7 +135,7 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
     mesh: {
       triangles: mesh.triangles.length / 3,
       bounds,
-      defects: { openEdges, flippedTriangles, thinShare },
+      defects: { openEdges, flippedTriangles, ...shares },
     },
   };
 }
@@ -155,21 +162,30 @@ export function overlap(bounds: Box, domain: Box): Box {
   throw new InputError(`the shape lies ${span}, outside the domain; set scale or translate`);
 }
 
-function inspect(solid: Solid, grid: Grid): { warnings: string[]; thinShare: number } {
+function inspect(
+  solid: Solid,
+  grid: Grid,
+): { warnings: string[] } & Pick<MeshDefects, "thinShare" | "gapShare"> {
   const [spacing] = spacingOf(grid);
   const cell = `a cell (${Number(spacing.toPrecision(3))})`;
   if (!grid.values.some((phi) => phi < 0)) {
     const cause = solid.openEdges ? "it is an open sheet, or thinner" : "it is thinner";
     throw new InputError(`the mesh encloses no node of the grid: ${cause} than ${cell}`);
   }
-  const warnings = holeWarnings(solid);
-  const thin = findThinParts(solid, spacing);
-  if (thin) {
-    const share = `${Number((100 * thin.share).toPrecision(2))}% of its area`;
-    const where = `${share}, as at ${formatPoint(thin.example)}`;
-    warnings.push(
-      `the mesh has parts thinner than ${cell}: ${where}; raise the mesh's resolution to keep them`,
-    );
-  }
-  return { warnings, thinShare: thin?.share ?? 0 };
+  const [thin, gaps] = [false, true].map((isGap) => findThinParts(solid, spacing, isGap));
+  const warningOf = (found: ThinParts | undefined, what: string): string[] => {
+    if (!found) return [];
+    const share = `${Number((100 * found.share).toPrecision(2))}% of its area`;
+    const where = `${share}, as at ${formatPoint(found.example)}`;
+    return [
+      `the mesh has ${what} than ${cell}: ${where}; raise the mesh's resolution to keep them`,
+    ];
+  };
+  const warnings = [
+    ...holeWarnings(solid),
+    ...buriedWarnings(solid),
+    ...warningOf(thin, "parts thinner"),
+    ...warningOf(gaps, "gaps narrower"),
+  ];
+  return { warnings, thinShare: thin?.share ?? 0, gapShare: gaps?.share ?? 0 };
 }

@@ -37,7 +37,6 @@ describe("a mesh's sign survives", () => {
     ["a cavity", joined(BLOCK, insideOut(CORE)), 7],
     ["a cavity, all inside out", joined(insideOut(BLOCK), CORE), 7],
     ["a cavity with flipped faces", flipping(joined(BLOCK, insideOut(CORE)), 5), 7],
-    ["a buried part", joined(BLOCK, CORE), 8],
     ["overlapping parts", joined(BLOCK, SHIFTED), 15],
     ["an overlapping part that is inside out", joined(BLOCK, insideOut(SHIFTED)), 15],
     ["parts that share a face", joined(BLOCK, cuboid([2, 0, 0], [4, 2, 2])), 16],
@@ -45,6 +44,12 @@ describe("a mesh's sign survives", () => {
     const shape = loadShape({ mesh, resolution: 33 });
     expect(Math.abs(volumeOf(shape) / volume - 1)).toBeLessThan(0.02);
     expect(shape.warnings).toEqual([]);
+  });
+
+  test("a buried part, which is filled and reported", () => {
+    const shape = loadShape({ mesh: joined(BLOCK, CORE), resolution: 33 });
+    expect(Math.abs(volumeOf(shape) / 8 - 1)).toBeLessThan(0.02);
+    expect(shape.warnings).toEqual([expect.stringMatching(/buried shell/)]);
   });
 
   test("a hole, which is capped and reported", () => {

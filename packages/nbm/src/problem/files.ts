@@ -28,14 +28,16 @@ export function detachFiles(input: Problem): DetachedProblem {
     const kind = "mesh" in shape ? "mesh" : "sdf" in shape ? "sdf" : "image";
     const content = atPlace({ key }, (): Content => {
       if ("image" in shape) return reader.image(shape.image);
-      return "mesh" in shape ? reader.mesh(shape.mesh) : reader.grid(shape.sdf);
+      return "mesh" in shape ? reader.mesh(shape) : reader.grid(shape.sdf);
     });
-    const base = fileOf(shape)?.split(/[\\/]/).at(-1) ?? kind;
+    const { object, ...rest } = { object: undefined, ...shape };
+    const file = fileOf(shape)?.split(/[\\/]/).at(-1) ?? kind;
+    const base = object === undefined ? file : `${object} of ${file}`;
     let name = names.get(content) ?? base;
     for (let n = 2; (files.get(name) ?? content) !== content; n++) name = `${n}-${base}`;
     names.set(content, name);
     files.set(name, content);
-    return { ...shape, [kind]: name };
+    return { ...rest, [kind]: name };
   });
   return { problem, files: Object.fromEntries(files) };
 }

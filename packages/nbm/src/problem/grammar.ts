@@ -45,7 +45,13 @@ function shapeGrammar(orElse: OrElse): z.ZodType {
       .describe(meaning);
   const kinds: z.ZodRawShape[] = [
     {
-      mesh: file("vertices", "triangles").describe("An STL, OBJ or PLY file, gzipped or not."),
+      mesh: file("vertices", "triangles").describe(
+        "An STL, OBJ, PLY, OFF or 3MF file, gzipped or not.",
+      ),
+      object: z
+        .string({ error: "a name, in quotes if it is a number" })
+        .optional()
+        .describe("The name of one object in the file. Default: all of them."),
       resolution: z
         .int({ error: "a whole number" })
         .optional()

@@ -61,7 +61,7 @@ export interface ImageShape {
 
 export type PlacedShape = PlacementInput &
   (
-    | { readonly mesh: string | Mesh; readonly resolution?: number }
+    | { readonly mesh: string | Mesh; readonly object?: string; readonly resolution?: number }
     | { readonly sdf: string | Grid }
     | ImageShape
     | {

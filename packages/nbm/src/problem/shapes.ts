@@ -5,6 +5,7 @@ import {
   type Grid,
   InputError,
   type Mesh,
+  type MeshSource,
   type Placement,
   readImage,
   readMesh,
@@ -32,8 +33,12 @@ export class ShapeFiles {
   private readonly images = new Map<string, VoxelImage>();
   private readonly surfaces = new Map<VoxelImage, Map<string, Mesh>>();
 
-  mesh(source: string | Mesh): Mesh {
-    return typeof source === "string" ? readOnce(this.meshes, source, readMesh) : source;
+  mesh({ mesh: source, object }: Pick<MeshSource, "mesh" | "object">): Mesh {
+    if (typeof source !== "string") return readMesh(source, object);
+    const key = JSON.stringify([source, object]);
+    const mesh = this.meshes.get(key) ?? readMesh(source, object);
+    this.meshes.set(key, mesh);
+    return mesh;
   }
 
   grid(source: string | Grid): Grid {
@@ -123,7 +128,7 @@ export function shapeTreeOf(
     const file = fileOf(shape);
     return atPlace({ key, file }, () => {
       if ("sdf" in shape) return { ...placed, file, kind: "sdf", grid: files.grid(shape.sdf) };
-      const mesh = files.mesh(shape.mesh);
+      const mesh = files.mesh(shape);
       checkMesh(mesh);
       return { ...placed, file, kind: "mesh", mesh };
     });

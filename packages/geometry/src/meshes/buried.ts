@@ -1,0 +1,32 @@
+import { byAxis, formatPoint, longestSide, type Vec3 } from "../box.ts";
+import { crossingsAt } from "./crossings.ts";
+import { areaVector, centreOf } from "./mesh.ts";
+import type { Solid } from "./solid.ts";
+
+const SAMPLES = 200;
+/** As a share of the mesh's size: more than faces that coincide are apart. */
+const CLEAR = 1e-5;
+
+/** A closed shell that faces outwards, but lies wholly within the solid, was likely meant as a cavity or a part. */
+export function buriedWarnings({ mesh, shells = [], tree, winding, bounds }: Solid): string[] {
+  const normal = new Float64Array(3);
+  const isCovered = (triangle: number): boolean => {
+    areaVector(mesh, triangle, normal);
+    const step = (CLEAR * longestSide(bounds)) / Math.hypot(...normal);
+    if (!Number.isFinite(step)) return true;
+    const centre = centreOf(mesh, triangle);
+    const beyond: Vec3 = byAxis((axis) => centre[axis] + step * normal[axis]);
+    const turns = crossingsAt(tree, ...beyond);
+    return Number.isNaN(turns) ? winding(...beyond) > 0.5 : turns !== 0;
+  };
+  const buried = shells.filter((members) => {
+    const stride = Math.ceil(members.length / SAMPLES);
+    return members.every((triangle, i) => i % stride !== 0 || isCovered(triangle));
+  });
+  if (buried.length === 0) return [];
+  const which = buried.length > 1 ? `${buried.length} shells, such as that` : "the shell";
+  const where = `${which} through ${formatPoint(centreOf(mesh, buried[0][0]))}`;
+  return [
+    `the mesh has a buried shell, which is ignored and filled: ${where}. For a cavity, turn its faces inwards; for another material, give it a region of its own`,
+  ];
+}
