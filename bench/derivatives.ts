@@ -83,7 +83,7 @@ function sample(name: string, output: string, names: string[], tight: Case["tigh
 }
 
 /** Central differences over these shares of a parameter, extrapolated to none. */
-const STEPS = [0.1, 0.2];
+const STEPS = [0.05, 0.1];
 
 async function differenceOf({ problem, output, tight }: Case, name: string): Promise<number> {
   const value = problem.parameters?.[name] ?? Number.NaN;

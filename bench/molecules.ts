@@ -161,7 +161,7 @@ function race(): void {
 
 async function nonlinear(): Promise<void> {
   const file = `${EXAMPLES}/protein-rna/model_outBoxB19.pqr`;
-  const common = { ...WATERY, insideDielectric: 4, salt: 0.15, ionRadius: 2 };
+  const common = { ...WATERY, insideDielectric: 4, salt: 0.15, ionRadius: 2, margin: 24 };
   const rowOf = async (
     name: string,
     find: (nonlinear: boolean) => number | Promise<number>,
@@ -170,11 +170,11 @@ async function nonlinear(): Promise<void> {
     return [name, linear.toFixed(1), full.toFixed(1), (full - linear).toFixed(2)];
   };
   const ours = async (nonlinear: boolean): Promise<number> =>
-    (await solvate(readPqr(file), { ...common, nonlinear })).energy / KCAL;
-  const rows = [await rowOf("jumpcut", ours)];
-  for (const spacing of [0.6, 0.4]) {
+    (await solvate(readPqr(file), { ...common, nonlinear, spacing: 0.7 })).energy / KCAL;
+  const rows = [await rowOf("jumpcut at 0.7 Å", ours)];
+  for (const spacing of [0.7, 0.5]) {
     const theirs = (nonlinear: boolean): number =>
-      runApbs(file, { ...common, nonlinear, margin: 14 }, spacing).energy;
+      runApbs(file, { ...common, nonlinear }, spacing).energy;
     rows.push(await rowOf(`APBS at ${spacing} Å`, theirs));
   }
   publish(

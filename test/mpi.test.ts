@@ -1,13 +1,20 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { readManifest, readPart } from "@jumpcut/nbm/internal";
 import { beforeAll, describe, expect, it } from "vitest";
 import { requires } from "./requirements.ts";
-import { buildPackage, inScratchFolders, type Outcome, succeed } from "./testing/command.ts";
+import { buildPackage, inScratchFolders, type Outcome, ROOT, succeed } from "./testing/command.ts";
 import { isInstalled, LAUNCHERS, MPI_ENV } from "./testing/mpi.ts";
 
 const ADAM = "solve sphere --resolution 8 --depth 1 --precision float64 --threads 1 --json";
@@ -72,7 +79,7 @@ for (const launcher of LAUNCHERS) {
       expect(lossOf(stdout) / lossOf(await succeed(`${ADAM} ${more}`))).toBeCloseTo(1, 6);
     });
 
-    if (launcher === LAUNCHERS[0]) {
+    if (launcher === LAUNCHERS.find(isInstalled)) {
       it("shares the default method's rows", async () => {
         const { stdout } = await outcomeOf(start(ranks(2, `${LM} --out two`)));
         // Its nearly singular JᵀJ magnifies rounding to about 1e-3.
@@ -107,8 +114,33 @@ for (const launcher of LAUNCHERS) {
       expect([code, stderr.match(/runs in one process/g)?.length], stderr).toEqual([2, 1]);
     });
 
-    it("detects a library from the other MPI", async () => {
-      const JUMPCUT_MPI_LIBRARY = LAUNCHERS.find((other) => other !== launcher)?.library;
+    it("runs the line of the manual, also under a cap on addresses", async () => {
+      const manual = readFileSync(join(ROOT, "docs/mpi.md"), "utf8");
+      const [, flags, program] = /^mpirun -n \d+ (.*) (\S+) solve/m.exec(manual) ?? [];
+      mkdirSync(dirname(program), { recursive: true });
+      symlinkSync(join(dist, "cli.js"), program);
+      chmodSync(program, 0o755);
+      const own = launcher.flags.join(" ").replace(flags, "");
+      const line = `ulimit -v 16000000; ${launcher.command} ${own} -n 2 ${flags} ${program} ${ADAM} --steps 3`;
+      const { code, stdout, stderr } = await outcomeOf(
+        spawn("bash", ["-c", line], { env: MPI_ENV }),
+      );
+      expect(code, stderr).toBe(0);
+      expect(JSON.parse(stdout).steps).toBe(3);
+    });
+
+    it.runIf(launcher.name === "MPICH")("says what to do when npx has cut it off", async () => {
+      writeFileSync(
+        "npx.cjs",
+        'process.exit(require("child_process").spawnSync(process.execPath, process.argv.slice(2), { stdio: "inherit" }).status);',
+      );
+      const { stderr } = await outcomeOf(start(ranks(2, ADAM).toSpliced(3, 0, "npx.cjs")));
+      expect(stderr).toMatch(/through npx or npm.*node_modules\/\.bin\/jumpcut/);
+    });
+
+    const other = LAUNCHERS.filter((each) => each !== launcher)[0];
+    it.runIf(isInstalled(other))("detects a library from the other MPI", async () => {
+      const JUMPCUT_MPI_LIBRARY = other.library;
       const { code, stderr } = await outcomeOf(start(ranks(2, ADAM), { JUMPCUT_MPI_LIBRARY }));
       expect([code, stderr]).toEqual([1, expect.stringMatching(/started 2 ranks, but .* sees 1/)]);
       expect(existsSync("runs")).toBe(false);

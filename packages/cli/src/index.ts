@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { main } from "./program.ts";
+import { relaunchIfCapped } from "./relaunch.ts";
 
 // A closed pipe, as in `jumpcut eval … | head`, means that the reader has all it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -7,4 +8,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
 
-process.exitCode = await main(process.argv.slice(2));
+process.exitCode = (await relaunchIfCapped()) ?? (await main(process.argv.slice(2)));

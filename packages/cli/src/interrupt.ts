@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 
 /** Ctrl-C, a batch system's time limit, and a closed terminal. */
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 type Signal = (typeof SIGNALS)[number];
 
 /** A run that was told to stop, and has saved itself. */

@@ -22,6 +22,8 @@ export interface World {
 /** Loads the system's MPI, and initializes it. */
 export async function openWorld(launch: Launch): Promise<World> {
   const { default: koffi } = await importNative<{ default: Koffi }>("koffi", "Running under MPI");
+  // UCX would hook the allocator, which is unsafe beside Node's threads, and gains nothing on small sums.
+  process.env.UCX_MEM_EVENTS ??= "no";
   const library = loadLibrary(koffi, launch);
   const { type, world, double, sum } = handlesOf(library);
   const bind = (name: string, parameters: string): ((...args: unknown[]) => void) => {

@@ -33,6 +33,7 @@ export function joinMpi(): Promise<MpiJob | undefined> {
 async function join(): Promise<MpiJob | undefined> {
   const launch = detectLaunch(globalThis.process?.env ?? {});
   if (!launch) return undefined;
+  checkChannel();
   const world = await openWorld(launch);
   if (world.size !== launch.size) {
     world.finalize();
@@ -45,6 +46,28 @@ async function join(): Promise<MpiJob | undefined> {
   const job = jobOver(world, launch.localSize);
   process.once("exit", job.leave);
   return job;
+}
+
+/** MPICH talks to its ranks through an open socket, which npx and npm do not pass on. It would abort. */
+function checkChannel(): void {
+  const { PMI_FD } = process.env;
+  if (!PMI_FD || process.platform !== "linux") return;
+  try {
+    // After an fstat of a socket, Node 20 fails to follow the next link that it resolves.
+    if (
+      process
+        .getBuiltinModule("node:fs")
+        .readlinkSync(`/proc/self/fd/${PMI_FD}`)
+        .startsWith("socket:")
+    )
+      return;
+  } catch {
+    // It is closed.
+  }
+  throw new Error(
+    "The connection to the MPI launcher was lost, as it is through npx or npm. " +
+      "Let mpirun start the program itself, as node_modules/.bin/jumpcut or node main.js.",
+  );
 }
 
 /** Every collective starts with a roll call, so a rank that has left never keeps the rest waiting. */

@@ -16,4 +16,9 @@ describe("launchers", () => {
     expect(libraryOf({ PMI_SIZE: "4", SLURM_STEP_NUM_TASKS: "4" })).toBe("libmpich.so.12");
     expect(libraryOf({ PMI_SIZE: "4", JUMPCUT_MPI_LIBRARY: "/opt/mpi.so" })).toBe("/opt/mpi.so");
   });
+
+  it("tell how many ranks share this machine under Slurm", () => {
+    for (const env of [{ PMIX_RANK: "4", SLURM_STEP_NUM_TASKS: "8" }, { PMI_SIZE: "8" }])
+      expect(detectLaunch({ ...env, SLURM_GTIDS: "4,5,6" })?.localSize).toBe(3);
+  });
 });

@@ -20,7 +20,8 @@ export function detectLaunch(env: Record<string, string | undefined>): Launch | 
   ] as const;
   const found = candidates.find(([, size]) => Number(size) > 1);
   if (!found) return undefined;
-  const [launcher, size, localSize = 1, usual] = found;
+  // Slurm lists the ranks that are on this machine.
+  const [launcher, size, localSize = env.SLURM_GTIDS?.split(",").length ?? 1, usual] = found;
   const libraries = env.JUMPCUT_MPI_LIBRARY ? [env.JUMPCUT_MPI_LIBRARY] : usual;
   return { launcher, size: Number(size), localSize: Number(localSize), libraries };
 }

@@ -1,6 +1,7 @@
 import { Allocator } from "../core/allocator.ts";
 import { ARRAYS, type DType, type Values } from "../core/dtype.ts";
 import { host } from "./host.node.ts";
+import { addressCap } from "./quotas.node.ts";
 
 const PAGE = 65536;
 export const MAXIMUM_PAGES = 65536;
@@ -25,13 +26,25 @@ export class Arena {
   constructor(readonly bytes: number) {}
 }
 
+/** Why there is no more memory, if `ulimit -v` is the likely cause. */
+export function cappedCause(): string | undefined {
+  const cap = addressCap() / 2 ** 30;
+  if (cap >= 32) return undefined;
+  const remedy = "Raise it, or start Node with --disable-wasm-trap-handler if that is not done";
+  return `ulimit -v leaves ${cap.toFixed(1)} GB of address space, which is too little. ${remedy}`;
+}
+
+function reserve(): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: host.hasThreads });
+  } catch (cause) {
+    throw new RangeError(cappedCause() ?? "The system has no memory for the engine", { cause });
+  }
+}
+
 /** The one WebAssembly memory, which all kernels and threads share. */
 class Heap {
-  readonly memory = new WebAssembly.Memory({
-    initial: 1,
-    maximum: MAXIMUM_PAGES,
-    shared: host.hasThreads,
-  });
+  readonly memory = reserve();
   /** From the least recently used. */
   private readonly arenas = new Set<Arena>();
   private readonly room = new Allocator();
@@ -93,7 +106,8 @@ class Heap {
       this.room.release(address, bytes);
       const wanted = `${Math.ceil(bytes / 2 ** 20)} MB`;
       throw new RangeError(
-        `A compiled call needs ${wanted}, and all must fit in 4 GB: use smaller batches`,
+        (address + bytes < MAXIMUM_PAGES * PAGE && cappedCause()) ||
+          `A compiled call needs ${wanted}, and all must fit in 4 GB: use smaller batches`,
         { cause },
       );
     }

@@ -1,4 +1,5 @@
 import type { MessagePort } from "node:worker_threads";
+import { addressCap, quotas } from "./quotas.node.ts";
 
 // Node's modules are looked up at run time, so that bundlers for the browser never see them.
 const workers = globalThis.process?.getBuiltinModule?.("node:worker_threads");
@@ -8,7 +9,15 @@ export const host = {
   hasThreads: workers !== undefined,
 
   cores(): number {
-    return workers ? process.getBuiltinModule("node:os").availableParallelism() : 1;
+    if (!workers) return 1;
+    // Node 20 does not count a container's quota.
+    return Math.min(process.getBuiltinModule("node:os").availableParallelism(), quotas().cores);
+  },
+
+  /** The most that this process may use, in bytes. */
+  memory(): number {
+    if (!workers) return Infinity;
+    return Math.min(process.getBuiltinModule("node:os").totalmem(), quotas().bytes, addressCap());
   },
 
   environment(name: string): string | undefined {

@@ -14,6 +14,11 @@ export function availableThreads(): number {
   return Math.min(host.cores(), MOST_THREADS);
 }
 
+/** The most memory that this process may use, in bytes. */
+export function availableMemory(): number {
+  return host.memory();
+}
+
 export function checkThreads(threads: number): number {
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
     throw new RangeError(

@@ -1,4 +1,4 @@
-import { Arena, aligned, heap } from "../runtime/heap.ts";
+import { Arena, aligned, cappedCause, heap } from "../runtime/heap.ts";
 import { checkThreads } from "../runtime/pool.ts";
 import { discardPages } from "../targets/x86/native.node.ts";
 
@@ -94,9 +94,12 @@ export class Workspace {
       this.highest = Math.max(this.highest, address + bytes);
       return address;
     } catch (cause) {
-      throw new HeapFull("the linear system does not fit in the engine's 4 GB of memory", {
-        cause,
-      });
+      throw new HeapFull(
+        cappedCause() ?? "the linear system does not fit in the engine's 4 GB of memory",
+        {
+          cause,
+        },
+      );
     }
   }
 }

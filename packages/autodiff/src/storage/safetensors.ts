@@ -1,21 +1,18 @@
 import { tensor } from "../core/create.ts";
-import type { DType } from "../core/dtype.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap, treePaths } from "../core/tree.ts";
 import { showSpec } from "../inspect/show-tensor.ts";
+import { type Block, mayHaveChain, sumOf } from "./checksums.ts";
+import { NUMBER_TYPES, OWN_TYPES } from "./number-types.ts";
 
 const VERSION = 1;
 const VERSION_KEY = "jumpcut.version";
-const CHECKSUM_KEY = "jumpcut.checksum";
+const SUM_KEY = "jumpcut.sum";
+/** What the first release wrote in its place. */
+const CHAIN_KEY = "jumpcut.checksum";
 const METADATA = "__metadata__";
 /** The header's length comes first, as a little-endian 64-bit integer. */
 const PREFIX = 8;
-
-const FORMATS = [
-  { name: "F32", dtype: "float32", array: Float32Array },
-  { name: "F64", dtype: "float64", array: Float64Array },
-  { name: "I32", dtype: "int32", array: Int32Array },
-] as const;
 
 type Metadata = Record<string, string>;
 
@@ -30,14 +27,18 @@ export function toSafetensors(tree: unknown, metadata: Metadata = {}): Uint8Arra
   const [names, leaves] = [treePaths(tree), treeLeaves(tree)];
   const clash = names.find((name, index) => name === METADATA || names.indexOf(name) < index);
   if (clash !== undefined) throw new Error(`toSafetensors: the name "${clash}" is already taken`);
-  const blocks = leaves.map((leaf) => new Uint8Array(leaf.data().buffer));
+  const blocks = leaves.map((leaf, index) => ({
+    name: names[index],
+    dtype: OWN_TYPES[leaf.dtype],
+    bytes: new Uint8Array(leaf.data().buffer),
+  }));
   let end = 0;
-  const entries = leaves.map(({ dtype, shape }, index): [string, Entry] => {
+  const entries = blocks.map(({ name, dtype, bytes }, index): [string, Entry] => {
     const start = end;
-    end += blocks[index].length;
-    return [names[index], { dtype: formatName(dtype), shape, data_offsets: [start, end] }];
+    end += bytes.length;
+    return [name, { dtype, shape: leaves[index].shape, data_offsets: [start, end] }];
   });
-  const ours = { [VERSION_KEY]: `${VERSION}`, [CHECKSUM_KEY]: checksum(blocks) };
+  const ours = { [VERSION_KEY]: `${VERSION}`, [SUM_KEY]: sumOf(blocks) };
   const json = new TextEncoder().encode(
     JSON.stringify({ [METADATA]: { ...metadata, ...ours }, ...Object.fromEntries(entries) }),
   );
@@ -47,7 +48,7 @@ export function toSafetensors(tree: unknown, metadata: Metadata = {}): Uint8Arra
   new DataView(bytes.buffer).setBigUint64(0, BigInt(dataStart - PREFIX), true);
   bytes.set(json, PREFIX);
   for (const [index, [, entry]] of entries.entries()) {
-    bytes.set(blocks[index], dataStart + entry.data_offsets[0]);
+    bytes.set(blocks[index].bytes, dataStart + entry.data_offsets[0]);
   }
   return bytes;
 }
@@ -61,16 +62,28 @@ export function fromSafetensors<T = Record<string, Tensor>>(
   like?: T,
 ): { tensors: T; metadata: Metadata } {
   const { header, data } = split(bytes);
-  const { [METADATA]: notes = {}, ...entries } = header;
+  const { [METADATA]: stated, ...entries } = header;
+  const notes = stated ?? {};
   if (!isRecord(notes) || Object.values(notes).some((note) => typeof note !== "string")) {
     throw damaged("its metadata is not text");
   }
-  const { [VERSION_KEY]: version = VERSION, [CHECKSUM_KEY]: sum, ...metadata } = notes as Metadata;
+  const {
+    [VERSION_KEY]: version = VERSION,
+    [SUM_KEY]: sum,
+    [CHAIN_KEY]: chain,
+    ...metadata
+  } = notes as Metadata;
   if (Number(version) !== VERSION) {
     throw new Error(`These weights have format ${version}, and this release reads ${VERSION}`);
   }
-  const named = readTensors(entries, data);
-  if (sum !== undefined && sum !== checksum([data])) throw damaged("its checksum does not match");
+  const { named, blocks } = readTensors(entries, data);
+  // Another program that converts the numbers keeps the metadata, whose checksum then means nothing.
+  const isConverted = blocks.some(({ dtype }) => !Object.values(OWN_TYPES).includes(dtype));
+  const isWhole = (): boolean =>
+    sum !== undefined
+      ? sum === sumOf(blocks)
+      : chain === undefined || mayHaveChain(blocks, chain, treePaths(like));
+  if (!isConverted && !isWhole()) throw damaged("its checksum does not match");
   return { tensors: like ? arrange(named, like) : (Object.fromEntries(named) as T), metadata };
 }
 
@@ -90,29 +103,39 @@ function split(bytes: Uint8Array): { header: Record<string, unknown>; data: Uint
 }
 
 /** The format requires the tensors to tile the data, with no gap and no overlap. */
-function readTensors(header: Record<string, unknown>, data: Uint8Array): Map<string, Tensor> {
+function readTensors(
+  header: Record<string, unknown>,
+  data: Uint8Array,
+): { named: Map<string, Tensor>; blocks: Block[] } {
   const entries = Object.entries(header).map(([name, entry]) => {
     if (!isEntry(entry)) throw damaged(`"${name}" lacks a dtype, a shape or offsets`);
     const { dtype, shape, data_offsets } = entry;
     return { name, dtype, shape, start: data_offsets[0], end: data_offsets[1] };
   });
   const named = new Map<string, Tensor>();
+  const blocks: Block[] = [];
   let position = 0;
   entries.sort((a, b) => a.start - b.start || a.end - b.end);
   for (const { name, dtype, shape, start, end } of entries) {
-    const format = FORMATS.find((known) => known.name === dtype);
+    const format = NUMBER_TYPES.get(dtype);
     if (!format) throw new Error(`"${name}" holds ${dtype}: convert it to F32, F64 or I32`);
-    const length = shape.reduce((all, size) => all * size, format.array.BYTES_PER_ELEMENT);
+    const length = shape.reduce((all, size) => all * size, format.size);
     if (start !== position || end - start !== length) {
       throw damaged(`the offsets of "${name}" do not fit its shape or its neighbours`);
     }
     if (end > data.length) throw damaged(`it ends before the end of "${name}"`);
-    const aligned = new Uint8Array(data.subarray(start, end));
-    named.set(name, tensor(new format.array(aligned.buffer), { shape, dtype: format.dtype }));
+    const bytes = data.subarray(start, end);
+    const values = format.read(new Uint8Array(bytes).buffer);
+    const misfit =
+      format.dtype === "int32" ? values.find((value) => value !== (value | 0)) : undefined;
+    if (misfit !== undefined)
+      throw new Error(`"${name}" holds ${misfit}, which does not fit in int32`);
+    named.set(name, tensor(values, { shape, dtype: format.dtype }));
+    blocks.push({ name, dtype, bytes });
     position = end;
   }
   if (position < data.length) throw damaged("it goes on after its last tensor");
-  return named;
+  return { named, blocks };
 }
 
 function arrange<T>(named: ReadonlyMap<string, Tensor>, like: T): T {
@@ -129,21 +152,6 @@ function arrange<T>(named: ReadonlyMap<string, Tensor>, like: T): T {
       `"${name}" is ${describe(found)} in the file, but ${describe(leaf)} in the tree`,
     );
   }, like);
-}
-
-function formatName(dtype: DType): string {
-  return FORMATS.filter((format) => format.dtype === dtype)[0].name;
-}
-
-/** 32-bit FNV-1a. Each step is a bijection, so no change to a single byte goes unseen. */
-function checksum(blocks: readonly Uint8Array[]): string {
-  let hash = 0x811c9dc5;
-  for (const block of blocks) {
-    for (let index = 0; index < block.length; index++) {
-      hash = Math.imul(hash ^ block[index], 0x01000193);
-    }
-  }
-  return (hash >>> 0).toString(16);
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -1,14 +1,19 @@
 import { type Lattice, nodeCount, type View } from "@jumpcut/nbm/internal";
 import { type Format, samplesOf, stepsOf } from "./nodes.ts";
 
+/** PyMOL reads only 20 characters of a number, so each has few enough digits, and an exponent as in C. */
+function printed(value: number, digits = 6): string {
+  return value.toExponential(digits).replace(/(?<=e.)\d$/, "0$&");
+}
+
 /** Molecular viewers read the layout that APBS writes: z fastest, and three values to a line. */
 function* chunks(view: View, lattice: Lattice): Generator<string> {
   const counts = lattice.shape.join(" ");
-  const [dx, dy, dz] = stepsOf(lattice);
+  const [dx, dy, dz] = stepsOf(lattice).map((step) => printed(step, 12));
   const voids = view.regions.some(({ material }) => !material) ? "; 0 in voids" : "";
   yield `# The solution u, written by jumpcut${voids}
 object 1 class gridpositions counts ${counts}
-origin ${lattice.box.min.join(" ")}
+origin ${lattice.box.min.map((x) => printed(x, 12)).join(" ")}
 delta ${dx} 0 0
 delta 0 ${dy} 0
 delta 0 0 ${dz}
@@ -19,7 +24,7 @@ object 3 class array type double rank 0 items ${nodeCount(lattice)} data follows
     let text = "";
     for (const [node, value] of sample.values().entries()) {
       const { material } = view.regions[sample.regions[node]];
-      text += `${written++ % 3 ? " " : "\n"}${material ? value : 0}`;
+      text += `${written++ % 3 ? " " : "\n"}${printed(material ? value : 0)}`;
     }
     yield text;
   }
@@ -33,4 +38,4 @@ component "data" value 3
 }
 
 /** OpenDX, which holds u alone, and has no mark for a missing value. */
-export const dx: Format = { chunks, bytesPerNode: 20 };
+export const dx: Format = { chunks, bytesPerNode: 14 };

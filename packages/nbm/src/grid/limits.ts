@@ -1,8 +1,13 @@
+import { availableMemory } from "@jumpcut/autodiff/internal";
 import { InputError, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Grid } from "./form/system.ts";
 
-export const DEFAULT_MEMORY = 4 * 2 ** 30;
 const MOST_CELLS = 320 ** 3;
+
+/** 4 GB, or less where the machine or its container has little. The rest is for the garbage. */
+export function defaultMemory(): number {
+  return Math.min(4 * 2 ** 30, 0.6 * availableMemory());
+}
 
 /** What a fine grid's elements take at the peak of a stage. */
 const BYTES = { 1: { whole: 600, cut: 5000 }, 3: { whole: 10_000, cut: 45_000 } };

@@ -11,7 +11,7 @@ import type { Band, GridAnswer, GridOptions, GridWarning, Refinement } from "./a
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import { withDerivatives, worstDerivative } from "./derivatives/derivatives.ts";
-import { bytesOf, checkCells, DEFAULT_MEMORY, tooLarge } from "./limits.ts";
+import { bytesOf, checkCells, defaultMemory, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { uniformCells } from "./mesh/first-cells.ts";
 import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
@@ -69,7 +69,7 @@ export class GridRun {
     private readonly options: GridOptions,
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
-    this.memoryBytes = options.memoryBytes ?? DEFAULT_MEMORY;
+    this.memoryBytes = options.memoryBytes ?? defaultMemory();
     this.progress = new Progress(
       model,
       this.tolerance,

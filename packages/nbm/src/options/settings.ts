@@ -1,4 +1,4 @@
-import { availableThreads } from "@jumpcut/autodiff/internal";
+import { availableMemory, availableThreads } from "@jumpcut/autodiff/internal";
 import type { BySide, Side } from "../problem/sides.ts";
 import { networkOption, POINT_COUNTS, refuseConflicts, SCHEDULE } from "./conflicts.ts";
 import type { NetworkOptions } from "./network.ts";
@@ -25,7 +25,8 @@ const DEFAULTS = {
   switchInterval: 3,
 } as const satisfies SolverOptions;
 
-const DEFAULT_GIGABYTES = 1;
+/** 1 GB, or less where the machine or its container has little. */
+const defaultCache = (): number => Math.min(2 ** 30, availableMemory() / 4);
 
 type NetworkKeys = "model" | "depth" | "width" | "activation" | "inside" | "outside" | "paper";
 
@@ -73,7 +74,7 @@ export function resolveSettings(options: SolverOptions): Settings {
     points,
     optimizer: options.optimizer ?? (points === "scattered" ? "lm" : "adam"),
     networks: { inside: networkOf(options, "inside"), outside: networkOf(options, "outside") },
-    cacheBytes: bytesOf(memory ?? DEFAULT_GIGABYTES),
+    cacheBytes: memory === undefined ? defaultCache() : bytesOf(memory),
     ...((options.method === "grid" || isDefault) &&
       options.bias === undefined && {
         elements: { memoryBytes: memory === undefined ? undefined : bytesOf(memory) },
@@ -95,7 +96,7 @@ export function unusedSettings({
   if (notice) return [notice];
   if (elements) return [];
   const holdsAll = method === "grid" || optimizer === "lm" || preconditioner === "multigrid";
-  if (!holdsAll || cacheBytes === bytesOf(DEFAULT_GIGABYTES)) return [];
+  if (!holdsAll || cacheBytes === defaultCache()) return [];
   return ["memory has no effect, because this method holds all its rows"];
 }
 

@@ -87,9 +87,29 @@ async function replaceFile(path: string, contents: Contents): Promise<void> {
     } finally {
       await file.close();
     }
-    await fs.rename(partial, path);
+    await renamePatiently(partial, path);
   } catch (error) {
     await fs.rm(partial, { force: true }).catch(() => {});
     throw error;
+  }
+}
+
+/** In milliseconds. They come to about ten seconds. */
+const PAUSES = [10, 20, 50, 100, 200, 400, 800, 1000, 1500, 2000, 2000, 2000];
+
+/** On Windows, a scanner or a viewer that holds either file makes a rename fail for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await node("fs").promises.rename(from, to);
+    } catch (error) {
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (!["EPERM", "EACCES", "EBUSY"].includes(code)) throw error;
+      if (attempt === PAUSES.length) {
+        const cause = "another program holds it open, or you may not replace it";
+        throw new InputError(`cannot write ${to}: ${cause}`);
+      }
+      await new Promise((resolve) => setTimeout(resolve, PAUSES[attempt]));
+    }
   }
 }

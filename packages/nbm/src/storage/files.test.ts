@@ -26,6 +26,19 @@ it("keeps the old file, and leaves no other, when a write fails halfway", async 
   expect(fs.readdirSync(folder)).toEqual(["a.txt"]);
 });
 
+it("waits for a file that another program holds, and in the end says so", async () => {
+  const file = join(folder, "a.txt");
+  const held = Object.assign(new Error("held"), { code: "EPERM" });
+  const rename = vi.spyOn(node("fs").promises, "rename");
+  rename.mockRejectedValueOnce(held).mockRejectedValueOnce(held);
+  await writeAtomically(file, "old");
+
+  rename.mockRejectedValue(held);
+  vi.spyOn(globalThis, "setTimeout").mockImplementation((wake) => setImmediate(wake));
+  await expect(writeAtomically(file, "new")).rejects.toThrow(/another program holds it open/);
+  expect([fs.readFileSync(file, "utf8"), fs.readdirSync(folder)]).toEqual(["old", ["a.txt"]]);
+});
+
 it("writes through a link and into a pipe, and replaces neither", async () => {
   const [file, link, pipe] = ["file", "link", "pipe"].map((name) => join(folder, name));
   fs.writeFileSync(file, "old");

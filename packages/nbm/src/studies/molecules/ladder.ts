@@ -1,5 +1,5 @@
 import { largestRadius } from "@jumpcut/geometry/internal";
-import { DEFAULT_MEMORY } from "../../grid/limits.ts";
+import { defaultMemory } from "../../grid/limits.ts";
 import type { SolveResult } from "../../result.ts";
 import type { SolvationModel } from "./settings.ts";
 
@@ -44,7 +44,7 @@ export async function climb(
   model: SolvationModel,
   grids: Grids,
   goal: (energies: readonly number[]) => number,
-  memoryBytes = DEFAULT_MEMORY,
+  memoryBytes = defaultMemory(),
 ): Promise<Climb> {
   const { atoms, spacing: fixed, tolerance = Infinity } = model;
   let spacing = fixed ? 2 * fixed : Math.min(FIRST.spacing, FIRST.share * largestRadius(atoms));

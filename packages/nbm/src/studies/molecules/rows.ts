@@ -5,6 +5,7 @@ import {
   field,
   InputError,
   type Lattice,
+  largestRadius,
 } from "@jumpcut/geometry/internal";
 import { parseOptions } from "../../options/parse.ts";
 import { resolveSettings, type Settings } from "../../options/settings.ts";
@@ -128,11 +129,13 @@ export async function solveOnce(
       ? gridFunctions(representation.errorMap).inside.values(centres)
       : // A correction's errors are known only in size, so they are not let cancel.
         inside.error(centres).map((error, i) => Math.abs(error) * Math.sign(model.atoms[i].charge));
-  return {
-    result,
-    energy: reactionEnergy(model, inside.u.values(centres)),
-    estimatedEnergyError: caution * Math.abs(reactionEnergy(model, errors)),
-  };
+  const energy = reactionEnergy(model, inside.u.values(centres));
+  // Two grids may agree by chance, but the solvent's own share of the energy errs at least so much.
+  const { spacing = DEFAULT_SPACING, insideDielectric, outsideDielectric } = model;
+  const share = Math.min(insideDielectric / outsideDielectric, 1);
+  const least = lattice ? (energy * share * (spacing / largestRadius(model.atoms)) ** 2) / 4 : 0;
+  const sizes = [caution * reactionEnergy(model, errors), least].map(Math.abs);
+  return { result, energy, estimatedEnergyError: Math.max(...sizes) };
 }
 
 function latticeOf(box: Box, spacing: number): Lattice {
