@@ -1,5 +1,5 @@
-// Makes docs/report.png: solves a sample, and takes the top of its report in Chromium.
-//   npx tsx bench/report-picture.ts [the arguments of jumpcut solve]
+// Makes the pictures in docs/pictures: solves each sample, and takes the top of its report in Chromium.
+//   npx tsx bench/report-picture.ts [SAMPLE…]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,21 +8,24 @@ import { main } from "../packages/cli/src/program.ts";
 import { launch, open, settle } from "../packages/cli/src/report/testing/browser.ts";
 
 const WIDTH = 1100;
-const args = process.argv.length > 2 ? process.argv.slice(2) : ["dragon", "--method", "grid"];
-const path = fileURLToPath(new URL("../docs/report.png", import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), "jumpcut-picture-"));
+const EXAMPLES = ["heat-sink", "thermal-bridge", "cable", "composite-cell"];
 
-if ((await main(["solve", ...args, "--out", folder])) !== 0) throw new Error("The solve failed");
 const browser = await launch();
+const folder = mkdtempSync(join(tmpdir(), "jumpcut-picture-"));
 try {
-  const { page, faults } = await open(browser, join(folder, "report.html"), WIDTH);
-  if (faults.length > 0) throw new Error(faults.join("\n"));
-  const bar = await page.locator("#slices .color-bar").first().boundingBox();
-  if (!bar) throw new Error("The report has no slices");
-  const clip = { x: 0, y: 0, width: WIDTH, height: bar.y + bar.height + 4 };
-  await page.setViewportSize({ width: WIDTH, height: Math.ceil(clip.height) });
-  await settle(page);
-  await page.screenshot({ path, clip });
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : EXAMPLES) {
+    const path = fileURLToPath(new URL(`../docs/pictures/${name}.jpg`, import.meta.url));
+    if ((await main(["solve", name, "--out", folder, "--force"])) !== 0)
+      throw new Error("The solve failed");
+    const { page, faults } = await open(browser, join(folder, "report.html"), WIDTH);
+    if (faults.length > 0) throw new Error(faults.join("\n"));
+    const bar = await page.locator("#slices .color-bar").first().boundingBox();
+    if (!bar) throw new Error("The report has no slices");
+    const clip = { x: 0, y: 0, width: WIDTH, height: bar.y + bar.height + 4 };
+    await page.setViewportSize({ width: WIDTH, height: Math.ceil(clip.height) });
+    await settle(page);
+    await page.screenshot({ path, clip, quality: 80 });
+  }
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });

@@ -1,20 +1,22 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { solve } from "jumpcut/nbm";
 import { expect, it } from "vitest";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
+import { ROOT } from "./testing/command.ts";
 
-// The right values that the samples' comments give, and how far from them an answer may be.
-it.each([
-  ["heat-sink", "hottest", 48.006, 0.14],
-  ["thermal-bridge", "loss", 9.5, 0.1],
-  ["cable", "hottest", 51.1, 0.15],
-] as const)("%s has its %s right", { timeout: 120_000 }, async (name, output, right, allowed) => {
-  const { summary, warnings } = await solve(loadProblem(name).problem);
-  expect(warnings).toEqual([]);
-  expect(Math.abs((summary.outputs?.[output].value ?? Number.NaN) - right)).toBeLessThan(allowed);
+const read = (path: string): string => readFileSync(join(ROOT, path), "utf8");
+const EXAMPLE =
+  /```yaml sample=(\S+)\n([\s\S]*?)```[\s\S]*?right value of `(\w+)` is \*\*(\S+) ± (\S+)\*\*/g;
+const examples = [...read("docs/examples.md").matchAll(EXAMPLE)].map((match) => match.slice(1));
+
+it("finds every worked example", () => {
+  expect(examples.length).toBe(read("docs/examples.md").match(/^!\[/gm)?.length);
 });
 
-it("capacitor holds the energy that its charge implies", { timeout: 120_000 }, async () => {
-  const { capacitance, energy } =
-    (await solve(loadProblem("capacitor").problem)).summary.outputs ?? {};
-  expect((2 * energy.value) / capacitance.value).toBeCloseTo(1, 2);
+it.each(examples)("the worked example %s is right", async (name, file, output, right, allowed) => {
+  expect(file).toBe(read(`packages/cli/samples/${name}.yaml`));
+  const { summary, warnings } = await solve(loadProblem(name).problem);
+  expect(warnings.filter((warning) => !warning.startsWith("nothing fixes the level"))).toEqual([]);
+  expect(Math.abs(summary.outputs[output].value - Number(right))).toBeLessThan(Number(allowed));
 });

@@ -128,7 +128,10 @@ test.runIf(requires(hasVtk, "python3-vtk9"))("VTK reads a plane with voids", asy
 
 test("a .dx file of a plane has one layer, and says that its voids are zero", async () => {
   await exportFields(join(folder, "u.dx"), strip, exportLattice(strip, 6));
-  const text = readFileSync(join(folder, "u.dx"), "utf8");
+  const text = readFileSync(join(folder, "u.dx"), "utf8").replace(
+    /\S+e[-+]\d+/g,
+    (own) => `${Number(own)}`,
+  );
   expect(text).toMatch(
     /0 in voids\n.*counts 6 3 1\n[\s\S]*delta 0 0 1\n[\s\S]*follows\n0 0 0\n1 2 3\n/,
   );

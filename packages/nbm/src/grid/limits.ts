@@ -1,5 +1,6 @@
 import { availableMemory } from "@jumpcut/autodiff/internal";
 import { InputError, type Vec3 } from "@jumpcut/geometry/internal";
+import { nonlinearityOf } from "../problem/model.ts";
 import type { Grid } from "./form/system.ts";
 
 const MOST_CELLS = 320 ** 3;
@@ -18,7 +19,9 @@ export function bytesOf({ mesh }: Grid): number {
   for (let element = 0; element < mesh.count; element++) if (mesh.shapeAt[element] > 0) cut++;
   const children = 2 ** mesh.geometry.model.dimension;
   const bytes = BYTES[mesh.geometry.order];
-  return children * (bytes.whole * mesh.count + (bytes.cut * cut) / 2);
+  // Newton's method holds two systems at once, and their whole cells share no blocks.
+  const systems = nonlinearityOf(mesh.geometry.model).any ? 2.5 : 1;
+  return systems * children * (bytes.whole * mesh.count + (bytes.cut * cut) / 2);
 }
 
 /** Refuses a uniform grid that is past the limit, or needs more memory than was given. */

@@ -373,3 +373,17 @@ describe("a run that is cut short keeps its last refinement", () => {
     expectRight(outputs.peak, PEAK);
   });
 });
+
+test("a boundary layer on a wall is followed by flat cells", async () => {
+  const { outputs, refinements, toleranceMet } = await solved(
+    {
+      domain: { min: [0, 0, 0], max: [1, 1, 1] },
+      regions: [{ name: "medium", k: 150 ** 2 }],
+      walls: { ymax: { value: 1 }, others: "insulated" },
+      outputs: { uptake: { flow: "ymax" } },
+    },
+    { tolerance: 1e-2 },
+  );
+  expect([toleranceMet, outputs.uptake.value / 150]).toEqual([true, expect.closeTo(1, 2)]);
+  expect(refinements.at(-1).unknowns).toBeLessThan(100_000);
+});

@@ -6,6 +6,7 @@ import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
 import { type Start, startOf } from "./adapt/start.ts";
+import { layeredAxis } from "./adapt/stretch.ts";
 import { latticeCover, SMALLEST } from "./adapt/survey.ts";
 import type { Band, GridAnswer, GridOptions, GridWarning, Refinement } from "./answer.ts";
 import { checkLevels, checkRegions } from "./checks.ts";
@@ -60,6 +61,9 @@ export class GridRun {
   private warnings: GridWarning[] = [];
   /** Where refinement stands. */
   private next?: Start;
+  /** The axis across which the cells should be flat, and whether they are by now. */
+  private layered?: number;
+  private isFlat = false;
   private kept?: { workspace: Workspace; stage?: Stage };
   /** The last finished stage's. */
   private answer?: Omit<GridAnswer, "stop" | "toleranceMet" | "refinements">;
@@ -118,11 +122,17 @@ export class GridRun {
   ): Promise<GridAnswer> {
     const { model, tolerance, refinements, options } = this;
     this.next ??= startOf(model, tolerance);
-    const { survey, cover } = this.next;
-    const { geometry } = survey;
-    let stop = this.answer && this.lack <= 1 ? this.reasonToStop(geometry) : undefined;
+    let stop =
+      this.answer && this.lack <= 1 ? this.reasonToStop(this.next.survey.geometry) : undefined;
     try {
       while (!stop) {
+        if (this.layered !== undefined && !this.isFlat) {
+          this.next = startOf(model, tolerance, this.layered);
+          this.progress.choices = undefined;
+          this.isFlat = true;
+        }
+        const { survey, cover } = this.next;
+        const { geometry } = survey;
         if (!this.refine(cover)) return this.finish("stalled");
         if (refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
         survey.resolve(cover);
@@ -197,6 +207,8 @@ export class GridRun {
       history: Float64Array.from(history),
       warnings,
     };
+    if (this.next && !options.leastResolution)
+      this.layered ??= layeredAxis(stage, progress.excess());
     const refinement = {
       unknowns: stage.fine.grid.dofs.free,
       cycles: history.length,

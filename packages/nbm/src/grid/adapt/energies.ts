@@ -33,15 +33,21 @@ export function energiesOfChange(
 }
 
 /** For each coarse element, ∫ μ|∇u|² of the fine u less its mean slope there. */
-export function energiesOfBending(
+export function energiesOfBending(fine: Stage["fine"], count: number): Float64Array {
+  const [x, y, z] = bendingByAxis(fine, count);
+  return x.map((own, i) => own + y[i] + z[i]);
+}
+
+/** The same, for the slope along each axis. */
+export function bendingByAxis(
   { grid: { mesh }, transfer, system, polynomials }: Stage["fine"],
   count: number,
-): Float64Array {
+): Float64Array[] {
   const { level, levels } = mesh.cover.tree;
   // The weighted sums of the three slopes, of their squares, and of 1.
-  const sums = new Float64Array(5 * count);
+  const sums = new Float64Array(7 * count);
   for (let element = 0; element < mesh.count; element++) {
-    const at = 5 * transfer.sources[element];
+    const at = 7 * transfer.sources[element];
     if (at < 0) continue;
     pointsOf(mesh.shapes, mesh.shapeAt[element], LOCAL);
     const own = 3 * level.data[mesh.cells[element]];
@@ -51,13 +57,15 @@ export function energiesOfBending(
       for (let axis = 0; axis < 3; axis++) {
         const slope = JET[axis] * levels.inverses[own + axis];
         sums[at + axis] += weight * slope;
-        sums[at + 3] += weight * slope * slope;
+        sums[at + 3 + axis] += weight * slope * slope;
       }
     }
-    sums[at + 4] += 8 * weight;
+    sums[at + 6] += 8 * weight;
   }
-  return new Float64Array(count).map((_, i) => {
-    const mean = sums[5 * i] ** 2 + sums[5 * i + 1] ** 2 + sums[5 * i + 2] ** 2;
-    return Math.max(sums[5 * i + 3] - mean / sums[5 * i + 4], 0) || 0;
-  });
+  return [0, 1, 2].map((axis) =>
+    new Float64Array(count).map((_, i) => {
+      const mean = sums[7 * i + axis] ** 2 / sums[7 * i + 6];
+      return Math.max(sums[7 * i + 3 + axis] - mean, 0) || 0;
+    }),
+  );
 }

@@ -1,4 +1,4 @@
-import { longestSide, type Surface } from "@jumpcut/geometry/internal";
+import { byAxis, longestSide, type Surface } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
 import { Geometry } from "../cutting/geometry.ts";
 import { SAMPLES, samplePoints } from "../cutting/levels.ts";
@@ -16,6 +16,9 @@ const MOST_BOXES = 600;
 /** Shapes that take more splits than this, before any solve, are too fine for cubic elements in space. */
 const MOST_CUBIC_SPLITS = 600;
 
+/** How many times as wide as thick the cells are, across a layer. */
+const FLATNESS = 16;
+
 /** Where refinement starts. */
 export interface Start {
   readonly survey: Survey;
@@ -25,10 +28,13 @@ export interface Start {
 /**
  * Cubic elements, unless the shapes in space have edges, or fine detail. Along an edge no order
  * converges faster than the first, and a trilinear element costs a tenth as much. A plane has few cells.
+ * The cells are thin along a `layered` axis.
  */
-export function startOf(model: Model, tolerance: number): Start {
+export function startOf(model: Model, tolerance: number, layered?: number): Start {
   const startWith = (order: Order, mostSplits?: number): Start => {
-    const lattice = latticeOf(model, firstCells(model, tolerance, order), tolerance);
+    const cubes = firstCells(model, tolerance, order);
+    const cells = byAxis((axis) => (axis === layered ? FLATNESS : 1) * cubes[axis]);
+    const lattice = latticeOf(model, cells, tolerance);
     const survey = new Survey(new Geometry(model, lattice, order));
     return { survey, cover: survey.firstCover(mostSplits) };
   };
