@@ -15,14 +15,16 @@ export class ProgressDisplay {
   private stage?: Progress["stage"];
   private shown = 0;
   /** The first report after a step, from which the pace is measured without the setup. */
-  private origin?: { time: number; step: number };
+  private origin?: { time: number; step: number; steps?: number };
 
   constructor(private readonly label: string) {}
 
   update(progress: Progress): void {
     const time = performance.now();
+    // The networks count anew after the grid.
+    if (progress.steps !== this.origin?.steps) this.origin = undefined;
     const first = !this.origin && progress.stage === "solving" && progress.loss !== undefined;
-    if (first) this.origin = { time, step: progress.step };
+    if (first) this.origin = { time, step: progress.step, steps: progress.steps };
     const due = time - this.shown >= (this.terminal ? INTERVAL.terminal : INTERVAL.log);
     if (!due && !first && progress.stage === this.stage) return;
     [this.shown, this.stage] = [time, progress.stage];
