@@ -1,5 +1,5 @@
 import { parse } from "node:path";
-import { atPlace, readPqr } from "@jumpcut/geometry/internal";
+import { readPqr } from "@jumpcut/geometry/internal";
 import type { Solvation } from "@jumpcut/nbm";
 import {
   checkRunFolder,
@@ -79,7 +79,7 @@ async function solvate(file: string, flags: Flags): Promise<void> {
   });
   const { model } = plan;
   const { method, steps } = options;
-  const description = atPlace({ file }, () => describeSolvation(title, model, { method, steps }));
+  const description = describeSolvation(title, model, { method, steps });
   checkRunFolder(folder, force);
 
   const solvation = await solvateAsPlanned(plan).finally(() => display.clear());

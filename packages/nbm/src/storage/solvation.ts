@@ -1,7 +1,6 @@
 import type { SolveResult } from "../result.ts";
 import { domainOf, posedSolvation } from "../studies/molecules/materials.ts";
-import { directField } from "../studies/molecules/physics.ts";
-import { withDirectField } from "../studies/molecules/reaction.ts";
+import { wholePotential } from "../studies/molecules/potential.ts";
 import { twoSidedSolvation } from "../studies/molecules/rows.ts";
 import type { SolvationModel } from "../studies/molecules/settings.ts";
 import type { RunDescription } from "./description.ts";
@@ -26,6 +25,5 @@ export function describeSolvation(
 export function restorePotential(molecule: SolvationModel, stored: StoredSolution): SolveResult {
   const pose = "elements" in stored.representation ? posedSolvation : twoSidedSolvation;
   // A solution of format 1 was made with every charge summed directly.
-  const direct = directField(molecule, stored.version === 1);
-  return withDirectField(restoreSolution(pose(molecule), stored), direct);
+  return wholePotential(restoreSolution(pose(molecule), stored), molecule, stored.version === 1);
 }

@@ -7,8 +7,7 @@ import { resultOf } from "../../result.ts";
 import type { Grids, Rung } from "./ladder.ts";
 import { domainOf, posedSolvation } from "./materials.ts";
 import { centresOf, reactionEnergy } from "./physics.ts";
-import type { SolvationControls } from "./reaction.ts";
-import type { SolvationModel } from "./settings.ts";
+import type { SolvationControls, SolvationModel } from "./settings.ts";
 
 /** At the peak of a solve. */
 const BYTES_PER_UNKNOWN = 3500;
@@ -36,7 +35,8 @@ export function gridsOfElements(
     return {
       energy: ofCharges + (answer.outputs.salt?.value ?? 0),
       bytes: BYTES_PER_UNKNOWN * answer.refinements[0].unknowns,
-      result: () => resultOf(problem, settings, representation, findings, started),
+      result: () =>
+        resultOf(problem, settings, representation, { ...findings, outputs: {} }, started),
     };
   };
   return async (spacing) => {

@@ -5,7 +5,6 @@ import {
   type Curved,
   type Field,
   InputError,
-  unionOfSpheres,
 } from "@jumpcut/geometry/internal";
 import {
   type Condition,
@@ -21,6 +20,7 @@ import {
   boxAround,
   checkCharges,
   jumpsOf,
+  layerOf,
   MOLAR,
   screeningOf,
   surfaceOf,
@@ -46,15 +46,12 @@ export function domainOf(model: SolvationModel): Box {
 
 /** The solvent, which goes on for ever, a layer of it that has no salt, and the molecule. */
 export function posedSolvation(model: SolvationModel, box = domainOf(model)): PosedProblem {
-  const { atoms, insideDielectric, outsideDielectric, ionRadius, salt } = model;
+  const { insideDielectric, outsideDielectric, salt } = model;
   const levelSet = surfaceOf(model);
-  const grown = atoms.flatMap(({ centre, radius }) =>
-    ionRadius && salt > 0 && radius > 0 ? { centre, radius: radius + ionRadius } : [],
-  );
-  const layers = grown.length > 0 ? [bodyOf(unionOfSpheres(grown))] : [];
+  const layer = layerOf(model);
   const regions = [
     material("outside", true, outsideDielectric, saltOf(model)),
-    ...layers.map((body) => material("layer", body, outsideDielectric)),
+    ...(layer ? [material("layer", bodyOf(layer), outsideDielectric)] : []),
     material("inside", bodyOf(levelSet), insideDielectric),
   ];
   const inside = regions.length - 1;

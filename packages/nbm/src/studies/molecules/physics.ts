@@ -60,6 +60,13 @@ export function jumpsOf(model: SolvationModel): { value: Jump; flux: Jump } {
   return { value: direct, flux: { values: flux } };
 }
 
+export interface Energy {
+  /** The electrostatic solvation energy, in kJ/mol. */
+  readonly energy: number;
+  /** The size of its error from the discretization, in kJ/mol. */
+  readonly estimatedEnergyError: number;
+}
+
 /** ½ Σ qᵢ uᵢ in kJ/mol, for the reaction field at the atoms. */
 export function reactionEnergy(model: SolvationModel, values: Float64Array): number {
   const sum = model.atoms.reduce((sum, { charge }, i) => sum + charge * values[i], 0);
@@ -70,6 +77,15 @@ export function reactionEnergy(model: SolvationModel, values: Float64Array): num
 export function surfaceOf({ atoms, probe }: SolvationModel): Field {
   const spheres = atoms.filter(({ radius }) => radius > 0);
   return probe ? excludedBySpheres(spheres, probe) : unionOfSpheres(spheres);
+}
+
+/** The level set of what the salt stays out of, if there is such a layer. */
+export function layerOf({ atoms, ionRadius, salt }: SolvationModel): Field | undefined {
+  if (!ionRadius || salt === 0) return undefined;
+  const spheres = atoms.filter(({ radius }) => radius > 0);
+  return unionOfSpheres(
+    spheres.map(({ centre, radius }) => ({ centre, radius: radius + ionRadius })),
+  );
 }
 
 /** The box round some atoms, centred on them. Half of each side is a whole number of steps. */

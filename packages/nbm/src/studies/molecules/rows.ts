@@ -26,13 +26,13 @@ import {
   boxAround,
   centresOf,
   checkCharges,
+  type Energy,
   jumpsOf,
   reactionEnergy,
   screeningOf,
   surfaceOf,
 } from "./physics.ts";
-import type { Energy, SolvationControls } from "./reaction.ts";
-import { DEFAULT_SPACING, type SolvationModel } from "./settings.ts";
+import { DEFAULT_SPACING, type SolvationControls, type SolvationModel } from "./settings.ts";
 
 /** What a node takes at the peak of a solve, with its share of the surface's rows. */
 const BYTES_PER_NODE = 200;

@@ -1,4 +1,5 @@
 import { type Atom, didYouMean, InputError, largestRadius } from "@jumpcut/geometry/internal";
+import type { SolveOptions } from "../../solve.ts";
 
 /** The physics and the grid of a solvation. */
 export interface SolvationSettings {
@@ -23,6 +24,12 @@ export interface SolvationSettings {
   /** The relative error of the energy to refine to. Default: 1e-2 with a probe, an ion radius or `nonlinear`. */
   readonly tolerance?: number;
 }
+
+/** How to solve it. The method is "grid" unless told. */
+export type SolvationControls = Pick<
+  SolveOptions,
+  "method" | "steps" | "threads" | "memory" | "onProgress" | "signal"
+>;
 
 /** A molecule in a solvent, as plain data. */
 export interface SolvationModel extends SolvationSettings {

@@ -6,12 +6,13 @@ import { roughness } from "../../summary.ts";
 import { type Binding, bindingOf, checkParts } from "./binding.ts";
 import { gridsOfElements } from "./elements.ts";
 import { type Climb, climb } from "./ladder.ts";
-import { directField } from "./physics.ts";
-import { type Energy, type SolvationControls, withDirectField } from "./reaction.ts";
+import type { Energy } from "./physics.ts";
+import { wholePotential } from "./potential.ts";
 import { gridsOfRows, solveOnce } from "./rows.ts";
 import {
   DEFAULT_SPACING,
   isPlain,
+  type SolvationControls,
   type SolvationModel,
   type SolvationSettings,
   solvationModel,
@@ -79,7 +80,7 @@ export async function solvateAsPlanned(plan: Plan): Promise<Solvation> {
     history: result.history,
     warnings: [...result.warnings, ...own],
   };
-  const potential = withDirectField(createResult(detailsOf(result), record), directField(model));
+  const potential = wholePotential(createResult(detailsOf(result), record), model);
   return { ...found, potential };
 }
 
