@@ -163,8 +163,8 @@ export function isMaterial(region: Region): region is Material {
   return "zones" in region;
 }
 
-/** Whether μ depends on u anywhere, and whether anything does. */
-export function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: boolean } {
+/** Whether μ depends on u anywhere, whether a flux does, and whether anything does. */
+export function nonlinearityOf({ regions, walls }: Model): Record<"mu" | "flux" | "any", boolean> {
   const zones = regions.flatMap((region) => (isMaterial(region) ? region.zones : []));
   const conditions = [
     ...walls,
@@ -172,7 +172,7 @@ export function nonlinearityOf({ regions, walls }: Model): { mu: boolean; any: b
   ];
   const mu = zones.some((zone) => zone.mu.slopes);
   const flux = conditions.some((condition) => condition?.kind === "flux" && condition.flux.slopes);
-  return { mu, any: mu || flux || zones.some((zone) => zone.nonlinear) };
+  return { mu, flux, any: mu || flux || zones.some((zone) => zone.nonlinear) };
 }
 
 export function constantDatum(key: string, constant: number): Datum {

@@ -1,11 +1,14 @@
 import type { Functionals } from "@jumpcut/autodiff/internal";
+import { nonlinearityOf } from "../../problem/model.ts";
 import { type Loads, type NodalFunction, scalesOf } from "../functions/space.ts";
 import type { Guess, Transferred } from "../functions/transfer.ts";
 import { isCurved } from "../mesh/mesh.ts";
 import { isHeld, type Sheet, sheetLists, sheetOf } from "./sheets.ts";
 import { Sliver } from "./slivers.ts";
-import { System } from "./system.ts";
+import { stiffenRims } from "./stiffen.ts";
+import { type Grid, System } from "./system.ts";
 import { tracesOf } from "./traces.ts";
+import { addVolumes } from "./volume.ts";
 
 /**
  * Adds every contact and condition, by one term: Nitsche's, in Juntunen and Stenberg's form. With
@@ -22,10 +25,28 @@ export function addSurfaces(system: System, about: NodalFunction, guess?: Guess)
     if (isHeld(mesh, facet)) system.isAnchored[mesh.facets.inner[facet]] = 1;
   const frozen = guess ? { ...about, values: guess.values } : false;
   const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about, frozen));
-  system.traces = tracesOf(system, sheets);
+  system.traces = steadyTraces(system, sheets);
   const writer = new FacetTerms(system, about.rises, guess);
   for (const sheet of sheets)
     for (let i = 0; i < sheet.rule.facets.length; i++) writer.add(sheet, i);
+}
+
+const known = new WeakMap<Grid, Float64Array>();
+
+/** Those that followed N′(u) would change the equation at each of Newton's steps, so they are found once, without it. */
+function steadyTraces(system: System, sheets: readonly Sheet[]): Float64Array {
+  const { grid } = system;
+  const { mu, flux, any } = nonlinearityOf(grid.mesh.geometry.model);
+  if (!any || mu || flux) return tracesOf(system, sheets);
+  let traces = known.get(grid);
+  if (!traces) {
+    const linear = new System(grid);
+    addVolumes(linear);
+    if (grid.basis.order === 3) stiffenRims(linear);
+    traces = tracesOf(linear, sheets);
+    known.set(grid, traces);
+  }
+  return traces;
 }
 
 /** The part of the load that makes up for flat facets, for a function z that has no data of its own. */

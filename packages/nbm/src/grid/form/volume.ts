@@ -29,8 +29,8 @@ export function coefficientsOf(
   return { mu, k, f };
 }
 
-/** Adds ∫ μ∇u·∇v + k u v to the operator, and ∫ f v to the load. */
-export function addVolumes(system: System, about: NodalFunction): void {
+/** Adds ∫ μ∇u·∇v + k u v to the operator, and ∫ f v to the load. Without `about`, N(u) is left out. */
+export function addVolumes(system: System, about?: NodalFunction): void {
   const { grid } = system;
   const { mesh } = grid;
   const models = new Map<number, WholeCell>();
@@ -54,7 +54,7 @@ export function addVolumes(system: System, about: NodalFunction): void {
     if (others.length === 0) continue;
     const rule = new VolumeRule(mesh, others);
     const u =
-      nonlinear || mu.slopes
+      about && (nonlinear || mu.slopes)
         ? valuesOn(grid, about, (i) => others[i], rule.starts, rule.local)
         : undefined;
     const data = coefficientsOf(zone, { points: rule.points, u });

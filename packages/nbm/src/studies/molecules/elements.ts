@@ -28,12 +28,15 @@ export function gridsOfElements(
   const rungOf = async (index: number, spacing: number): Promise<Rung> => {
     const [molecule, problem] = [molecules[index], problems[index]];
     const answer = await solveOnGrid(problem.model, { ...options, band: { spacing, bounds } });
-    const inside = gridFields(problem.model, answer.solution).regions.at(-1);
-    if (!inside) throw new Error("a molecule is its last region");
+    const { regions, errors } = gridFields(problem.model, answer.solution);
+    const [inside, error] = [regions.at(-1), errors.at(-1)];
+    if (!inside || !error) throw new Error("a molecule is its last region");
     const { representation, findings } = foundOnGrid(answer, settings);
-    const ofCharges = reactionEnergy(molecule, inside.values(centresOf(molecule.atoms)));
+    const centres = centresOf(molecule.atoms);
+    const { value = 0, estimatedError = 0 } = answer.outputs.salt ?? {};
     return {
-      energy: ofCharges + (answer.outputs.salt?.value ?? 0),
+      energy: reactionEnergy(molecule, inside.values(centres)) + value,
+      error: Math.abs(reactionEnergy(molecule, error(centres))) + estimatedError,
       bytes: BYTES_PER_UNKNOWN * answer.refinements[0].unknowns,
       result: () =>
         resultOf(problem, settings, representation, { ...findings, outputs: {} }, started),

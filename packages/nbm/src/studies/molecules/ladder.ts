@@ -9,6 +9,8 @@ export interface Rung {
   readonly energy: number;
   /** The mean of its spacings, if the energy errs as the square of that, and so can be extrapolated. */
   readonly spacing?: number;
+  /** The solver's own estimate of its error, if it makes one. */
+  readonly error?: number;
   /** About the memory that it took. */
   readonly bytes: number;
   /** Inside the molecule, it is only the reaction field. `coarser` has twice the spacing. */
@@ -55,7 +57,9 @@ export async function climb(
     kept = [...kept.slice(1 - FEWEST), rungs];
     if (steps.length < FEWEST) continue;
     const { energies } = steps[steps.length - 1];
-    const error = errorOf(steps, goal);
+    // What a complex shares with its parts cancels, so their own estimates say nothing of the difference.
+    const least = rungs.map(({ error = 0 }) => error);
+    const error = Math.max(errorOf(steps, goal), rungs.length === 1 ? least[0] : 0);
     const relative = error && error / Math.abs(goal(energies));
     const isFull = RATIO ** 3 * rungs[0].bytes > memoryBytes;
     if (relative > tolerance && !fixed && !isFull) continue;
@@ -66,7 +70,12 @@ export async function climb(
     const missed = `The tolerance ${tolerance.toExponential()} was not met: ${reached}. ${advice}`;
     return {
       ...{ result: rungs[0].result(kept[0][0]), energies, error },
-      errors: energies.map((_, i) => errorOf(steps, (all) => all[i])),
+      errors: energies.map((_, i) =>
+        Math.max(
+          errorOf(steps, (all) => all[i]),
+          least[i],
+        ),
+      ),
       ...(relative > tolerance && { missed }),
     };
   }

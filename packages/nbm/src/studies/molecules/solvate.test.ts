@@ -111,7 +111,7 @@ test("the nonlinear equation agrees with a radial solve on a highly charged sphe
   const sphere = { charge: -20, radius: 6, layer: 2, salt: 0.5 };
   // With no contrast, the whole energy is the salt's.
   const { energy, potential } = await solvate([{ ...ION, ...sphere }], {
-    ...{ insideDielectric: WATER, salt: 0.5, ionRadius: 2, nonlinear: true, spacing: 0.8 },
+    ...{ insideDielectric: WATER, salt: 0.5, ionRadius: 2, nonlinear: true, spacing: 1 },
   });
   expect(energy / (chargingEnergy(sphere) - 400 * bornEnergy(6, 0))).toBeCloseTo(1, 2);
   expect(potential.value(18, -20, 5) / layerPotential(sphere)).toBeCloseTo(1, 1.5);
