@@ -16,6 +16,7 @@ import { bytesOf, checkCells, defaultMemory, tooLarge } from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { uniformCells } from "./mesh/first-cells.ts";
 import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
+import { NotConverged } from "./multigrid/conjugate-gradients.ts";
 import { gridOf } from "./solver/solved.ts";
 import { NO_DERIVATIVES, shortfalls, unresolved } from "./warnings.ts";
 
@@ -152,9 +153,11 @@ export class GridRun {
       }
     } catch (error) {
       const isFull = error instanceof HeapFull;
+      // Two grids have shown that there is a solution, so the fault is with this one.
+      const isStuck = error instanceof NotConverged && refinements.length > 1;
       this.release();
-      if (!this.answer || !(isFull || options.signal?.aborted)) throw error;
-      stop = isFull ? "memory" : "signal";
+      if (!this.answer || !(isFull || isStuck || options.signal?.aborted)) throw error;
+      stop = isFull ? "memory" : isStuck ? "stalled" : "signal";
     }
     return this.finish(stop);
   }

@@ -1,6 +1,7 @@
 import type { GridAnswer, GridOptions, Refinement } from "../grid/answer.ts";
 import { polynomialsIn } from "../grid/fields.ts";
 import { WIDTHS } from "../grid/functions/polynomials.ts";
+import { NotConverged } from "../grid/multigrid/conjugate-gradients.ts";
 import { GridRun } from "../grid/solve.ts";
 import type { Model } from "../problem/model.ts";
 import { AS_LONG } from "./forecast.ts";
@@ -30,7 +31,7 @@ export async function polished(
   const finer = await new GridRun(model, { ...options, tolerance: SMOOTH, onRefinement })
     .adaptive((each) => isNew(each) && each.unknowns > most)
     .catch((error: unknown) => {
-      if (!options.signal?.aborted) throw error;
+      if (!(options.signal?.aborted || error instanceof NotConverged)) throw error;
       return grid;
     });
   const stop = options.signal?.aborted ? "signal" : "tolerance";
