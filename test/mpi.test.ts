@@ -129,14 +129,16 @@ for (const launcher of LAUNCHERS) {
       expect(JSON.parse(stdout).steps).toBe(3);
     });
 
-    it.runIf(launcher.name === "MPICH")("says what to do when npx has cut it off", async () => {
-      writeFileSync(
-        "npx.cjs",
-        'process.exit(require("child_process").spawnSync(process.execPath, process.argv.slice(2), { stdio: "inherit" }).status);',
-      );
-      const { stderr } = await outcomeOf(start(ranks(2, ADAM).toSpliced(3, 0, "npx.cjs")));
-      expect(stderr).toMatch(/through npx or npm.*node_modules\/\.bin\/jumpcut/);
-    });
+    if (launcher.name === "MPICH") {
+      it("says what to do when npx has cut it off", async () => {
+        writeFileSync(
+          "npx.cjs",
+          'process.exit(require("child_process").spawnSync(process.execPath, process.argv.slice(2), { stdio: "inherit" }).status);',
+        );
+        const { stderr } = await outcomeOf(start(ranks(2, ADAM).toSpliced(3, 0, "npx.cjs")));
+        expect(stderr).toMatch(/through npx or npm.*node_modules\/\.bin\/jumpcut/);
+      });
+    }
 
     const other = LAUNCHERS.filter((each) => each !== launcher)[0];
     it.runIf(isInstalled(other))("detects a library from the other MPI", async () => {
