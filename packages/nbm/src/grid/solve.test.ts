@@ -387,3 +387,16 @@ test("a boundary layer on a wall is followed by flat cells", async () => {
   expect([toleranceMet, outputs.uptake.value / 150]).toEqual([true, expect.closeTo(1, 2)]);
   expect(refinements.at(-1).unknowns).toBeLessThan(100_000);
 });
+
+test("a uniform grid that is coarse for a wavy interface keeps its accuracy", async () => {
+  const { u } = await solved(
+    {
+      domain: CUBE,
+      interface: "hypot(x - 0.5, y - 0.5, z - 0.5) - 0.3 - 0.05 * sin(20 * x) * sin(20 * y)",
+      inside: { mu: 10, exact: "x + 2 * y - z" },
+      outside: { exact: "1 - x" },
+    },
+    { resolution: 9 },
+  );
+  expect(u(0.5, 0.5, 0.5)).toBeCloseTo(1, 4);
+});

@@ -4,6 +4,7 @@ import type { Model } from "../problem/model.ts";
 import { coverAlong } from "./adapt/band.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
+import { resolvesCurves } from "./adapt/small-shapes.ts";
 import { type Stage, type StagePlan, solveStage } from "./adapt/stage.ts";
 import { type Start, startOf } from "./adapt/start.ts";
 import { layeredAxis } from "./adapt/stretch.ts";
@@ -96,6 +97,9 @@ export class GridRun {
       const cause = `a resolution of ${resolution} is too low to see the materials`;
       throw new InputError(cause, { key: "solver.resolution" });
     }
+    // Where a cell holds much of a bend, the true normals agree worse with the facets than their own do.
+    const isLanded = this.options.derivatives || resolvesCurves(fine.mesh);
+    for (const { mesh } of [fine, coarse]) mesh.geometry.isLanded = isLanded;
     const ratio = Math.max(...cells) / Math.max(...halves);
     await this.solve({
       coarse,

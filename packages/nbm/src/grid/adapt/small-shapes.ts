@@ -12,6 +12,7 @@ import { type Layout, surfacesIn } from "../cutting/media.ts";
 import { type Cut, heightOf, type Polygon, sidesOf } from "../cutting/polygons.ts";
 import { isSheet, planesOf, shardsIn } from "../cutting/triangles.ts";
 import type { Order } from "../functions/basis.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { passes } from "./outliers.ts";
 
 /**
@@ -58,6 +59,16 @@ export function judgeShapes(geometry: Geometry, cells: readonly number[]): Verdi
     const hasFlats = surfaces[i].some(({ kind }) => kind !== "curved");
     return hasCurvedLayer(fits, order) || (hasFlats && hasRod(geometry, cell)) ? "hidden" : verdict;
   });
+}
+
+/** The share of the cut cells that may be too large for their shapes, on a grid that resolves those. */
+const FEW_ROUGH = 0.02;
+
+/** Whether the curved surfaces bend little within nearly all of a grid's cells. */
+export function resolvesCurves({ geometry, cover }: Mesh): boolean {
+  if (geometry.curved.length === 0) return true;
+  const cells = Array.from(cover.leaves()).filter((cell) => geometry.cuts.has(cell));
+  return judgeShapes(geometry, cells).filter(Boolean).length <= FEW_ROUGH * cells.length;
 }
 
 /** For each box, the samples of each curved surface that may pass through it. */

@@ -56,6 +56,8 @@ export class Geometry implements Filler {
   /** Of the mixed cells, with only the surfaces that may pass through. */
   readonly layouts = new Map<number, Layout>();
   readonly cuts = new Map<number, CutCell>();
+  /** Whether facets take the normals and areas of the curved surfaces that they stand for. */
+  isLanded = true;
   private readonly flats: readonly Surface[];
   private readonly coincident: number;
 

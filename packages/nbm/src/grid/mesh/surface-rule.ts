@@ -49,7 +49,7 @@ export class SurfaceRule {
     this.offsets = new Float64Array(WEIGHTS.length);
     this.slivers = new Float64Array(WEIGHTS.length);
     this.curvatures = new Float64Array(WEIGHTS.length);
-    landRule(this, SURFACES.view());
+    if (mesh.geometry.isLanded) landRule(this, SURFACES.view());
     const { weights, slivers, points, normals, offsets } = this;
     for (let at = 0; mesh.geometry.model.axisymmetric && at < weights.length; at++) {
       weights[at] *= turnAt(mesh, points[3 * at] + offsets[at] * normals[3 * at]);
