@@ -61,14 +61,11 @@ export function judgeShapes(geometry: Geometry, cells: readonly number[]): Verdi
   });
 }
 
-/** The share of the cut cells that may be too large for their shapes, on a grid that resolves those. */
-const FEW_ROUGH = 0.02;
-
-/** Whether the curved surfaces bend little within nearly all of a grid's cells. */
+/** Whether the curved surfaces bend little within all of a grid's cells. */
 export function resolvesCurves({ geometry, cover }: Mesh): boolean {
   if (geometry.curved.length === 0) return true;
   const cells = Array.from(cover.leaves()).filter((cell) => geometry.cuts.has(cell));
-  return judgeShapes(geometry, cells).filter(Boolean).length <= FEW_ROUGH * cells.length;
+  return !judgeShapes(geometry, cells).some(Boolean);
 }
 
 /** For each box, the samples of each curved surface that may pass through it. */
