@@ -43,6 +43,9 @@ export function sheetLists(mesh: Mesh): number[][] {
   return [...groups.values()];
 }
 
+/** The square of a sliver's thickness, over that of the length in which u decays. */
+const STEEPEST = 0.03;
+
 /** What u does not change. */
 interface Fixed {
   readonly rule: SurfaceRule;
@@ -94,6 +97,10 @@ export function sheetOf(
           zone.nonlinear && frozen && valuesOf(frozen),
         )
       : { mu: zone.mu.values({ points, u }), k: zeros, f: zeros };
+    // A guess may be wild on a small piece. Where N′ then acts within a sliver, its load means nothing.
+    for (let at = 0; hasSlivers && zone.nonlinear && at < zeros.length; at++) {
+      if (data.k[at] * rule.offsets[at] ** 2 > STEEPEST * data.mu[at]) data.k[at] = data.f[at] = 0;
+    }
     return { ...data, elements, local, u };
   };
   const sides = [sideOf("inner", geometry.media[medium].zone as Zone)];

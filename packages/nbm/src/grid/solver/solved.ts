@@ -55,8 +55,10 @@ export async function solveGrid(
   hang(grid.dofs, u.values);
   // The slivers of curved surfaces need a guess, and a rough solve without them gives one.
   const isRough = !guess && grid.mesh.facets.surfaces.some((surface) => surface >= 0);
+  // On a grid that is too coarse for its curves, a guess is further off.
+  const share = grid.mesh.geometry.isLanded ? 1 : 0.1;
   const reduction =
-    guess || isRough ? REDUCTION.fromGuess[grid.basis.order] : REDUCTION.fromNothing;
+    guess || isRough ? share * REDUCTION.fromGuess[grid.basis.order] : REDUCTION.fromNothing;
   const solver = await newton(
     workspace,
     grid,
