@@ -3,6 +3,7 @@ import type { SolveResult } from "@jumpcut/nbm";
 import { type RunWriter, runFile } from "@jumpcut/nbm/internal";
 import { Option } from "commander";
 import { toPath } from "./flags.ts";
+import { Interrupted } from "./interrupt.ts";
 import { warn } from "./output.ts";
 import { type ReportStyle, writeReport } from "./report/report.ts";
 
@@ -16,6 +17,12 @@ export function outFlag(): Option {
 /** Where a run goes when there is no `--out`. */
 export function defaultFolder(name: string): string {
   return join("runs", name);
+}
+
+/** A finished run that was resumed, and then stopped, keeps its answer unless it has a better one. */
+export function spareFinished(run: RunWriter, solution: SolveResult, stop: AbortSignal): void {
+  if (!(stop.reason instanceof Interrupted) || !run.holdsBetterThan(solution)) return;
+  throw new Interrupted(stop.reason.signal, `Stopped, and kept the answer that ${run.folder} had.`);
 }
 
 /** Saves the solution, then its report unless the style is false, and repeats the solver's warnings. */

@@ -25,6 +25,7 @@ export * from "./solution/view.ts";
 export * from "./solve.ts";
 export * from "./storage/description.ts";
 export * from "./storage/files.node.ts";
+export { checkRunFolder, isRun, refuseRunFile, runFile } from "./storage/folder.node.ts";
 export * from "./storage/reader.node.ts";
 export * from "./storage/solvation.ts";
 export * from "./storage/writer.node.ts";

@@ -93,10 +93,7 @@ async function fitProblem(source: string, flags: Flags): Promise<void> {
   const { tolerance, memory, threads } = readSolverFlags(rest);
   const file = loadProblem(source);
   const folder = flags.out ?? defaultFolder(`${file.name}-fit`);
-  if (checkRunFolder(folder, true) && !flags.force) {
-    const choices = "Replace it with --force, or choose another --out.";
-    throw new InputError(`${folder} already holds a run. ${choices}`);
-  }
+  checkRunFolder(folder, Boolean(flags.force), false);
   const dimension = await file.locating(() => dimensionOf(parseProblem(file.problem)));
   const observations = path === undefined ? undefined : readObservations(path, dimension);
 
@@ -133,6 +130,7 @@ async function save(
   const set = { ...options.set, ...Object.fromEntries(found) };
   const run = new RunWriter(folder, {
     title: name,
+    study: "fit",
     ...selfContained(withParameters(problem, set), detailsOf(result).problem),
     options: { method: "grid", tolerance: result.summary.fit.tolerance },
     set,

@@ -80,7 +80,7 @@ async function solvate(file: string, flags: Flags): Promise<void> {
   const { model } = plan;
   const { method, steps } = options;
   const description = describeSolvation(title, model, { method, steps });
-  checkRunFolder(folder, force);
+  checkRunFolder(folder, force, false);
 
   const solvation = await solvateAsPlanned(plan).finally(() => display.clear());
   const { potential, ...energies } = solvation;

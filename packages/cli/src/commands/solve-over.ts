@@ -7,7 +7,7 @@ import {
   planFamily,
   type RunDescription,
   RunWriter,
-  readManifest,
+  resumableRun,
   runFile,
   type SolverOptions,
   selfContained,
@@ -19,7 +19,7 @@ import type { ProblemFile } from "../input/problem-file.ts";
 import { Interrupted, Interrupts } from "../interrupt.ts";
 import { printResult, say } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
-import { finishRun } from "../run-folder.ts";
+import { finishRun, spareFinished } from "../run-folder.ts";
 
 interface Flags {
   over: Over;
@@ -37,7 +37,7 @@ export async function solveOver(
   flags: Flags,
 ): Promise<void> {
   const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
-  const previous = occupied && flags.resume ? readManifest(folder) : undefined;
+  const previous = occupied && flags.resume ? resumableRun(folder) : undefined;
   const options = parseOptions(previous?.options, given);
   const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
   const problem = { ...file.problem, solver: file.solver };
@@ -58,6 +58,7 @@ export async function solveOver(
     "Stopped before the first check, so there is no family to keep.",
   );
   const family = await train(plan, run, interrupts);
+  spareFinished(run, family, interrupts.signal);
   await finishRun(run, family);
   const { summary, warnings } = family;
   const result = { ...summary, warnings, folder, report: runFile(folder, "report") };
@@ -77,7 +78,7 @@ async function train(plan: FamilyPlan, run: RunWriter, interrupts: Interrupts): 
       onProgress: (progress) => display.update(progress),
     });
   } catch (error) {
-    run.discardIfEmpty();
+    await run.discardIfEmpty();
     throw error;
   } finally {
     interrupts.listen(false);

@@ -18,6 +18,7 @@ import {
   readManifest,
   readPart,
   readyFor,
+  resumableRun,
   runFile,
   type Settings,
   type SolverOptions,
@@ -33,7 +34,7 @@ import { Interrupted, Interrupts } from "../interrupt.ts";
 import { printResult, say, shellWord } from "../output.ts";
 import { ProgressDisplay, reached } from "../progress.ts";
 import { startTogether } from "../ranks.ts";
-import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
+import { defaultFolder, finishRun, outFlag, spareFinished } from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 import { describeSummary } from "../summary.ts";
 import { solveOver } from "./solve-over.ts";
@@ -97,6 +98,7 @@ async function solve(source: string, flags: Flags): Promise<void> {
   try {
     const solution = await file.locating(() => carryOut(plan, file.name, interrupts));
     job?.leave(0);
+    if (plan.run) spareFinished(plan.run, solution, interrupts.signal);
     if (plan.run) await finish(plan.run, solution, flags);
     refuseSuccess(solution, interrupts);
   } finally {
@@ -120,12 +122,7 @@ function refuseSuccess({ summary }: SolveResult, { signal }: Interrupts): void {
 }
 
 function problemInRun(folder: string): Source {
-  const description = describeRun(folder);
-  if (description.geometry && "molecule" in description.geometry) {
-    throw new InputError(`${folder} holds a solvation, which cannot be resumed: run solvate again`);
-  }
-  if (readManifest(folder).study)
-    throw new InputError(`${folder} holds an image, which cannot be resumed: run effective again`);
+  const description = describeRun(folder, resumableRun(folder));
   const { solver = {}, ...problem } = problemOf(description);
   return {
     name: description.title,
@@ -144,7 +141,7 @@ async function planRun(
   job?: MpiJob,
 ): Promise<Plan> {
   const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
-  const previous = occupied && flags.resume ? readManifest(folder) : undefined;
+  const previous = occupied && flags.resume ? resumableRun(folder) : undefined;
   const options = parseOptions(previous?.options, given);
   const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
   const problem = withParameters(file.problem, set);
@@ -202,7 +199,7 @@ async function carryOut(
       onRefinement: (refinement, index) => display.refined(refinement, index),
     });
   } catch (error) {
-    run?.discardIfEmpty();
+    await run?.discardIfEmpty();
     throw error;
   } finally {
     display.clear();

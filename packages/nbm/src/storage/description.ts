@@ -17,6 +17,8 @@ export interface RunDescription {
   readonly set?: Readonly<Record<string, number>>;
   /** The ranges of a family. */
   readonly over?: Over;
+  /** The command that wrote the run, unless that was `solve`. Such a run cannot be resumed. */
+  readonly study?: "effective" | "fit" | "solvate";
   /** The name of the mesh or .sdf file that the level set came from, only for showing. */
   readonly shapeFile?: string;
   /** What the files of the shapes held, or the level set sampled from one; or a molecule. */

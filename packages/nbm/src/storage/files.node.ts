@@ -87,27 +87,36 @@ async function replaceFile(path: string, contents: Contents): Promise<void> {
     } finally {
       await file.close();
     }
-    await renamePatiently(partial, path);
+    await patiently(path, () => fs.rename(partial, path));
   } catch (error) {
     await fs.rm(partial, { force: true }).catch(() => {});
     throw error;
   }
 }
 
+/** Removes a file if it is there, or with `recursive` a folder and all that it holds. */
+export async function remove(path: string, { recursive = false } = {}): Promise<void> {
+  try {
+    await patiently(path, () => node("fs").promises.rm(path, { force: true, recursive }));
+  } catch (error) {
+    throw explainWriteFailure(error, path);
+  }
+}
+
 /** In milliseconds. They come to about ten seconds. */
 const PAUSES = [10, 20, 50, 100, 200, 400, 800, 1000, 1500, 2000, 2000, 2000];
 
-/** On Windows, a scanner or a viewer that holds either file makes a rename fail for a moment. */
-async function renamePatiently(from: string, to: string): Promise<void> {
+/** On Windows, a scanner or a viewer that holds a file makes replacing it fail for a moment. */
+async function patiently(path: string, change: () => Promise<void>): Promise<void> {
   for (let attempt = 0; ; attempt++) {
     try {
-      return await node("fs").promises.rename(from, to);
+      return await change();
     } catch (error) {
       const { code = "" } = error as NodeJS.ErrnoException;
       if (!["EPERM", "EACCES", "EBUSY"].includes(code)) throw error;
       if (attempt === PAUSES.length) {
         const cause = "another program holds it open, or you may not replace it";
-        throw new InputError(`cannot write ${to}: ${cause}`);
+        throw new InputError(`cannot write ${path}: ${cause}`);
       }
       await new Promise((resolve) => setTimeout(resolve, PAUSES[attempt]));
     }

@@ -9,19 +9,9 @@ import type { Checkpoint } from "../training/checkpoint.ts";
 import { damaged, digest, isFormat, refuseNewer, unpack } from "./archive.node.ts";
 import { problemOf, type RunDescription } from "./description.ts";
 import { node } from "./files.node.ts";
+import { homeOf, RUN_FILES, runFile } from "./folder.node.ts";
 import { restoreSolution, type StoredSolution } from "./solution.ts";
 import { restorePotential } from "./solvation.ts";
-
-/** Every file that a run folder may hold. Nothing else in it is ever touched. */
-export const RUN_FILES = {
-  manifest: "run.json",
-  geometry: "geometry.safetensors",
-  checkpoint: "checkpoint.safetensors",
-  solution: "solution.safetensors",
-  summary: "summary.json",
-  history: "history.csv",
-  report: "report.html",
-} as const;
 
 /** The contents of run.json, but for its checksum. */
 export interface Manifest extends Omit<RunDescription, "geometry"> {
@@ -31,18 +21,6 @@ export interface Manifest extends Omit<RunDescription, "geometry"> {
   readonly id: string;
   /** The digest of the geometry, where there is one. */
   readonly geometry?: string;
-  /** The command that wrote the run, if `problem` only outlines what it solved. */
-  readonly study?: "effective";
-}
-
-/** The path of one of a run's files. */
-export function runFile(folder: string, part: keyof typeof RUN_FILES): string {
-  return node("path").join(folder, RUN_FILES[part]);
-}
-
-/** Whether a folder holds a run, finished or not. */
-export function isRun(folder: string): boolean {
-  return node("fs").existsSync(runFile(folder, "manifest"));
 }
 
 function readIfThere(file: string): Buffer | undefined {
@@ -57,7 +35,7 @@ function readIfThere(file: string): Buffer | undefined {
 
 /** Reads and checks run.json. */
 export function readManifest(folder: string): Manifest {
-  const file = runFile(folder, "manifest");
+  const file = runFile(homeOf(folder), "manifest");
   const bytes = readIfThere(file);
   if (!bytes) {
     const cause = node("fs").existsSync(folder)
@@ -81,7 +59,7 @@ export function readManifest(folder: string): Manifest {
 
 /**
  * In format 1 the default was the networks alone, and the grid method always solved the nodal rows,
- * which now takes `bias` to ask for.
+ * which now takes `bias` to ask for. A molecule was known only by its outline.
  */
 function fromFormat1(manifest: Manifest): Manifest {
   const { method, bias } = { ...manifest.problem.solver, ...manifest.options };
@@ -89,10 +67,22 @@ function fromFormat1(manifest: Manifest): Manifest {
     ...(!method && { method: "neural" }),
     ...(method === "grid" && !bias && { bias: "slow" }),
   };
-  return { ...manifest, options: { ...manifest.options, ...implied } };
+  const study = manifest.problem.interface === "atoms" && manifest.geometry ? "solvate" : undefined;
+  return { ...manifest, study, options: { ...manifest.options, ...implied } };
 }
 
-interface Parts {
+/** The manifest of a run that `solve` may go on with. */
+export function resumableRun(folder: string): Manifest {
+  const manifest = readManifest(folder);
+  const { study } = manifest;
+  if (!study) return manifest;
+  throw new InputError(
+    `${folder} was written by ${study}, and cannot be resumed: run ${study} again`,
+  );
+}
+
+/** What each of the binary files holds. */
+export interface Parts {
   geometry: RunDescription["geometry"];
   checkpoint: Checkpoint;
   solution: StoredSolution;
@@ -104,7 +94,7 @@ export function readPart<Part extends keyof Parts>(
   manifest: Manifest,
   part: Part,
 ): Parts[Part] | undefined {
-  const file = runFile(folder, part);
+  const file = runFile(homeOf(folder), part);
   const bytes = readIfThere(file);
   if (!bytes) return undefined;
   const contents = unpack(bytes, file) as Partial<Parts> & { run: string };
@@ -115,11 +105,11 @@ export function readPart<Part extends keyof Parts>(
 
 /** What the run in a folder solves, whether or not it has finished. */
 export function describeRun(folder: string, manifest = readManifest(folder)): RunDescription {
-  const { title, problem, options, set, over, shapeFile } = manifest;
-  if (!manifest.geometry) return { title, problem, options, set, over };
+  const { title, problem, options, set, over, study, shapeFile } = manifest;
+  if (!manifest.geometry) return { title, problem, options, set, over, study };
   const geometry = readPart(folder, manifest, "geometry");
   if (!geometry) throw damaged(runFile(folder, "geometry"), "it is missing");
-  return { title, problem, options, set, over, shapeFile, geometry };
+  return { title, problem, options, set, over, study, shapeFile, geometry };
 }
 
 /** Opens a finished run, or with `set` one member of a family. */
@@ -128,9 +118,10 @@ export function openRun(folder: string, set?: Assignment): SolveResult {
   const stored = readPart(folder, manifest, "solution");
   if (!stored) {
     const cause = `the run in ${folder} has not finished: it has no ${RUN_FILES.solution}`;
-    if (manifest.study)
-      throw new InputError(`${cause}. Run ${manifest.study} again, with --force.`);
-    throw new InputError(`${cause}. Finish it with: jumpcut solve ${folder} --resume`);
+    const advice = manifest.study
+      ? `Run ${manifest.study} again, with --force.`
+      : `Finish it with: jumpcut solve ${folder} --resume`;
+    throw new InputError(`${cause}. ${advice}`);
   }
   const description = describeRun(folder, manifest);
   const { representation: form, summary, history, warnings } = stored;

@@ -18,7 +18,7 @@ export function describeSolvation(
     inside: { mu: molecule.insideDielectric },
     outside: { mu: molecule.outsideDielectric },
   };
-  return { title, problem, options, geometry: { molecule } };
+  return { title, study: "solvate", problem, options, geometry: { molecule } };
 }
 
 /** The whole potential, from a stored solution that holds only the reaction field inside. */
