@@ -31,7 +31,7 @@ export interface SolveResult extends Solution {
 export type ReadyProblem = PosedProblem | PreparedProblem;
 
 /** The forms that a solution of two sides takes. */
-export type TwoSidedForm = { readonly models: ModelPair } | { readonly grid: GridData };
+type TwoSidedForm = { readonly models: ModelPair } | { readonly grid: GridData };
 
 /** A solution in its method's own form, with all that it takes to estimate its error. */
 export type Representation =
@@ -87,7 +87,10 @@ export function viewOf(problem: ReadyProblem, form: Representation, threads: num
   return twoSidedView(problem.equation, materials);
 }
 
-export function createResult(parts: ResultDetails, record: RunRecord): SolveResult {
+export function createResult<Own extends RunRecord>(
+  parts: ResultDetails,
+  record: Own,
+): Solution & Own {
   const result = { ...createSolution(parts.view), ...record };
   details.set(result, () => parts);
   return result;

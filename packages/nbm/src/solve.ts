@@ -15,7 +15,7 @@ import {
 import { withNetworks } from "./networks/solve.ts";
 import { isTwoSided } from "./networks/state.ts";
 import { settingsFor } from "./options/choose.ts";
-import { parseOptions } from "./options/parse.ts";
+import { parseOptions, withoutUndefined } from "./options/parse.ts";
 import type { SolverOptions } from "./options/schema.ts";
 import type { Settings } from "./options/settings.ts";
 import { checkGridSize } from "./paper/nodal/limit.ts";
@@ -49,7 +49,9 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
   const { set, over, onProgress, onRefinement, signal, group, ...rest } = options;
   const { onCheckpoint, checkpointSeconds, resume, ...chosen } = rest;
   if (over !== undefined) {
-    if (group || resume) throw new InputError(`over cannot take ${group ? "group" : "resume"}`);
+    const others = { group, resume, onCheckpoint, checkpointSeconds, onRefinement };
+    const [refused] = Object.keys(withoutUndefined(others));
+    if (refused) throw new InputError(`over cannot take ${refused}`);
     const family = await solveFamily(planFamily(given, over, set, chosen), { signal, onProgress });
     signal?.throwIfAborted();
     return family;

@@ -19,7 +19,7 @@ export interface Summary {
   readonly parameters: number;
   /** The last loss, or the grid method's relative residual. */
   readonly loss: number;
-  /** Found without the exact solution. */
+  /** Found without the exact solution. For an image it is NaN, since the voxels are the only grid. */
   readonly estimatedError: ErrorNorms;
   /** Against `exact`, where the problem has it, on points not trained on. */
   readonly error?: MeasuredError;
@@ -39,7 +39,7 @@ export interface Summary {
   readonly adapter?: string;
   /** Of a run `over` ranges of parameters. Its `estimatedError` is the worst that was found. */
   readonly family?: FamilySummary;
-  /** Of an image. Its `estimatedError` is NaN, since the voxels are the only grid. */
+  /** @internal What `effective` returns beside its field, for the run folder. */
   readonly effective?: ImageSummary;
 }
 

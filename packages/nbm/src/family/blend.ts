@@ -2,9 +2,11 @@
  * Where no shape moves, a member is a weighted sum of a few grid solutions, whose weights are smooth
  * in the parameters. The sum has all that the grids resolved, edges and thin layers included.
  */
+
 import type { Field } from "@jumpcut/geometry";
 import type { GridSolution } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
+import { addScaled } from "../grid/lists.ts";
 import type { Model } from "../problem/model.ts";
 import { backward, dot, joined } from "./dense.ts";
 import type { Place } from "./ranges.ts";
@@ -47,7 +49,7 @@ export class BlendFit {
     const rest = member.slice();
     const amounts = this.modes.map((mode) => {
       const amount = dot(mode, rest);
-      for (let i = 0; i < rest.length; i++) rest[i] -= amount * mode[i];
+      addScaled(rest, -amount, mode);
       return amount;
     });
     const length = Math.sqrt(dot(rest, rest));
@@ -108,10 +110,7 @@ function weightedSum(fields: readonly Field[], weights: Float64Array): Field {
     (kind: "values" | "gradients", width: number) =>
     (points: Float64Array): Float64Array => {
       const sum = new Float64Array((width * points.length) / 3);
-      fields.forEach((field, k) => {
-        const own = field[kind](points);
-        for (let i = 0; i < sum.length; i++) sum[i] += weights[k] * own[i];
-      });
+      for (const [k, field] of fields.entries()) addScaled(sum, weights[k], field[kind](points));
       return sum;
     };
   return { values: summed("values", 1), gradients: summed("gradients", 3) };

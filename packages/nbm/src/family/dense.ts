@@ -1,13 +1,12 @@
 /** Linear algebra on matrices of a few hundred rows at most, for which compiling would not pay. */
+import { joinArrays, mean } from "../grid/lists.ts";
 
+/** Over the first `length` entries, as the rows of a triangle need. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>, length = a.length): number {
   let sum = 0;
   for (let i = 0; i < length; i++) sum += a[i] * b[i];
   return sum;
 }
-
-export const mean = (values: Float64Array): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
 
 export const rms = (values: Float64Array): number => Math.sqrt(dot(values, values) / values.length);
 
@@ -20,15 +19,8 @@ export function deviation(values: Float64Array): number {
 export const quantile = (values: Float64Array, share: number): number =>
   values.toSorted()[Math.floor(share * (values.length - 1))];
 
-export function joined(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let start = 0;
-  for (const part of parts) {
-    whole.set(part, start);
-    start += part.length;
-  }
-  return whole;
-}
+export const joined = (parts: readonly Float64Array[]): Float64Array =>
+  joinArrays(Float64Array, parts);
 
 /** A lower triangular matrix, row by row. */
 export type Triangle = readonly Float64Array[];

@@ -1,6 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { type Family, InputError, type Problem, type SolveOptions, solve } from "../index.ts";
+import { planFamily } from "./plan.ts";
 import { inclusion, inclusionField, inclusionProbe, RANGES } from "./testing/inclusion.ts";
+import { unsampled } from "./verdict.ts";
 
 /** Two layers between held walls. */
 const wall: Problem = {
@@ -58,6 +60,7 @@ describe("a disc of any radius", () => {
     expect(() => family.member({ radius: Number.NaN })).toThrow(InputError);
     expect(() => family.member({ contrast: 3 })).toThrow(/contrast is 2 throughout/);
     expect(() => family.member({ radios: 0.3 })).toThrow(/"radius"/);
+    expect(() => family.member(0.3 as never)).toThrow(/values by name, but is 0.3/);
   });
 });
 
@@ -95,8 +98,19 @@ it.each<[SolveOptions, RegExp]>([
   [{ over: { foam: [1, 2] }, set: { foam: 3 } }, /outside the family's range/],
   [{ over: { foam: [-1, 2] } }, /must be positive.*with foam = -1/],
   [{ over: { foam: [1, 2] }, steps: 10 }, /over cannot take steps/],
+  [{ over: { foam: [1, 2] }, method: "pinn" }, /over cannot take method pinn/],
+  [{ over: { foam: [1, 2] }, onCheckpoint() {} }, /over cannot take onCheckpoint/],
+  [{ over: { foam: [1, 2] }, set: new Map() as never }, /set must be an object .* Map/],
 ])("refuses %j", async (options, message) => {
   await expect(solve(wall, options)).rejects.toThrow(message);
+});
+
+it("warns of options in the problem that it leaves aside, and of a material with no network", () => {
+  const solver = { steps: 5, seed: 1 };
+  const { warnings, posed } = planFamily({ ...wall, solver }, { foam: [1, 2] }, undefined, {});
+  expect(warnings).toEqual([expect.stringContaining("solver.steps has no effect")]);
+  const networks = [{ region: 0 }] as never;
+  expect(unsampled(posed.model, { networks })).toEqual([expect.stringContaining('"foam"')]);
 });
 
 it("rejects when it is stopped", async () => {

@@ -1,5 +1,6 @@
 /** What a material's network is given and gives, all brought to a size of about 1 in every member. */
-import { backward, deviation, dot, factor, forward, joined, mean, quantile } from "./dense.ts";
+import { mean } from "../grid/lists.ts";
+import { backward, deviation, dot, factor, forward, joined, quantile } from "./dense.ts";
 import type { Place } from "./ranges.ts";
 
 /** A linear function of the place: its value in the middle, and then its slopes. */
@@ -23,7 +24,7 @@ export interface Frame {
 }
 
 /** What one member shows of one material. */
-export interface Lesson {
+export interface MemberSample {
   readonly place: Place;
   readonly points: Float64Array;
   readonly values: Float64Array;
@@ -40,42 +41,46 @@ const PLACE_SIZE = 0.25;
 
 export const linearAt = (linear: Linear, place: Place): number => dot(linear, [1, ...place]);
 
-function fitLinear(lessons: readonly Lesson[], read: (lesson: Lesson) => number): Linear {
-  const rows = lessons.map(({ place }) => [1, ...place]);
+function fitLinear(
+  samples: readonly MemberSample[],
+  read: (sample: MemberSample) => number,
+): Linear {
+  const rows = samples.map(({ place }) => [1, ...place]);
   const columns = rows[0].map((_, i) => rows.map((row) => row[i]));
   // The ridge is for a material that few members have.
   const ridge = (i: number, j: number): number => (i === j && i > 0 ? 1e-6 : 0);
   const triangle = factor(columns.length, (i, j) => dot(columns[i], columns[j]) + ridge(i, j));
-  const values = lessons.map(read);
+  const values = samples.map(read);
   const moments = columns.map((column) => dot(column, values));
   return backward(triangle, forward(triangle, moments));
 }
 
 /** The trend of the logarithm of a size, which may vanish in some members. */
-function fitSize(lessons: readonly Lesson[], read: (lesson: Lesson) => number): Linear {
-  const sizes = Float64Array.from(lessons, read);
+function fitSize(samples: readonly MemberSample[], read: (sample: MemberSample) => number): Linear {
+  const sizes = Float64Array.from(samples, read);
   const least = 0.02 * quantile(sizes, 0.5) || Math.max(...sizes) || 1;
-  return fitLinear(lessons, (lesson) => Math.log(Math.max(read(lesson), least)));
+  return fitLinear(samples, (sample) => Math.log(Math.max(read(sample), least)));
 }
 
-export function frameOf(lessons: readonly Lesson[], dimension: number): Frame {
+export function frameOf(samples: readonly MemberSample[], dimension: number): Frame {
   const axes = Array.from({ length: dimension }, (_, axis) => {
-    const along = ({ points }: Lesson): Float64Array => points.filter((_, at) => at % 3 === axis);
+    const along = ({ points }: MemberSample): Float64Array =>
+      points.filter((_, at) => at % 3 === axis);
     return {
-      middle: fitLinear(lessons, (lesson) => mean(along(lesson))),
-      size: fitSize(lessons, (lesson) => 2 * deviation(along(lesson))),
+      middle: fitLinear(samples, (sample) => mean(along(sample))),
+      size: fitSize(samples, (sample) => 2 * deviation(along(sample))),
     };
   });
-  const gauges = lessons[0].levels.flatMap((_, landmark) => {
-    const levels = joined(lessons.map((lesson) => lesson.levels[landmark]));
+  const gauges = samples[0].levels.flatMap((_, landmark) => {
+    const levels = joined(samples.map((sample) => sample.levels[landmark]));
     const distances = levels.map(Math.abs);
     if (!(quantile(distances, 0) < FAR * deviation(levels))) return [];
     const length = quantile(distances, 0.25) || mean(distances);
     const eased = levels.map((value) => Math.asinh(value / length));
     return { landmark, length, middle: mean(eased), spread: 2 * deviation(eased) };
   });
-  const level = mean(lessons.reduce((a, b) => (b.size < a.size ? b : a)).values);
-  const gain = fitSize(lessons, ({ values, size }) => Math.hypot(mean(values) - level, size));
+  const level = mean(samples.reduce((a, b) => (b.size < a.size ? b : a)).values);
+  const gain = fitSize(samples, ({ values, size }) => Math.hypot(mean(values) - level, size));
   return { axes, gauges, level, gain };
 }
 
@@ -86,7 +91,7 @@ export function inputCount({ axes, gauges, gain }: Frame): number {
 /** A row for each point: its coordinates, its gauges, and the member's place. */
 export function inputsOf(
   frame: Frame,
-  { place, points, levels }: Pick<Lesson, "place" | "points" | "levels">,
+  { place, points, levels }: Pick<MemberSample, "place" | "points" | "levels">,
 ): Float64Array {
   const { axes, gauges } = frame;
   const [count, width] = [points.length / 3, inputCount(frame)];

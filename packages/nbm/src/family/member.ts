@@ -1,6 +1,6 @@
 import { InputError } from "@jumpcut/geometry";
 import { isMaterial } from "../problem/model.ts";
-import { withParameters } from "../problem/parameters.ts";
+import { checkByName, withParameters } from "../problem/parameters.ts";
 import type { Problem } from "../problem/problem.ts";
 import { lazyResult, type ResultDetails, type RunRecord, type SolveResult } from "../result.ts";
 import { modelView } from "../solution/regions.ts";
@@ -46,7 +46,8 @@ export function familyOf(problem: Problem, data: FamilyData, record: RunRecord):
       outputs: outputsAt(values),
       family: { ...family, member: values },
     };
-    const member = (set: Assignment): Family => {
+    const member = (set: Assignment = {}): Family => {
+      checkByName("the member", set);
       refuseFixed(problem, family, set);
       return memberAt(memberValues(ranges, values, set));
     };
@@ -56,7 +57,7 @@ export function familyOf(problem: Problem, data: FamilyData, record: RunRecord):
 }
 
 /** A parameter that does not vary may be set only to the value that it has. */
-function refuseFixed(problem: Problem, { over }: FamilySummary, set: Assignment = {}): void {
+function refuseFixed(problem: Problem, { over }: FamilySummary, set: Assignment): void {
   for (const [name, value] of Object.entries(set)) {
     const own = problem.parameters?.[name];
     if (Object.hasOwn(over, name) || value === own) continue;

@@ -1,9 +1,9 @@
 import { deviation, joined, rms } from "./dense.ts";
-import { frameOf, type Lesson } from "./frame.ts";
+import { frameOf, type MemberSample } from "./frame.ts";
+import { type FitControls, GrowingNetwork } from "./growing-network.ts";
 import { landmarksOf } from "./landmarks.ts";
 import type { NetworkData } from "./networks.ts";
 import { overVolume, type Snapshot } from "./snapshot.ts";
-import { type Coaching, Student } from "./student.ts";
 
 /** The mean error to train to, as a share of the tolerance, which the worst member must meet. */
 const AIM = 0.15;
@@ -14,14 +14,14 @@ const DEVIATIONS = 4;
 
 /** Fits a network for each material to the solved members. */
 export class NetworkFit {
-  private readonly lessons = new Map<number, Lesson[]>();
-  private readonly students = new Map<number, Student>();
+  private readonly samples = new Map<number, MemberSample[]>();
+  private readonly growing = new Map<number, GrowingNetwork>();
   private goal: number;
 
   constructor(
     tolerance: number,
     private readonly dimension: number,
-    private readonly coaching: Coaching,
+    private readonly controls: FitControls,
   ) {
     this.goal = AIM * tolerance;
   }
@@ -35,19 +35,20 @@ export class NetworkFit {
       const levels = landmarks.map((landmark) => landmark.values(points));
       const own = Math.max(overall, rms(values));
       const size = Math.max(Math.min(own, spread), 1e-3 * own);
-      const lesson = { place, points, values, levels, size };
-      this.lessons.set(region, [...(this.lessons.get(region) ?? []), lesson]);
+      const sample = { place, points, values, levels, size };
+      this.samples.set(region, [...(this.samples.get(region) ?? []), sample]);
     });
   }
 
   async fit(): Promise<{ networks: NetworkData[] }> {
     const networks: NetworkData[] = [];
-    for (const [region, lessons] of this.lessons) {
-      const student =
-        this.students.get(region) ?? new Student(frameOf(lessons, this.dimension), this.coaching);
-      this.students.set(region, student);
-      await student.learn(lessons, this.goal);
-      networks.push({ region, frame: student.frame, layers: student.layers });
+    for (const [region, samples] of this.samples) {
+      const network =
+        this.growing.get(region) ??
+        new GrowingNetwork(frameOf(samples, this.dimension), this.controls);
+      this.growing.set(region, network);
+      await network.learn(samples, this.goal);
+      networks.push({ region, frame: network.frame, layers: network.layers });
     }
     this.goal *= TIGHTER;
     return { networks };

@@ -1,5 +1,5 @@
 import { InputError } from "@jumpcut/geometry";
-import { optionError, parseOptions } from "../options/parse.ts";
+import { optionError, parseOptions, unusedOptions } from "../options/parse.ts";
 import type { SolverOptions } from "../options/schema.ts";
 import { resolveSettings, type Settings } from "../options/settings.ts";
 import { attachFiles, detachFiles } from "../problem/files.ts";
@@ -31,12 +31,14 @@ export interface FamilyPlan {
   readonly blends: boolean;
   /** The member that the run returns. */
   readonly posed: PosedProblem;
+  readonly warnings: readonly string[];
 }
 
 const DEFAULT_TOLERANCE = 1e-3;
 /** The grids' share of the tolerance. Their errors are noise to the fit, and in a plane less is cheap. */
 const GRID_SHARE = { 2: 0.1, 3: 0.5 };
 const TAKEN = ["method", "tolerance", "resolution", "seed", "threads", "memory", "derivatives"];
+const WHY_NOT = "a family is fitted to grid solves, and sizes its own networks";
 
 /** Checks the ranges, the options, and the problem at each corner of the ranges. */
 export function planFamily(
@@ -49,11 +51,10 @@ export function planFamily(
   const chosen = withParameters(given, set);
   const usual = memberValues(ranges, chosen.parameters ?? {}, set);
   refuseOptions(parseOptions(options));
-  const { method, resolution, seed, threads, memory, ...rest } = parseOptions(
-    given.solver,
-    options,
-  );
-  const { tolerance = DEFAULT_TOLERANCE } = rest;
+  const all = parseOptions(given.solver, options);
+  const { method, resolution, seed, threads, memory, tolerance = DEFAULT_TOLERANCE } = all;
+  const others = Object.entries(all).filter(([name, value]) => !isTaken(name, value));
+  const warnings = unusedOptions(Object.fromEntries(others), WHY_NOT);
 
   const problem = attachFiles(detachFiles(withParameters(chosen, usual)));
   const posed = pose(problem);
@@ -64,14 +65,19 @@ export function planFamily(
   const places = [...cornersOf(ranges.length), ranges.map(() => Math.SQRT1_2 - 1)];
   const models = places.map((place) => poseAt(problem, valuesAt(ranges, place)).model);
   const blends = method !== "neural" && standStill(models);
-  return { problem, ranges, tolerance, settings, blends, posed };
+  return { problem, ranges, tolerance, settings, blends, posed, warnings };
+}
+
+function isTaken(name: string, value: unknown): boolean {
+  return TAKEN.includes(name) && value !== "pinn";
 }
 
 function refuseOptions(options: SolverOptions): void {
-  const other = Object.keys(options).find((name) => !TAKEN.includes(name));
-  if (!other && options.method !== "pinn") return;
-  const cause = "a family is fitted to grid solves, and sizes its own networks";
-  throw optionError(other ?? "method", `over cannot take ${other ?? "method pinn"}: ${cause}`);
+  for (const [name, value] of Object.entries(options)) {
+    if (isTaken(name, value)) continue;
+    const choice = name === "method" ? `method ${value}` : name;
+    throw optionError(name, `over cannot take ${choice}: ${WHY_NOT}`);
+  }
 }
 
 export function poseAt(problem: Problem, values: Assignment): PosedProblem {

@@ -1,8 +1,8 @@
 import { InputError } from "@jumpcut/geometry";
 import { halton } from "../networks/halton.ts";
+import { checkByName, parameterNamed } from "../problem/parameters.ts";
 import type { Problem } from "../problem/problem.ts";
 import { parseProblem } from "../problem/schema.ts";
-import { nameHint } from "../problem/statement.ts";
 
 /** The lowest and the highest value of each parameter that varies. */
 export type Over = Readonly<Record<string, readonly [low: number, high: number]>>;
@@ -26,19 +26,15 @@ const WIDE = 3;
 
 /** Checks what is to vary against the problem's parameters. */
 export function rangesOf(problem: Problem, over: Over): Range[] {
-  const entries = Object.entries(over ?? {});
+  checkByName("over", over);
+  const entries = Object.entries(over);
   if (entries.length === 0 || entries.length > MOST_RANGES) {
     const wanted = `over takes from 1 to ${MOST_RANGES} parameters`;
     throw new InputError(`${wanted}, but was given ${entries.length}`);
   }
-  const { parameters = {}, constants = {} } = parseProblem(problem);
+  const parsed = parseProblem(problem);
   return entries.map(([name, ends]) => {
-    if (!Object.hasOwn(parameters, name)) {
-      const known = Object.keys(parameters);
-      let hint = known.length > 0 ? nameHint(name, known) : '; name it under "parameters:" first';
-      if (Object.hasOwn(constants, name)) hint = "; move it from constants to parameters";
-      throw new InputError(`there is no parameter "${name}" to vary${hint}`);
-    }
+    parameterNamed(parsed, name, "vary");
     if (!Array.isArray(ends) || ends.length !== 2 || !ends.every(Number.isFinite))
       throw new InputError(`the range of ${name} must be two finite numbers, [low, high]`);
     const [low, high] = ends;

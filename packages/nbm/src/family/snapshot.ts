@@ -4,6 +4,7 @@ import type { GridAnswer } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
 import type { Model } from "../problem/model.ts";
 import { regionsAt } from "../problem/regions.ts";
+import { weightedChoice } from "../training/random-points.ts";
 import type { Place } from "./ranges.ts";
 
 /** A solution at some points of one material. */
@@ -63,19 +64,18 @@ function pointsIn(
   isEven: boolean,
   random: Random,
 ): Float64Array {
-  const totals = new Float64Array(cells.length / 6);
-  for (let cell = 0; cell < totals.length; cell++) {
-    let volume = 1;
-    for (let axis = 0; isEven && axis < dimension; axis++) {
+  const weights = new Float64Array(cells.length / 6).fill(1);
+  for (let cell = 0; isEven && cell < weights.length; cell++) {
+    for (let axis = 0; axis < dimension; axis++) {
       const [low, high] = spanOf(cells, cell, axis, box);
-      volume *= high - low;
+      weights[cell] *= high - low;
     }
-    totals[cell] = (totals[cell - 1] ?? 0) + volume;
   }
+  const chooseCell = weightedChoice(weights, random);
   const overshoot = isEven ? 0 : 0.1;
   const points = new Float64Array(3 * POINTS.tried);
   for (let i = 0; i < POINTS.tried; i++) {
-    const cell = firstAbove(totals, random.next() * totals[totals.length - 1]);
+    const cell = chooseCell();
     for (let axis = 0; axis < dimension; axis++) {
       const [low, high] = spanOf(cells, cell, axis, box);
       const along = (1 + 2 * overshoot) * random.next() - overshoot;
@@ -89,16 +89,6 @@ function pointsIn(
 function spanOf(cells: Float64Array, cell: number, axis: number, { min, max }: Box): number[] {
   const within = (x: number): number => Math.max(min[axis], Math.min(max[axis], x));
   return [within(cells[6 * cell + axis]), within(cells[6 * cell + 3 + axis])];
-}
-
-function firstAbove(rising: Float64Array, value: number): number {
-  let [low, high] = [0, rising.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rising[middle] > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** The root of the mean over the materials' volume, from each one's mean square. */

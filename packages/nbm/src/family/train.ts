@@ -2,6 +2,7 @@ import { Random } from "@jumpcut/autodiff";
 import { solveOnGrid } from "../grid/solve.ts";
 import { gridOptions, type SolveControls } from "../methods.ts";
 import { threadsOf } from "../options/settings.ts";
+import { pauser } from "../training/pause.ts";
 import { BlendFit } from "./blend.ts";
 import { checkAgainst } from "./check.ts";
 import { fieldReader } from "./data.ts";
@@ -23,7 +24,6 @@ const CHECKS = [8, 12, 16, 24];
 const ROUNDS = { most: 5, growth: 1.5 };
 /** Training ends after two rounds in a row that leave more than this share of the best error. */
 const STALL = 0.7;
-const YIELD_MILLISECONDS = 100;
 
 /**
  * Fits a family to grid solves, and checks it against further ones. While it falls short, those
@@ -37,15 +37,16 @@ export class FamilyRun {
   /** The first of each kind that the grids gave. */
   private readonly warnings = new Map<string, string>();
   private readonly losses: number[] = [];
+  private readonly pause: () => Promise<void>;
   private solves = 0;
   private fitSeconds = 0;
-  private paused = performance.now();
 
   constructor(
     private readonly plan: FamilyPlan,
     private readonly controls: FamilyControls,
   ) {
     const { ranges, settings, tolerance, blends, posed } = plan;
+    this.pause = pauser(controls.signal);
     this.random = new Random(settings.seed);
     this.upcoming = placesToSolve(ranges.length);
     this.learner = blends
@@ -93,7 +94,7 @@ export class FamilyRun {
     const places = this.trained.map(({ place }) => place);
     this.controls.onNews?.(`fitting to ${places.length} members`);
     const started = performance.now();
-    const fields = await this.learner.fit(places, () => this.pause());
+    const fields = await this.learner.fit(places, this.pause);
     this.fitSeconds += (performance.now() - started) / 1000;
 
     const fieldsAt = fieldReader({ fields, places });
@@ -133,13 +134,5 @@ export class FamilyRun {
         this.warnings.set(about, `With ${valuesText(values)}: ${text}`);
     }
     return snapshotOf(place, model, answer, this.random);
-  }
-
-  private async pause(): Promise<void> {
-    if (performance.now() - this.paused > YIELD_MILLISECONDS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      this.paused = performance.now();
-    }
-    this.controls.signal?.throwIfAborted();
   }
 }

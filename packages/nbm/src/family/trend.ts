@@ -2,7 +2,8 @@
  * One number as a smooth function of the parameters: a Gaussian process through the solved members.
  * It converges almost as polynomials do, takes any places, and does not chase the grids' noise.
  */
-import { backward, dot, factor, forward, mean, type Triangle } from "./dense.ts";
+import { mean } from "../grid/lists.ts";
+import { backward, dot, factor, forward, type Triangle } from "./dense.ts";
 import type { Place } from "./ranges.ts";
 
 export interface TrendData {
@@ -49,7 +50,7 @@ export class Trend {
     this.level = level;
     this.rates = shape.slice(1).map((length) => Math.exp(-2 * length));
     this.triangle = factor(values.length, (i, j) =>
-      i === j ? 1 + noise : this.likeness(places[i], places[j]),
+      i === j ? 1 + noise : this.correlation(places[i], places[j]),
     );
     const centred = smooth.map((value) => value - level);
     this.whitened = forward(this.triangle, centred);
@@ -61,7 +62,7 @@ export class Trend {
 
   valueAt(place: Place): number {
     this.weights ??= backward(this.triangle, this.whitened);
-    return this.restored(dot(this.weights, this.likenesses(place)));
+    return this.restored(dot(this.weights, this.correlations(place)));
   }
 
   /** The value, and its slope along each parameter. */
@@ -77,10 +78,10 @@ export class Trend {
         deviation: Math.abs(stretch) * Math.sqrt(this.variance * left),
       };
     };
-    const near = this.likenesses(place);
+    const near = this.correlations(place);
     const slopes = this.rates.map((rate, axis) =>
       guess(
-        near.map((likeness, i) => likeness * rate * (this.places[i][axis] - place[axis])),
+        near.map((correlation, i) => correlation * rate * (this.places[i][axis] - place[axis])),
         rate,
       ),
     );
@@ -93,11 +94,11 @@ export class Trend {
     return floor === undefined ? smooth : floor + Math.sign(values[0] - floor) * Math.exp(smooth);
   }
 
-  private likenesses(place: Place): number[] {
-    return this.places.map((other) => this.likeness(place, other));
+  private correlations(place: Place): number[] {
+    return this.places.map((other) => this.correlation(place, other));
   }
 
-  private likeness(a: Place, b: Place): number {
+  private correlation(a: Place, b: Place): number {
     let squared = 0;
     for (let axis = 0; axis < a.length; axis++)
       squared += this.rates[axis] * (a[axis] - b[axis]) ** 2;

@@ -1,7 +1,8 @@
+import { isMaterial, type Model } from "../problem/model.ts";
 import type { RunRecord } from "../result.ts";
 import { type Findings, NO_OUTPUTS, roughness, summaryOf } from "../summary.ts";
 import { type Check, errorOf, worstOf } from "./check.ts";
-import { type FamilyData, sizeOf } from "./data.ts";
+import { type FamilyData, type FieldData, sizeOf } from "./data.ts";
 import type { FamilyPlan } from "./plan.ts";
 import { memberValues, valuesAt, valuesText } from "./ranges.ts";
 
@@ -85,6 +86,8 @@ export function recordOf(plan: FamilyPlan, training: Training, seconds: number):
     ...roughness(findings.estimatedError),
     ...(findings.toleranceMet ? [] : [shortfall(worst, tolerance, isStopped)]),
     ...poorMaterial(training, tolerance),
+    ...unsampled(plan.posed.model, data.fields),
+    ...plan.warnings,
     ...training.warnings,
   ];
   return { summary: summaryOf(findings, undefined, seconds), history, warnings };
@@ -109,4 +112,15 @@ function poorMaterial({ data, checks }: Round, tolerance: number): string[] {
   return [
     `In "${material.name}" alone, the family differs from the grid by a relative ${material.error.toExponential(1)}, with ${member}.`,
   ];
+}
+
+/** A material in which no point fell has no network, and no check could tell. */
+export function unsampled({ regions }: Model, fields: FieldData): string[] {
+  if ("blend" in fields) return [];
+  return regions
+    .filter((own, i) => isMaterial(own) && !fields.networks.some(({ region }) => region === i))
+    .map(
+      ({ name }) =>
+        `No sampled point fell in "${name}", so the family gives u = 0 in any part of it that there is.`,
+    );
 }

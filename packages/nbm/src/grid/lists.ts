@@ -103,3 +103,21 @@ export function sumOf(values: Float64Array): number {
   for (let i = 0; i < values.length; i++) sum += values[i];
   return sum;
 }
+
+export function mean(values: ArrayLike<number>): number {
+  return sumOf(Float64Array.from(values)) / values.length;
+}
+
+/** Some typed arrays, end to end. */
+export function joinArrays<Data extends Numbers>(
+  Type: new (length: number) => Data,
+  arrays: readonly Data[],
+): Data {
+  const joined = new Type(arrays.reduce((length, array) => length + array.length, 0));
+  let end = 0;
+  for (const array of arrays) {
+    joined.set(array, end);
+    end += array.length;
+  }
+  return joined;
+}

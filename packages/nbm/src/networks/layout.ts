@@ -1,6 +1,6 @@
 import { type Box, boundingBox, type Field, pick } from "@jumpcut/geometry/internal";
+import { mean } from "../grid/lists.ts";
 import { type Condition, isMaterial, type Zone } from "../problem/model.ts";
-import { mean } from "../training/mean.ts";
 import { groupsOf } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
 import { borderOf, localLengths, longestLength, type Outline, outlineOf } from "./outline.ts";

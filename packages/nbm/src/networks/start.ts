@@ -1,6 +1,6 @@
+import { mean } from "../grid/lists.ts";
 import { threadsOf } from "../options/settings.ts";
 import { type FitState, StencilFit } from "../training/levenberg.ts";
-import { mean } from "../training/mean.ts";
 import { modelField, type SideModel } from "../training/models/pair.ts";
 import type { Collocation } from "./collocation.ts";
 import { withOutput } from "./models.ts";

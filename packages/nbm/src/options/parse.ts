@@ -1,5 +1,6 @@
 import { didYouMean, InputError } from "@jumpcut/geometry/internal";
 import { z } from "zod";
+import { checkByName } from "../problem/parameters.ts";
 import { SIDES } from "../problem/sides.ts";
 import { optionsSchema, type SolverOptions } from "./schema.ts";
 
@@ -28,6 +29,21 @@ function parseLayer(layer: unknown): SolverOptions {
 
 export function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Refuses what is not among the options of a function that has its own. */
+export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {
+  checkByName(`the options of ${owner}`, options);
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray)
+    throw new InputError(`${stray} is not an option of ${owner}${didYouMean(stray, known)}`);
+}
+
+/** Warnings of the options in a problem's `solver` section that a study leaves aside. */
+export function unusedOptions(options: SolverOptions, because: string): string[] {
+  // `paper` waits for the preset, so no other run uses it either.
+  const names = Object.keys(withoutUndefined(options)).filter((name) => name !== "paper");
+  return names.map((name) => `solver.${name} has no effect, because ${because}`);
 }
 
 /** An error in one option, placed where a problem file would hold it. */

@@ -35,8 +35,14 @@ const COORDINATES = { 2: "x and y", 3: "x, y and z" };
 
 /** Joins the materials into one function, which refuses points that are in none of them. */
 export function createSolution(view: View): Solution {
-  const { box, dimension } = view;
+  return { ...lazySolution(() => view) };
+}
+
+/** The same, of a view that is not asked for before it is needed. */
+export function lazySolution(viewOf: () => View): Solution {
   const sample = (list: ArrayLike<number>): Sample => {
+    const view = viewOf();
+    const { dimension } = view;
     if (list.length % dimension !== 0 || (list.length > 0 && typeof list[0] !== "number")) {
       const each = `${COORDINATES[dimension]} for each point`;
       throw new InputError(`points must be a flat list of numbers, ${each}`);
@@ -46,13 +52,14 @@ export function createSolution(view: View): Solution {
     throw new InputError(found.message);
   };
   const onePoint = (...given: (number | undefined)[]): number[] => {
+    const { dimension } = viewOf();
     const point = given.filter((coordinate) => coordinate !== undefined);
     if (point.length === dimension) return point;
     throw new InputError(`a point of this problem has the coordinates ${COORDINATES[dimension]}`);
   };
   const values = (points: ArrayLike<number>): Float64Array => sample(points).values();
   const gradients = (points: ArrayLike<number>): Float64Array =>
-    regroup(sample(points).gradients(), 3, dimension);
+    regroup(sample(points).gradients(), 3, viewOf().dimension);
 
   function gradient(x: number, y: number, z: number): Vec3;
   function gradient(x: number, y: number): readonly [number, number];
@@ -60,17 +67,6 @@ export function createSolution(view: View): Solution {
     return [...gradients(onePoint(x, y, z))];
   }
   const value = (x: number, y: number, z?: number): number => values(onePoint(x, y, z))[0];
-  return { box, dimension, value, gradient, values, gradients };
-}
-
-/** The same, of a view that is not asked for before it is needed. */
-export function lazySolution(viewOf: () => View): Solution {
-  const made = (): Solution => createSolution(viewOf());
-  function gradient(x: number, y: number, z: number): Vec3;
-  function gradient(x: number, y: number): readonly [number, number];
-  function gradient(x: number, y: number, z?: number): readonly number[] {
-    return z === undefined ? made().gradient(x, y) : made().gradient(x, y, z);
-  }
   return {
     get box() {
       return viewOf().box;
@@ -78,10 +74,7 @@ export function lazySolution(viewOf: () => View): Solution {
     get dimension() {
       return viewOf().dimension;
     },
-    value: (x, y, z) => made().value(x, y, z),
-    gradient,
-    values: (points) => made().values(points),
-    gradients: (points) => made().gradients(points),
+    ...{ value, gradient, values, gradients },
   };
 }
 

@@ -55,19 +55,19 @@ export interface View {
   readonly voxels?: VoxelView;
 }
 
-/** Evaluates each material at its own points, `width` numbers a point. A void's points get NaN. */
-function byMaterial(
-  { regions }: Pick<View, "regions">,
+/** Evaluates each part at the points with its label, `width` numbers a point. Other points get NaN. */
+export function byLabel<Part>(
+  parts: readonly (Part | undefined)[],
   points: Float64Array,
   labels: Int32Array,
-  evaluate: (material: MaterialView, points: Float64Array, members: Int32Array) => Float64Array,
+  evaluate: (part: Part, points: Float64Array, members: Int32Array) => Float64Array,
   width = 1,
 ): Float64Array {
   const merged = new Float64Array(width * labels.length).fill(Number.NaN);
-  regions.forEach(({ material }, label) => {
+  parts.forEach((part, label) => {
     const members = indicesWith(labels, label);
-    if (!material || members.length === 0) return;
-    const values = evaluate(material, pick(points, members), members);
+    if (!part || members.length === 0) return;
+    const values = evaluate(part, pick(points, members), members);
     for (let i = 0; i < members.length; i++) {
       for (let c = 0; c < width; c++) merged[width * members[i] + c] = values[width * i + c];
     }
@@ -82,26 +82,29 @@ export function errorKindOf({ regions }: View): "true" | "estimated" {
 
 /** A view's fields at some points, each worked out when it is first asked for. NaN marks a void. */
 export class Sample {
+  private readonly materials: readonly (MaterialView | undefined)[];
   private known?: Float64Array;
 
   constructor(
-    private readonly view: View,
+    view: View,
     readonly points: Float64Array,
     readonly regions: Int32Array = view.regionsAt(points),
-  ) {}
+  ) {
+    this.materials = view.regions.map(({ material }) => material);
+  }
 
   values(): Float64Array {
-    this.known ??= byMaterial(this.view, this.points, this.regions, ({ u }, at) => u.values(at));
+    this.known ??= byLabel(this.materials, this.points, this.regions, ({ u }, at) => u.values(at));
     return this.known;
   }
 
   gradients(): Float64Array {
-    return byMaterial(this.view, this.points, this.regions, ({ u }, at) => u.gradients(at), 3);
+    return byLabel(this.materials, this.points, this.regions, ({ u }, at) => u.gradients(at), 3);
   }
 
   /** u minus the exact solution, or without one the estimate of that. */
   errors(): Float64Array {
-    return byMaterial(this.view, this.points, this.regions, ({ error, exact }, at, members) => {
+    return byLabel(this.materials, this.points, this.regions, ({ error, exact }, at, members) => {
       if (!exact) return error(at);
       const u = this.values();
       return exact.values(at).map((truth, i) => u[members[i]] - truth);

@@ -1,5 +1,6 @@
 import type { Field } from "@jumpcut/geometry";
-import { type CellRows, residualsOf } from "../paper/rows/rows.ts";
+import { rowTimes } from "../paper/rows/lists.ts";
+import type { CellRows } from "../paper/rows/rows.ts";
 import { type BySide, SIDES } from "../problem/sides.ts";
 
 /** The residual of a pair of known functions in each row. */
@@ -13,5 +14,6 @@ export function exactResiduals(rows: CellRows, u: BySide<Field>): Float64Array {
       (_, i) => terms[3 * i] + terms[3 * i + 1] + terms[3 * i + 2],
     );
   });
-  return residualsOf(rows, Float64Array.from([...values, ...derivatives]));
+  const columns = Float64Array.from([...values, ...derivatives]);
+  return rows.targets.map((target, row) => rowTimes(rows, row, columns) - target);
 }

@@ -3,6 +3,7 @@ import type { Settings } from "../options/settings.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type Checkpoint, fixedSettings } from "./checkpoint.ts";
 import { type Models, parametersOf } from "./models/pair.ts";
+import { every, pauser } from "./pause.ts";
 import type { Stored, Trainer } from "./trainer.ts";
 
 /** Where a run stands. */
@@ -47,9 +48,6 @@ export interface Outcome<Own, Estimate> {
 /** Losses are scaled to start near 1 or above. These many times the first one is divergence. */
 const DIVERGED = { atAnyStep: 1e10, atTheEnd: 1e2 };
 
-/** Timers, signals and a page's painting wait no longer than this for their turn. */
-const YIELD_MILLISECONDS = 100;
-
 /** Drives a trainer until its steps are spent, it converges, or the estimate meets the tolerance. */
 export async function train<Own extends Models, Estimate extends ErrorNorms>(
   trainer: Trainer<Stored, Own>,
@@ -63,7 +61,7 @@ export async function train<Own extends Models, Estimate extends ErrorNorms>(
   let converged = resume?.converged === true && resume.tolerance === settings.tolerance;
   const started = performance.now();
   const seconds = (): number => (resume?.seconds ?? 0) + (performance.now() - started) / 1000;
-  const [yieldIsDue, checkpointIsDue] = [YIELD_MILLISECONDS, 1000 * checkpointSeconds].map(every);
+  const [yieldIfDue, checkpointIsDue] = [pauser(), every(1000 * checkpointSeconds)];
 
   const report = (stage: Progress["stage"], fraction = 0): void =>
     onProgress?.({ stage, step: history.length + fraction, steps, loss: history.at(-1) });
@@ -83,7 +81,7 @@ export async function train<Own extends Models, Estimate extends ErrorNorms>(
 
   const pause = async (fraction: number): Promise<void> => {
     report("solving", fraction);
-    if (yieldIsDue()) await new Promise((resolve) => setTimeout(resolve));
+    await yieldIfDue();
     if (!signal?.aborted) return;
     await checkpoint();
     signal.throwIfAborted();
@@ -121,17 +119,6 @@ export async function train<Own extends Models, Estimate extends ErrorNorms>(
   await checkpoint();
   report("estimating");
   return { ...outcome, estimate: estimate ?? (await estimateError(models)) };
-}
-
-/** A test that is true once in each stretch of so many milliseconds. */
-function every(milliseconds: number): () => boolean {
-  let last = performance.now();
-  return () => {
-    const now = performance.now();
-    if (now - last < milliseconds) return false;
-    last = now;
-    return true;
-  };
 }
 
 function withinBounds(history: readonly number[], growth: number): boolean {

@@ -87,7 +87,7 @@ export function randomOnInterface(
 }
 
 /** Draws indices in proportion to their weights. */
-function weightedChoice(weights: ArrayLike<number>, random: Random): () => number {
+export function weightedChoice(weights: ArrayLike<number>, random: Random): () => number {
   let total = 0;
   const ends = Float64Array.from(weights, (weight) => (total += weight));
   return () => {

@@ -1,4 +1,6 @@
 import { nodeCount, spacingOf } from "@jumpcut/geometry/internal";
+import { sumOf } from "../../grid/lists.ts";
+import { NotConverged } from "../../grid/multigrid/conjugate-gradients.ts";
 import { type Equation, isNonlinear } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { type Projection, projectToInterface } from "../../problem/projection.ts";
@@ -6,7 +8,6 @@ import { INSIDE, piecewise, SIDES } from "../../problem/sides.ts";
 import { type ErrorEstimate, estimateOf } from "../../solution/norms.ts";
 import type { SideFunctions } from "../../solution/two-sided.ts";
 import { type ModelPair, modelFunctions } from "../../training/models/pair.ts";
-import { NotConverged } from "../nodal/newton.ts";
 import { DIRECT_RESOLUTION, gridDataOf, ROUGH_ESTIMATE } from "../nodal/solve.ts";
 import { cellVolume, discretize, type GridSystem } from "../nodal/system.ts";
 import { UNCUT } from "../rows/rows.ts";
@@ -85,11 +86,7 @@ function resolvingSystem(
   const uncut = system.sides.filter(
     (side, node) => side === INSIDE && system.kinds[node] === UNCUT,
   );
-  const volume = sum(parts.inside.measures) + uncut.length * cellVolume(system.lattice);
-  const isResolved = 3 * volume > CELLS_IN_RADIUS * Math.max(...spacing) * sum(patches.measures);
+  const volume = sumOf(parts.inside.measures) + uncut.length * cellVolume(system.lattice);
+  const isResolved = 3 * volume > CELLS_IN_RADIUS * Math.max(...spacing) * sumOf(patches.measures);
   return isResolved ? system : resolvingSystem(equation, finer);
-}
-
-function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
 }

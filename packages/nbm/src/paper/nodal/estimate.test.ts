@@ -1,11 +1,12 @@
 import { expect, it, vi } from "vitest";
+import { NotConverged } from "../../grid/multigrid/conjugate-gradients.ts";
 import { solve } from "../../solve.ts";
 import { sphere } from "../../testing/paper-problems.ts";
 
 vi.mock("./newton.ts", async (load) => {
   const real = await load();
   const solveSystem = (system, ...rest) => {
-    if (system.lattice.shape[0] === 17) throw new real.NotConverged("no luck");
+    if (system.lattice.shape[0] === 17) throw new NotConverged("no luck");
     return real.solveSystem(system, ...rest);
   };
   return { ...real, solveSystem };

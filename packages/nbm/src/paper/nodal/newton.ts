@@ -1,5 +1,6 @@
 import { dot } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
+import { NotConverged } from "../../grid/multigrid/conjugate-gradients.ts";
 import { type Equation, isNonlinear } from "../../problem/equation.ts";
 import { WALL } from "../rows/rows.ts";
 import { bicgstab } from "./krylov.ts";
@@ -14,9 +15,6 @@ export interface IterationOptions {
   /** Called after each Krylov iteration, with the relative residual. */
   readonly onIteration?: (residual: number) => void;
 }
-
-/** The Krylov iteration gave up. */
-export class NotConverged extends Error {}
 
 const MAX_ITERATIONS = 300;
 const MAX_NEWTON_STEPS = 100;

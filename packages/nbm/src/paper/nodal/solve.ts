@@ -1,4 +1,5 @@
 import { byAxis, type Lattice } from "@jumpcut/geometry/internal";
+import { NotConverged } from "../../grid/multigrid/conjugate-gradients.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { evaluateBySide, SIDES } from "../../problem/sides.ts";
@@ -6,7 +7,7 @@ import type { GridData } from "../../solution/grid-data.ts";
 import { type ErrorEstimate, estimateOf } from "../../solution/norms.ts";
 import type { Bias } from "../rows/rows.ts";
 import { gridFunctions } from "./interpolate.ts";
-import { type IterationOptions, NotConverged, solveSystem } from "./newton.ts";
+import { type IterationOptions, solveSystem } from "./newton.ts";
 import { discretize, type GridSystem } from "./system.ts";
 
 export interface GridOptions extends Pick<IterationOptions, "tolerance"> {
@@ -18,8 +19,6 @@ export interface GridResult {
   readonly data: GridData;
   /** Krylov iterations, of two multigrid cycles each. */
   readonly iterations: number;
-  /** The last of `history`. */
-  readonly residual: number;
   /** The preconditioned residual after each iteration, relative to the first. */
   readonly history: readonly number[];
   readonly warnings: readonly string[];
@@ -44,7 +43,7 @@ export function solveGrid(
   const warnings = (equation.levelSet.constant === undefined ? missed : []).map(
     (side) => `no node of the grid is ${side}, so that side is not resolved; raise the resolution`,
   );
-  return { data, iterations: history.length, residual: history.at(-1) ?? 0, history, warnings };
+  return { data, iterations: history.length, history, warnings };
 }
 
 /** Solves a system, and keeps what it takes to evaluate the solution. */

@@ -1,5 +1,6 @@
 import { Random } from "@jumpcut/autodiff";
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
+import { joinArrays } from "../../grid/lists.ts";
 import { optionError } from "../../options/parse.ts";
 import { pointsInBox } from "../../options/point-lists.ts";
 import type { Settings } from "../../options/settings.ts";
@@ -18,7 +19,6 @@ import {
   randomOnSide,
   randomOnWalls,
 } from "../../training/random-points.ts";
-import { joinArrays } from "../residuals/join.ts";
 
 /** The centres of the training cells, numbered from 0. A lattice is never stored. */
 export interface PointSet {

@@ -1,20 +1,6 @@
+import { joinArrays } from "../../grid/lists.ts";
 import { bySide } from "../../problem/sides.ts";
 import type { CellRows } from "../rows/rows.ts";
-
-type Numbers = Float64Array | Int32Array | Uint8Array;
-
-export function joinArrays<T extends Numbers>(
-  Kind: new (length: number) => T,
-  arrays: readonly T[],
-): T {
-  const joined = new Kind(arrays.reduce((length, array) => length + array.length, 0));
-  let end = 0;
-  for (const array of arrays) {
-    joined.set(array, end);
-    end += array.length;
-  }
-  return joined;
-}
 
 /** The sizes of the four runs of columns: values inside and outside, then derivatives. */
 export function columnCounts({ points, derivatives }: CellRows): number[] {

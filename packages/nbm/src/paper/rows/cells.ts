@@ -6,8 +6,9 @@ import {
   type Field,
   type Vec3,
 } from "@jumpcut/geometry/internal";
+import { List } from "../../grid/lists.ts";
 import { type BySide, bySide, INSIDE, OUTSIDE, pick, SIDES } from "../../problem/sides.ts";
-import { List, Numbering } from "./lists.ts";
+import { Numbering } from "./lists.ts";
 import { faceSteps, type Nodes, positionsOf } from "./nodes.ts";
 import { emptyPatches, findPatches } from "./patches.ts";
 import { CUT, UNCUT, WALL } from "./rows.ts";
@@ -56,9 +57,9 @@ class PieceList {
   toPieces(): Pieces {
     const { owners, centroids, measures } = this;
     return {
-      owners: owners.toArray(),
-      centroids: centroids.toArray(),
-      measures: measures.toArray(),
+      owners: owners.view().slice(),
+      centroids: centroids.view().slice(),
+      measures: measures.view().slice(),
     };
   }
 }
@@ -129,7 +130,7 @@ export function measureCells(levelSet: Field, nodes: Nodes): CellGeometry {
     crossings,
     parts: bySide((_, side) => lists[side].volumes.toPieces()),
     faces: bySide((_, side) => lists[side].faces.toPieces()),
-    patches: { ...patches.toPieces(), normals: normals.toArray() },
+    patches: { ...patches.toPieces(), normals: normals.view().slice() },
   };
 }
 

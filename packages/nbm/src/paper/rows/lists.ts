@@ -1,37 +1,4 @@
-/** A typed array that grows. */
-export class List<Items extends Int32Array | Float64Array> {
-  length = 0;
-  private items: Items;
-
-  /** Growing is the costly part, so a good guess of the final length pays. */
-  constructor(
-    private readonly type: new (length: number) => Items,
-    expectedLength = 0,
-  ) {
-    this.items = new type(Math.max(64, expectedLength));
-  }
-
-  push(value: number): void {
-    if (this.length === this.items.length) {
-      const longer = new this.type(2 * this.length);
-      longer.set(this.items);
-      this.items = longer;
-    }
-    this.items[this.length++] = value;
-  }
-
-  at(index: number): number {
-    return this.items[index];
-  }
-
-  add(index: number, value: number): void {
-    this.items[index] += value;
-  }
-
-  toArray(): Items {
-    return this.items.slice(0, this.length) as Items;
-  }
-}
+import { List } from "../../grid/lists.ts";
 
 /**
  * Numbers distinct integers in the order that they are first met. It is a hash table, several times
@@ -74,7 +41,7 @@ export class Numbering {
 
   /** The keys, in the order of their numbers. */
   toArray(): Int32Array {
-    return this.keys.toArray();
+    return this.keys.view().slice();
   }
 
   private slotOf(key: number): number {
@@ -89,8 +56,8 @@ export class Numbering {
     this.table = new Int32Array(2 * this.table.length);
     this.shift--;
     for (let number = 0; number < this.size; number++) {
-      const slot = this.slotOf(this.keys.at(number));
-      this.table[slot] = this.keys.at(number);
+      const slot = this.slotOf(this.keys.data[number]);
+      this.table[slot] = this.keys.data[number];
       this.table[slot + 1] = number + 1;
     }
   }
@@ -127,12 +94,12 @@ export class SparseBuilder {
   /** Adds to the entry that `add` made in a column of this row, or makes it. */
   add(column: number, coefficient: number): void {
     while (this.lastEntries.length <= column) this.lastEntries.push(0);
-    const last = this.lastEntries.at(column);
+    const last = this.lastEntries.data[column];
     if (last > this.start) {
-      this.coefficients.add(last - 1, coefficient);
+      this.coefficients.data[last - 1] += coefficient;
     } else {
       this.push(column, coefficient);
-      this.lastEntries.add(column, this.columns.length - last);
+      this.lastEntries.data[column] = this.columns.length;
     }
   }
 
@@ -143,9 +110,9 @@ export class SparseBuilder {
 
   toSparse(): Sparse {
     return {
-      starts: this.starts.toArray(),
-      columns: this.columns.toArray(),
-      coefficients: this.coefficients.toArray(),
+      starts: this.starts.view().slice(),
+      columns: this.columns.view().slice(),
+      coefficients: this.coefficients.view().slice(),
     };
   }
 }

@@ -1,5 +1,5 @@
 import type { BySide } from "../../problem/sides.ts";
-import { rowTimes, type Sparse } from "./lists.ts";
+import type { Sparse } from "./lists.ts";
 
 /**
  * Sparse affine rows over distinct points: row i is Σ coefficients[e] · u(columns[e]) − targets[i]
@@ -53,9 +53,4 @@ export interface RowOptions {
    * default), or columns of its own that the caller fills (Approach II).
    */
   readonly extrapolation?: "regression" | "neural";
-}
-
-/** The rows' residuals, given the value of every column. */
-export function residualsOf(rows: Rows, values: Float64Array): Float64Array {
-  return rows.targets.map((target, row) => rowTimes(rows, row, values) - target);
 }

@@ -1,10 +1,10 @@
 import { type DType, Random } from "@jumpcut/autodiff";
 import { boxCentre, byAxis, longestSide } from "@jumpcut/geometry/internal";
+import { mean } from "../../grid/lists.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { type BySide, bySide, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
-import { mean } from "../../training/mean.ts";
 import { type NetworkChoice, NO_NETWORK } from "../../training/models/network.ts";
 import { createModel, type Frame, type ModelPair } from "../../training/models/pair.ts";
 import { gridFunctions } from "../nodal/interpolate.ts";

@@ -1,9 +1,9 @@
+import { mean } from "../../grid/lists.ts";
 import { optionError } from "../../options/parse.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
 import { bySide, indicesOf, pick, type Side, sidesOf } from "../../problem/sides.ts";
-import { mean } from "../../training/mean.ts";
 
 /** The paper's Algorithm 2: for each epoch, the side that trains alone, or undefined for both. */
 export function switchingSchedule(

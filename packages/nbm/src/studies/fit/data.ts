@@ -1,6 +1,7 @@
 import { InputError, pointAt } from "@jumpcut/geometry/internal";
 import { firstOutside } from "../../problem/domain.ts";
 import { isMaterial, type Model } from "../../problem/model.ts";
+import { checkByName, parameterNamed } from "../../problem/parameters.ts";
 import type { Problem } from "../../problem/problem.ts";
 import { regionsAt } from "../../problem/regions.ts";
 import { nameHint } from "../../problem/statement.ts";
@@ -20,20 +21,12 @@ export interface Data {
 }
 
 /** The values that the unknowns start from. */
-export function startOf(
-  { parameters = {}, constants = {} }: Problem,
-  unknowns: readonly string[],
-): number[] {
+export function startOf(problem: Problem, unknowns: readonly string[]): number[] {
   if (!Array.isArray(unknowns) || unknowns.length === 0)
     throw new InputError("unknowns must list at least one of the problem's parameters");
   return unknowns.map((name, index) => {
     if (unknowns.indexOf(name) < index) throw new InputError(`unknowns names ${name} twice`);
-    if (Object.hasOwn(parameters, name)) return parameters[name];
-    const known = Object.keys(parameters);
-    let hint =
-      known.length > 0 ? nameHint(`${name}`, known) : '; name it under "parameters:" first';
-    if (Object.hasOwn(constants, name)) hint = "; move it from constants to parameters";
-    throw new InputError(`there is no parameter "${name}" to fit${hint}`);
+    return parameterNamed(problem, name, "fit");
   });
 }
 
@@ -44,6 +37,7 @@ export function dataOf(
 ): Data {
   const { dimension } = model;
   checkRows(observations, dimension);
+  checkByName("targets", targets);
   const outputs = Object.entries(targets).map(([name, value]) => targetOf(model, name, value));
   const count = observations.length + outputs.length;
   if (count === 0) throw new InputError("there is nothing to fit: give observations or a target");

@@ -12,7 +12,7 @@ import type { FitSummary, FittedUnknown } from "./types.ts";
 import { type Uncertainty, uncertaintyOf } from "./uncertainty.ts";
 import { distance, norm } from "./vectors.ts";
 
-export interface FitFindings extends Pick<FitSummary, "unknowns" | "correlations" | "fit"> {
+interface FitFindings extends Pick<FitSummary, "unknowns" | "correlations" | "fit"> {
   readonly warnings: readonly string[];
 }
 

@@ -201,6 +201,8 @@ describe("fit", () => {
     [{ observations: [...one, [0.5, 0.1, 1, 1]] }, /every observation .* or none/],
     [{ targets: { los: 1 } }, /no output "los".*loss/],
     [{ targets: { loss: Infinity } }, /finite number/],
+    [{ targets: 70 as never }, /targets must be an object of values by name, but is 70/],
+    [{ target: {} } as never, /target is not an option of fit; did you mean "targets"/],
     [{ tolerance: -1 }, /tolerance must be/],
     [{ set: { mu: -1 } }, /must be positive/],
   ])("refuses %j before any solve", async (options, message) => {

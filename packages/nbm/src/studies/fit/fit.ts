@@ -1,6 +1,5 @@
-import { didYouMean, InputError } from "@jumpcut/geometry/internal";
 import { foundOnGrid } from "../../methods.ts";
-import { parseOptions } from "../../options/parse.ts";
+import { checkOptionNames, parseOptions, unusedOptions } from "../../options/parse.ts";
 import { resolveSettings, type Settings, threadsOf } from "../../options/settings.ts";
 import { attachFiles, detachFiles } from "../../problem/files.ts";
 import { withParameters } from "../../problem/parameters.ts";
@@ -16,8 +15,10 @@ import { Search, type Stop, TOLERANCE } from "./search.ts";
 import type { FitOptions, FitResult } from "./types.ts";
 import { norm } from "./vectors.ts";
 
-const SOLVER_OPTIONS = ["tolerance", "memory", "threads"];
-const OPTIONS = ["unknowns", "observations", "targets", "set", "signal", "onProgress"];
+const OPTIONS = [
+  ...["unknowns", "observations", "targets", "set"],
+  ...["tolerance", "memory", "threads", "signal", "onProgress"],
+];
 
 /**
  * Finds the values of some parameters at which the solution best matches observations of u, or
@@ -64,7 +65,7 @@ export async function fit(given: Problem, options: FitOptions): Promise<FitResul
     correlations: found.correlations,
     fitted: predictions.slice(0, misfit.observations),
   };
-  return Object.assign(createResult(detailsOf(run), record), record);
+  return createResult(detailsOf(run), record);
 }
 
 /** A fit always refines cut elements, so most of a `solver` section means nothing to it. */
@@ -72,14 +73,12 @@ function settingsOf(
   problem: Problem,
   options: FitOptions,
 ): { settings: Settings; unused: string[] } {
-  const known = [...OPTIONS, ...SOLVER_OPTIONS];
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray) throw new InputError(`${stray} is not an option of fit${didYouMean(stray, known)}`);
+  checkOptionNames("fit", options, OPTIONS);
   const own = { tolerance: options.tolerance, memory: options.memory, threads: options.threads };
   const { tolerance, memory, threads, method, ...rest } = parseOptions(problem?.solver, own);
-  const names = [...(method && method !== "grid" ? ["method"] : []), ...Object.keys(rest)];
+  const others = method === "grid" ? rest : { method, ...rest };
   return {
     settings: resolveSettings(parseOptions({ method: "grid", tolerance, memory, threads })),
-    unused: names.map((name) => `solver.${name} has no effect, because a fit refines its own grid`),
+    unused: unusedOptions(others, "a fit refines its own grid"),
   };
 }

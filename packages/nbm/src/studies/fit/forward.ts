@@ -8,6 +8,7 @@ import { solveOnGrid } from "../../grid/solve.ts";
 import type { Model, Output, PosedProblem } from "../../problem/model.ts";
 import { pose } from "../../problem/pose.ts";
 import type { Problem } from "../../problem/problem.ts";
+import { pauser } from "../../training/pause.ts";
 import type { Data } from "./data.ts";
 import { type Fields, readIn, type Sides, sidesOf } from "./sides.ts";
 
@@ -31,12 +32,16 @@ const ROUNDING = 1e-10;
 
 /** The map from the unknowns to what was measured. */
 export class Forward {
+  private readonly pause: () => Promise<void>;
+
   constructor(
     private readonly problem: Problem,
     private readonly unknowns: readonly string[],
     private readonly data: Data,
     private readonly options: Pick<GridOptions, "threads" | "memoryBytes" | "signal">,
-  ) {}
+  ) {
+    this.pause = pauser(options.signal);
+  }
 
   /** Refines to a tolerance, and reads the observations in the way of an `earlier` trial. */
   async solve(values: readonly number[], tolerance: number, earlier: Sides): Promise<Trial> {
@@ -94,9 +99,8 @@ export class Forward {
   }
 
   private async pose(values: readonly number[]): Promise<PosedProblem> {
-    // Small solves never pause by themselves, and a signal needs its turn.
-    await new Promise((resolve) => setTimeout(resolve));
-    this.options.signal?.throwIfAborted();
+    // Small solves never pause by themselves.
+    await this.pause();
     const set = Object.fromEntries(this.unknowns.map((name, k) => [name, values[k]]));
     return pose({ ...this.problem, parameters: { ...this.problem.parameters, ...set } });
   }

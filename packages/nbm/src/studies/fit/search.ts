@@ -10,7 +10,7 @@ import { combine, distance, norm } from "./vectors.ts";
 /** The solver's tolerance at the start, and by default at the end, unless more is needed. */
 export const TOLERANCE = { first: 1e-2, usual: 1e-3, forDoubts: 1e-5, least: 1e-6 };
 /** No tolerance is tightened unasked after a grid with more unknowns. */
-const DEAR = 50_000;
+const COSTLY = 50_000;
 /** The solver's part of a standard error is small enough at this share of the scatter's, or of a unit. */
 const ENOUGH = { ofScatter: 0.3, ofUnit: 1e-3 };
 /** A move is not worth making below these shares of the two parts. */
@@ -43,7 +43,7 @@ export class Search {
   steps = 0;
   /** The last that was found, at or near the best values. */
   tangent?: Tangent;
-  private touching?: Trial;
+  private linearizedAt?: Trial;
   private radius = FIRST_RADIUS;
 
   constructor(
@@ -163,19 +163,20 @@ export class Search {
   }
 
   private async linearize(): Promise<Tangent> {
-    const { best, tangent, touching } = this;
-    if (tangent && touching) {
+    const { best, tangent, linearizedAt } = this;
+    if (tangent && linearizedAt) {
       const isNear = tangent.slopes.every(
         ({ scale }, k) =>
-          Math.abs(moveBetween(touching.values[k], best.values[k], scale)) <= REUSE.reach,
+          Math.abs(moveBetween(linearizedAt.values[k], best.values[k], scale)) <= REUSE.reach,
       );
-      const isAsGood = touching.answer === best.answer || touching.tolerance === best.tolerance;
+      const isAsGood =
+        linearizedAt.answer === best.answer || linearizedAt.tolerance === best.tolerance;
       if (isNear && (isAsGood || tangent.doubt < REUSE.doubt)) return tangent;
     }
     const slopes = new Slopes(this.forward, this.misfit, best);
     const found: Slope[] = [];
     for (const k of best.values.keys()) found.push(await slopes.by(k, tangent?.slopes[k].scale));
-    this.touching = best;
+    this.linearizedAt = best;
     this.tangent = new Tangent(found);
     return this.tangent;
   }
@@ -191,7 +192,7 @@ export class Search {
     const due = goal ?? TOLERANCE.usual;
     if (tolerance > due) return Math.max(tighter, due);
     const { unknowns } = answer.refinements[answer.refinements.length - 1];
-    if (goal || !answer.toleranceMet || unknowns > DEAR || tolerance <= TOLERANCE.least)
+    if (goal || !answer.toleranceMet || unknowns > COSTLY || tolerance <= TOLERANCE.least)
       return undefined;
     const isLimiting = ({ solver, scatter, missed, left }: Spread): boolean =>
       solver > ENOUGH.ofScatter * Math.max(scatter, missed, left) &&

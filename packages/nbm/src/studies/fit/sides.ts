@@ -1,7 +1,6 @@
-import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import { isMaterial, type Model } from "../../problem/model.ts";
 import { regionsAt } from "../../problem/regions.ts";
-import type { Values } from "../../solution/view.ts";
+import { byLabel, type Values } from "../../solution/view.ts";
 import type { Data } from "./data.ts";
 
 /** A function for each region that is a material. It holds also a little past the surface. */
@@ -16,13 +15,7 @@ export interface Sides {
 
 /** The value at each point, in the region that is given for it. */
 export function readIn(fields: Fields, regions: Int32Array, points: Float64Array): Float64Array {
-  const found = new Float64Array(regions.length);
-  fields.forEach((field, region) => {
-    const members = indicesWith(regions, region);
-    if (!field || members.length === 0) return;
-    for (const [i, value] of field(pick(points, members)).entries()) found[members[i]] = value;
-  });
-  return found;
+  return byLabel(fields, points, regions, (field, at) => field(at));
 }
 
 /** An observation that a void has moved over stays in its earlier material. */

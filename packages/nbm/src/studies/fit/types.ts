@@ -38,9 +38,10 @@ export interface FittedUnknown {
 }
 
 export interface FitSummary extends Summary {
-  readonly unknowns: Readonly<Record<string, FittedUnknown>>;
-  /** Between each two unknowns that are determined. */
-  readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /** @internal The result's own, for the run folder. */
+  readonly unknowns: FitResult["unknowns"];
+  /** @internal */
+  readonly correlations: FitResult["correlations"];
   readonly fit: {
     /** Why it went no further. */
     readonly stop: "converged" | "stalled" | "steps" | "signal";
@@ -55,8 +56,11 @@ export interface FitSummary extends Summary {
 }
 
 /** The solution at the fitted values, with those values. */
-export interface FitResult extends SolveResult, Pick<FitSummary, "unknowns" | "correlations"> {
+export interface FitResult extends SolveResult {
   readonly summary: FitSummary;
+  readonly unknowns: Readonly<Record<string, FittedUnknown>>;
+  /** Between each two unknowns that are determined. */
+  readonly correlations: Readonly<Record<string, Readonly<Record<string, number>>>>;
   /** u at each observation's point. */
   readonly fitted: Float64Array;
 }

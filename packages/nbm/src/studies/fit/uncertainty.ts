@@ -18,8 +18,7 @@ export interface Spread {
 
 export interface Uncertainty {
   readonly spreads: readonly Spread[];
-  /** The observations' degrees of freedom, and their sum of squares for each, if there are any. */
-  readonly freedom: number;
+  /** The observations' sum of squares for each degree of freedom, if they have any. */
   readonly meanSquare?: number;
   /** Whether the residuals are too large for the standard deviations that were given. */
   readonly isUnderstated: boolean;
@@ -55,5 +54,5 @@ export function uncertaintyOf(trial: Trial, misfit: Misfit, tangent: Tangent): U
     missed: norm(gain.map((own, i) => own * residuals[i]).subarray(misfit.observations)),
     left: Math.abs(move[k]),
   }));
-  return { spreads, freedom, meanSquare, isUnderstated, isNoisy: isStated || residual > error };
+  return { spreads, meanSquare, isUnderstated, isNoisy: isStated || residual > error };
 }

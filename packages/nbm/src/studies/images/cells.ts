@@ -1,7 +1,8 @@
 import { HeapVector, Workspace } from "@jumpcut/autodiff/internal";
+import { stridesOf } from "@jumpcut/geometry/internal";
 import { conjugateGradients } from "../../grid/multigrid/conjugate-gradients.ts";
 import { Aggregation, type Network } from "./aggregation.ts";
-import { type Paths, type Reader, type Scheme, stridesOf, type Voxels } from "./voxels.ts";
+import type { Paths, Reader, Scheme, Voxels } from "./voxels.ts";
 
 /** What lies across a face, where that is no unknown. */
 const [NOTHING, HELD] = [-1, -2];
@@ -40,7 +41,7 @@ export class Cells implements Network {
   ) {
     const { phases, mu, shape } = paths;
     this.shape = shape;
-    this.strides = stridesOf(shape);
+    this.strides = stridesOf({ shape });
     this.nodes = new Int32Array(phases.length);
     let count = 0;
     for (let at = 0; at < phases.length; at++) this.nodes[at] = phases[at] > 0 ? count++ : NOTHING;
@@ -49,7 +50,7 @@ export class Cells implements Network {
     for (let at = 0; at < phases.length; at++) if (phases[at] > 0) this.places[this.nodes[at]] = at;
     this.means = new Float64Array(mu.length ** 2).map((_, pair) => {
       const [one, other] = [mu[pair % mu.length], mu[Math.floor(pair / mu.length)]];
-      return one * other === 0 ? 0 : (2 * one * other) / (one + other);
+      return 2 / (1 / one + 1 / other);
     });
     this.scales = new Float64Array(6).map((_, face) => paths.spacing[face >> 1] ** -2);
     // Nothing fixes the level of a periodic piece. A spring does, and carries nothing.

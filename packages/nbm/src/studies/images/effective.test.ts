@@ -40,6 +40,12 @@ describe.each([
     );
   });
 
+  test("thin layers at a very high contrast are right, or come with a warning", async () => {
+    const image = imageOf([12, 10, 9], (x) => x & 1);
+    expect((await solved(image, [1, 1e10], { axis: "x" })).tensor[0][0]).toBeCloseTo(2, 5);
+    expect((await solved(image, [1, 1e15], { axis: "y" })).warnings.join()).toMatch(/rounding/);
+  });
+
   test("a pore that is cut off adds nothing, and a way that is blocked gives 0 and says so", async () => {
     const isChannel = (y, z) => y < 2 && z < 3;
     const image = imageOf([7, 6, 6], (x, y, z) =>
@@ -173,6 +179,8 @@ test.each([
   [imageOf([4, 4, 1], (x) => 85 * (x & 1)), { mu: { 0: 1 } }, /no μ is given for 85.*85 \(50%\)/],
   [imageOf([4, 4, 1], () => 0), { mu: [-1] }, /is -1 for the label 0/],
   [imageOf([4, 4, 1], () => 0), { axis: "z" }, /one page/],
+  [imageOf([4, 4, 1], () => 0), { wall: "insulated" }, /not an option .* did you mean "walls"/],
+  [imageOf([4, 4, 1], () => 0), { threads: 0 }, /threads must be a whole number/],
 ])("bad input is refused with what was found: %#", async (image, options, message) => {
   await expect(effective(image, { mu: [1], ...options })).rejects.toThrow(message);
 });

@@ -1,15 +1,18 @@
 import { availableThreads, HeapFull, trimHeap } from "@jumpcut/autodiff/internal";
 import { byAxis, checkImage, InputError, type VoxelImage } from "@jumpcut/geometry/internal";
+import { NotConverged } from "../../grid/multigrid/conjugate-gradients.ts";
+import { checkOptionNames, parseOptions } from "../../options/parse.ts";
 import type { SolveResult } from "../../result.ts";
 import type { VoxelData, VoxelValues } from "../../solution/voxel-data.ts";
 import { type ImageSummary, NO_OUTPUTS, summaryOf } from "../../summary.ts";
 import type { Progress } from "../../training/loop.ts";
+import { pauser } from "../../training/pause.ts";
 import { byCells } from "./cells.ts";
 import { byElements } from "./elements.ts";
 import { voxelResult } from "./field.ts";
 import { type Census, censusOf, kindsOf, relabelled } from "./labels.ts";
 import { pathsAlong } from "./percolation.ts";
-import type { SchemeAnswer, Voxels } from "./voxels.ts";
+import { contrastOf, type SchemeAnswer, type Voxels } from "./voxels.ts";
 
 const AXES = ["x", "y", "z"] as const;
 
@@ -37,6 +40,9 @@ export interface Effective extends ImageSummary {
 export const REDUCTION = 1e-7;
 const SCHEMES = { elements: byElements, cells: byCells };
 const CHOICES = { walls: ["periodic", "insulated"], axis: AXES, scheme: Object.keys(SCHEMES) };
+const OPTIONS = ["mu", ...Object.keys(CHOICES), "threads", "signal", "onProgress"];
+/** Past this ratio of μ, rounding in the good conductor is as large as the flow in the poor one. */
+const MOST_CONTRAST = 1e12;
 /** Elements take about 600 bytes each. */
 const MOST_ELEMENTS = 12e6;
 const NO_FLOW: SchemeAnswer = {
@@ -56,10 +62,10 @@ interface Kept extends Pick<VoxelData, "axis" | "kinds" | "values"> {
 /** The effective conductivity of an image's voxels, as they stand. */
 export async function effective(image: VoxelImage, options: EffectiveOptions): Promise<Effective> {
   const started = performance.now();
-  const { walls = "periodic", scheme = "elements", threads = availableThreads(), signal } = options;
   checkImage(image);
   const axes = AXES.slice(0, image.shape[2] > 1 ? 3 : 2);
-  checkChoices(options, axes);
+  checkOptions(options, axes);
+  const { walls = "periodic", scheme = "elements", threads = availableThreads(), signal } = options;
   const census = censusOf(image, options.mu ?? {});
   const voxels = voxelsOf(image, census, walls === "periodic");
   const conducting = census.shares.reduce((sum, own, i) => sum + (census.mu[i] > 0 ? own : 0), 0);
@@ -68,13 +74,13 @@ export async function effective(image: VoxelImage, options: EffectiveOptions): P
 
   const tensor: Effective["tensor"] = axes.map(() => axes.map(() => null));
   const tortuosity: Effective["tortuosity"] = voxels.mu.length === 2 ? {} : undefined;
-  const warnings: string[] = [];
+  const warnings = contrastWarnings(voxels);
+  const pause = pauser(signal);
   const losses: number[] = [];
   const onCycle = async (loss: number): Promise<void> => {
     const step = losses.push(loss);
     options.onProgress?.({ stage: "solving", step, loss });
-    if (signal) await new Promise((resolve) => setTimeout(resolve));
-    signal?.throwIfAborted();
+    await pause();
   };
   let kept: Kept | undefined;
   for (const [axis, name] of axes.entries()) {
@@ -88,6 +94,7 @@ export async function effective(image: VoxelImage, options: EffectiveOptions): P
     const controls = { reduction: REDUCTION, threads, onCycle, keepsValues: !kept?.unknowns };
     const { fluxes, unknowns, values } = percolates
       ? await SCHEMES[scheme](paths, axis, controls).catch((error: unknown) => {
+          if (error instanceof NotConverged) throw tooStiff(scheme);
           throw error instanceof HeapFull ? tooLarge(scheme) : error;
         })
       : NO_FLOW;
@@ -125,7 +132,9 @@ export async function effective(image: VoxelImage, options: EffectiveOptions): P
   return { ...found, warnings, potential };
 }
 
-function checkChoices(options: EffectiveOptions, axes: readonly string[]): void {
+function checkOptions(options: EffectiveOptions, axes: readonly string[]): void {
+  checkOptionNames("effective", options, OPTIONS);
+  parseOptions({ threads: options.threads });
   for (const key of ["walls", "axis", "scheme"] as const) {
     const [given, choices]: [string | undefined, readonly string[]] = [options[key], CHOICES[key]];
     if (given !== undefined && !choices.includes(given))
@@ -135,11 +144,24 @@ function checkChoices(options: EffectiveOptions, axes: readonly string[]): void 
     throw new InputError(`the image has one page, so its axes are x and y, not ${options.axis}`);
 }
 
+function contrastWarnings(voxels: Voxels): string[] {
+  const contrast = contrastOf(voxels);
+  if (contrast <= MOST_CONTRAST) return [];
+  return [
+    `the largest μ is ${contrast.toExponential(0)} times the least, so rounding may spoil a conductivity that is far below the largest. Give 0 for a label that hardly conducts, or lower the largest`,
+  ];
+}
+
 function tooLarge(scheme: string): InputError {
   const remedy = scheme === "cells" ? "crop it" : "use the scheme cells, or crop it";
   return new InputError(
     `too many voxels conduct for the memory of the scheme ${scheme}; ${remedy}`,
   );
+}
+
+function tooStiff(scheme: string): NotConverged {
+  const remedy = scheme === "cells" ? "lower it" : "use the scheme cells, or lower it";
+  return new NotConverged(`the scheme ${scheme} did not converge at this contrast of μ; ${remedy}`);
 }
 
 function voxelsOf(image: VoxelImage, census: Census, isPeriodic: boolean): Voxels {

@@ -13,7 +13,10 @@ import { LinearSolver } from "../../grid/solver/linear.ts";
 import { gridOf } from "../../grid/solver/solved.ts";
 import { cornerValuesOf } from "./corners.ts";
 import { modelOf } from "./model.ts";
-import type { Scheme } from "./voxels.ts";
+import { contrastOf, type Scheme } from "./voxels.ts";
+
+/** Up to this ratio of μ, one solve is enough. */
+const MILD_CONTRAST = 1e3;
 
 /** The grid method, with a trilinear element on each voxel. */
 export const byElements: Scheme = async (voxels, axis, controls) => {
@@ -37,15 +40,10 @@ export const byElements: Scheme = async (voxels, axis, controls) => {
   const workspace = new Workspace(threads);
   try {
     const solver = new LinearSolver(system, workspace);
-    addScaled(
-      u.values,
-      1,
-      await solver.solve(residualOf(system, u), {
-        reduction,
-        floor: 1e-14 * spacing[axis],
-        onCycle,
-      }),
-    );
+    for (const own of reductionsFor(contrastOf(voxels), reduction)) {
+      const iteration = { reduction: own, floor: 1e-14 * spacing[axis], onCycle };
+      addScaled(u.values, 1, await solver.solve(residualOf(system, u), iteration));
+    }
   } finally {
     workspace.release();
   }
@@ -63,6 +61,16 @@ export const byElements: Scheme = async (voxels, axis, controls) => {
   const values = keepsValues ? cornerValuesOf(voxels, grid, u) : undefined;
   return { fluxes, unknowns: u.values.length, values };
 };
+
+/**
+ * The cycle hardly moves the level of a good conductor that lies in a poor one, so that error shows
+ * only once the residual has fallen by the contrast. Rounding stops one run of conjugate gradients
+ * before that, and so they start again from the true residual.
+ */
+function reductionsFor(contrast: number, reduction: number): number[] {
+  const further = MILD_CONTRAST / contrast;
+  return further < 1 ? [reduction, Math.max(further, reduction)] : [reduction];
+}
 
 /** ∫ μ∇u·∇v. */
 function workOf(system: System, u: NodalFunction, v: NodalFunction): number {

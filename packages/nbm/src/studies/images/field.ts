@@ -1,11 +1,11 @@
-import { byAxis, type Field } from "@jumpcut/geometry/internal";
+import { byAxis, type Field, stridesOf } from "@jumpcut/geometry/internal";
 import { lazyResult, type RunRecord, type SolveResult } from "../../result.ts";
 import type { RegionView, View } from "../../solution/view.ts";
 import { CUT_OFF, type VoxelData } from "../../solution/voxel-data.ts";
 import { cellReader } from "./cells.ts";
 import { cornerReader } from "./corners.ts";
 import { modelOf } from "./model.ts";
-import { type Reader, stridesOf, type Voxels } from "./voxels.ts";
+import type { Reader, Voxels } from "./voxels.ts";
 
 /** In voxels. A point as near to a face lies on it. */
 const ON_FACE = 1e-9;
@@ -75,7 +75,7 @@ class VoxelField {
     const phases = new Uint8Array(this.kinds.length);
     for (let at = 0; at < phases.length; at++) phases[at] = phaseOf[this.kinds[at]];
     this.voxels = { shape, spacing, isPeriodic, phases, mu: Float64Array.of(0, ...mu) };
-    this.strides = stridesOf(shape);
+    this.strides = stridesOf({ shape });
     this.read =
       "cells" in values
         ? cellReader(this.voxels, axis, values.cells)

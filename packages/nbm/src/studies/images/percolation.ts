@@ -1,11 +1,12 @@
+import { stridesOf } from "@jumpcut/geometry/internal";
 import { DisjointSets } from "../../grid/lists.ts";
-import { layerOf, type Paths, stridesOf, type Voxels } from "./voxels.ts";
+import { layerOf, type Paths, type Voxels } from "./voxels.ts";
 
 /** Clears the pieces that do not reach through the image. Voxels are joined by their faces alone. */
 export function pathsAlong(voxels: Voxels, axis: number): Paths {
   const { shape, phases } = voxels;
   const pieces = new DisjointSets(phases.length);
-  const strides = stridesOf(shape);
+  const strides = stridesOf({ shape });
   for (let z = 0, at = 0; z < shape[2]; z++) {
     for (let y = 0; y < shape[1]; y++) {
       for (let x = 0; x < shape[0]; x++, at++) {

@@ -1,4 +1,4 @@
-import type { Vec3 } from "@jumpcut/geometry";
+import { stridesOf, type Vec3 } from "@jumpcut/geometry/internal";
 import type { VoxelValues } from "../../solution/voxel-data.ts";
 
 /** An image as a conductor. */
@@ -17,8 +17,8 @@ export interface Paths extends Voxels {
   readonly seeds: readonly number[];
 }
 
-export interface SchemeControls {
-  /** By how much the residual must fall. */
+interface SchemeControls {
+  /** By how much the residual must fall, at a low contrast. */
   readonly reduction: number;
   readonly threads: number;
   readonly onCycle: (residual: number) => Promise<void>;
@@ -42,13 +42,15 @@ export type Scheme = (
 /** Writes ∇u and then u, at a place in a voxel whose coordinates run from 0 to 1. */
 export type Reader = (voxel: number, local: Float64Array, jet: Float64Array) => void;
 
-export function stridesOf([x, y]: Vec3): Vec3 {
-  return [1, x, x * y];
+/** The largest μ over the least that conducts. */
+export function contrastOf({ mu }: Voxels): number {
+  const conducting = mu.subarray(1);
+  return Math.max(...conducting, 0) / Math.min(...conducting);
 }
 
 /** The voxels of one layer across an axis. */
 export function layerOf(shape: Vec3, axis: number, index: number): Int32Array {
-  const stride = stridesOf(shape)[axis];
+  const stride = stridesOf({ shape })[axis];
   const count = (shape[0] * shape[1] * shape[2]) / shape[axis];
   return new Int32Array(count).map(
     (_, i) => (i % stride) + stride * (index + shape[axis] * Math.floor(i / stride)),

@@ -76,7 +76,7 @@ export async function climb(
           least[i],
         ),
       ),
-      ...(relative > tolerance && { missed }),
+      ...(!(relative <= tolerance) && { missed }),
     };
   }
 }

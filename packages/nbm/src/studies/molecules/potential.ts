@@ -1,7 +1,7 @@
-import { type Field, pick } from "@jumpcut/geometry/internal";
+import type { Field } from "@jumpcut/geometry/internal";
 import { createResult, detailsOf, type SolveResult } from "../../result.ts";
 import { twoSidedView } from "../../solution/two-sided.ts";
-import type { MaterialView, Values } from "../../solution/view.ts";
+import { byLabel, type MaterialView, type Values } from "../../solution/view.ts";
 import { directField, layerOf } from "./physics.ts";
 import type { SolvationModel } from "./settings.ts";
 
@@ -43,15 +43,8 @@ function joined(levelSet: Field, within: MaterialView, beyond: MaterialView): Ma
   const either =
     (read: (material: MaterialView) => Values, width = 1): Values =>
     (points) => {
-      const levels = levelSet.values(points);
-      const merged = new Float64Array(width * levels.length);
-      for (const material of [within, beyond]) {
-        const members = [...levels.keys()].filter((i) => levels[i] < 0 === (material === within));
-        read(material)(pick(points, members)).forEach((value, at) => {
-          merged[width * members[Math.floor(at / width)] + (at % width)] = value;
-        });
-      }
-      return merged;
+      const labels = Int32Array.from(levelSet.values(points), (level) => Number(level < 0));
+      return byLabel([beyond, within], points, labels, (material, at) => read(material)(at), width);
     };
   return {
     u: { values: either(({ u }) => u.values), gradients: either(({ u }) => u.gradients, 3) },

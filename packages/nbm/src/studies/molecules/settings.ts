@@ -96,6 +96,7 @@ export function isPlain({ probe, ionRadius, nonlinear, tolerance }: SolvationSet
 }
 
 function checkAtoms({ atoms, spacing = 0 }: SolvationModel): void {
+  if (!Array.isArray(atoms)) throw new InputError("atoms must be a list, such as readPqr gives");
   if (atoms.length === 0) throw new InputError("there are no atoms");
   atoms.forEach(({ centre, charge, radius }, index) => {
     if (radius >= 0 && [centre[0], centre[1], centre[2], charge, radius].every(Number.isFinite))

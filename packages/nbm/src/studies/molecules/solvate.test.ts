@@ -140,6 +140,8 @@ test.each<[Atom[], SolvateOptions, RegExp]>([
   [[ION], { tolerance: 2 }, /between 0 and 1/],
   [[ION], { nonlinear: true, salt: 1e-9 }, /too little salt/],
   [[ION], { nonlinear: true, method: "neural" }, /cannot take nonlinear/],
+  [[ION], { tolerance: 0.1, method: "pinn" }, /pinn method cannot take tolerance/],
+  ["ion.pqr" as never, {}, /atoms must be a list/],
   [[ION], { ionRadius: 2, salt: 0.1, spacing: 0.01, memory: 0.1 }, /raise the spacing/],
   [[ION], { parts: [[ION]] }, /at least two parts/],
   [[ION], { parts: [[ION], [ION]] }, /parts have 2 atoms, but the complex has 1/],

@@ -46,6 +46,8 @@ interface Plan extends Pick<SolvateOptions, "parts"> {
   readonly controls: SolvationControls;
 }
 
+const trains = ({ method = "grid" }: SolvationControls): boolean => method !== "grid";
+
 /** Checks the atoms and the options. */
 export function planSolvation(atoms: readonly Atom[], options: SolvateOptions): Plan {
   const { method, steps, threads, memory, onProgress, signal, parts, ...settings } = options;
@@ -53,8 +55,8 @@ export function planSolvation(atoms: readonly Atom[], options: SolvateOptions): 
   const beyond = (["ionRadius", "nonlinear", "tolerance", "parts"] as const).find(
     (key) => options[key],
   );
-  if (method === "neural" && beyond)
-    throw new InputError(`the neural method cannot take ${beyond}`, { key: beyond });
+  if (trains(parseOptions({ method, steps, threads, memory })) && beyond)
+    throw new InputError(`the ${method} method cannot take ${beyond}`, { key: beyond });
   // A binding energy may be near 0, so it is refined to a tolerance only if that is asked for.
   const isFixed = parts && settings.tolerance === undefined;
   const spacing = settings.spacing ?? (isFixed ? DEFAULT_SPACING : undefined);
@@ -65,16 +67,14 @@ export function planSolvation(atoms: readonly Atom[], options: SolvateOptions): 
 
 export async function solvateAsPlanned(plan: Plan): Promise<Solvation> {
   const { model, controls, parts } = plan;
-  const isOnce = controls.method === "neural" || (isPlain(model) && !parts);
+  const isOnce = trains(controls) || (isPlain(model) && !parts);
   const { result, missed, ...found }: Found = await (isOnce
     ? solveOnce(model, controls)
     : solveOnLadder(plan));
+  const error = found.estimatedEnergyError;
   const own = missed
     ? [missed]
-    : roughness(
-        { relativeL2: found.estimatedEnergyError / Math.abs(found.energy) || 0 },
-        "The energy",
-      );
+    : roughness({ relativeL2: error && error / Math.abs(found.energy) }, "The energy");
   const record = {
     summary: { ...result.summary, ...(model.tolerance && !isOnce && { toleranceMet: !missed }) },
     history: result.history,

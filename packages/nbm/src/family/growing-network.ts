@@ -9,13 +9,13 @@ import {
 } from "@jumpcut/autodiff";
 import { pick } from "@jumpcut/geometry/internal";
 import { joined } from "./dense.ts";
-import { type Frame, inputCount, inputsOf, type Lesson, linearAt } from "./frame.ts";
+import { type Frame, inputCount, inputsOf, linearAt, type MemberSample } from "./frame.ts";
 import { fromLayers, type LayerData, networkOf, toLayers } from "./networks.ts";
 
 type Row = { input: Tensor; target: Tensor; weight: Tensor };
 type Table = Record<keyof Row, Float64Array>;
 
-export interface Coaching {
+export interface FitControls {
   readonly random: Random;
   readonly threads: number;
   /** Hears of each step's mean squared relative error, and may pause or throw. */
@@ -30,14 +30,14 @@ const FEWEST_ROWS = 4;
 const STALL = { burst: 0.85, widening: 0.8 };
 
 /** One material's network in training. It starts narrow, and widens for as long as that helps. */
-export class Student {
+export class GrowingNetwork {
   private stage = 0;
   private optimizer: LevenbergMarquardt<Layer[], Row>;
   private state: { parameters: Layer[]; damping: number };
 
   constructor(
     readonly frame: Frame,
-    private readonly coaching: Coaching,
+    private readonly controls: FitControls,
   ) {
     this.optimizer = this.optimizerFor(WIDTHS[0]);
     this.state = this.optimizer.init(this.drawn(WIDTHS[0]));
@@ -48,8 +48,8 @@ export class Student {
   }
 
   /** Trains by Levenberg–Marquardt towards a relative RMS error. */
-  async learn(lessons: readonly Lesson[], goal: number): Promise<void> {
-    const table = tableOf(this.frame, lessons);
+  async learn(samples: readonly MemberSample[], goal: number): Promise<void> {
+    const table = tableOf(this.frame, samples);
     for (let before = Infinity; ; this.widen()) {
       const error = await this.descend(table, goal);
       const next = WIDTHS[this.stage + 1];
@@ -66,7 +66,7 @@ export class Student {
       for (let step = 0; step < BURST.steps; step++) {
         const { loss, converged, ...state } = await this.optimizer.step(this.state, [batch]);
         this.state = state;
-        await this.coaching.onStep(loss);
+        await this.controls.onStep(loss);
         // Only a burst's first step is judged on rows that it was not fitted to.
         if (step === 0) error = Math.sqrt(loss);
         if (converged) break;
@@ -78,7 +78,7 @@ export class Student {
 
   private batchOf({ input, target, weight }: Table): Row {
     const count = Math.min(target.length, BURST.rows * parameterCount(this.state.parameters));
-    const chosen = this.coaching.random.permutation(target.length).slice(0, count);
+    const chosen = this.controls.random.permutation(target.length).slice(0, count);
     const width = inputCount(this.frame);
     return {
       input: tensor(pick(input, chosen, width), { shape: [count, width] }),
@@ -105,7 +105,7 @@ export class Student {
   }
 
   private drawn(width: number): Layer[] {
-    return networkOf(inputCount(this.frame), width).init(this.coaching.random);
+    return networkOf(inputCount(this.frame), width).init(this.controls.random);
   }
 
   private optimizerFor(width: number): LevenbergMarquardt<Layer[], Row> {
@@ -113,18 +113,18 @@ export class Student {
     return levenbergMarquardt(
       (layers: Layer[], { input, target, weight }: Row) =>
         network.apply(layers, input).sum().sub(target).mul(weight),
-      { threads: this.coaching.threads },
+      { threads: this.controls.threads },
     );
   }
 }
 
-function tableOf(frame: Frame, lessons: readonly Lesson[]): Table {
-  const gains = lessons.map(({ place }) => Math.exp(linearAt(frame.gain, place)));
+function tableOf(frame: Frame, samples: readonly MemberSample[]): Table {
+  const gains = samples.map(({ place }) => Math.exp(linearAt(frame.gain, place)));
   // A member that is zero throughout has no size of its own.
-  const weightOf = ({ size }: Lesson, i: number): number => (size > 0 ? gains[i] / size : 1);
+  const weightOf = ({ size }: MemberSample, i: number): number => (size > 0 ? gains[i] / size : 1);
   return {
-    input: joined(lessons.map((lesson) => inputsOf(frame, lesson))),
-    target: joined(lessons.map(({ values }, i) => values.map((u) => (u - frame.level) / gains[i]))),
-    weight: joined(lessons.map((own, i) => own.values.slice().fill(weightOf(own, i)))),
+    input: joined(samples.map((sample) => inputsOf(frame, sample))),
+    target: joined(samples.map(({ values }, i) => values.map((u) => (u - frame.level) / gains[i]))),
+    weight: joined(samples.map((own, i) => own.values.slice().fill(weightOf(own, i)))),
   };
 }
