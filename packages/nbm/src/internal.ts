@@ -2,39 +2,50 @@ export { isFamily } from "./family/member.ts";
 export { type FamilyPlan, planFamily } from "./family/plan.ts";
 export { type Over, valueAt, valuesText } from "./family/ranges.ts";
 export { solveFamily } from "./family/solve.ts";
-export * from "./options/choose.ts";
-export * from "./options/parse.ts";
-export * from "./options/schema.ts";
-export * from "./options/settings.ts";
-export * from "./paper/nodal/limit.ts";
+export { settingsFor } from "./options/choose.ts";
+export { parseOptions } from "./options/parse.ts";
+export { optionsSchema, type SolverOptions } from "./options/schema.ts";
+export type { Settings } from "./options/settings.ts";
+export { checkGridSize } from "./paper/nodal/limit.ts";
 export { dimensionOf } from "./problem/box.ts";
-export { firstOutside } from "./problem/domain.ts";
-export * from "./problem/equation.ts";
-export * from "./problem/lattice.ts";
+export type { Equation } from "./problem/equation.ts";
+export { type Lattice, latticeOf, latticePoints, nodeCount, slabsOf } from "./problem/lattice.ts";
 export { withParameters } from "./problem/parameters.ts";
 export { pose } from "./problem/pose.ts";
-export * from "./problem/prepare.ts";
-export * from "./problem/schema.ts";
-export * from "./problem/sides.ts";
-export * from "./result.ts";
-export * from "./solution/norms.ts";
-export * from "./solution/regions.ts";
-export * from "./solution/solution.ts";
-export * from "./solution/two-sided.ts";
-export * from "./solution/view.ts";
-export * from "./solve.ts";
-export * from "./storage/description.ts";
-export * from "./storage/files.node.ts";
+export { geometryOf, prepare, sectionOf } from "./problem/prepare.ts";
+export { parseProblem, problemSchema } from "./problem/schema.ts";
+export { bySide, pick, piecewise, SIDES } from "./problem/sides.ts";
+export { detailsOf, type ReadyProblem } from "./result.ts";
+export { type ErrorNorms, NormSum } from "./solution/norms.ts";
+export { modelView } from "./solution/regions.ts";
+export { sampleAt } from "./solution/solution.ts";
+export { twoSidedView } from "./solution/two-sided.ts";
+export { errorKindOf, Sample, type View, type VoxelView } from "./solution/view.ts";
+export { readyFor, solvePrepared } from "./solve.ts";
+export { problemOf, type RunDescription, selfContained } from "./storage/description.ts";
+export { explainWriteFailure, makeFolder, writeAtomically } from "./storage/files.node.ts";
 export { checkRunFolder, isRun, refuseRunFile, runFile } from "./storage/folder.node.ts";
-export * from "./storage/reader.node.ts";
-export * from "./storage/solvation.ts";
-export * from "./storage/writer.node.ts";
-export * from "./studies/images/effective.ts";
+export {
+  describeRun,
+  type Manifest,
+  openRun,
+  readManifest,
+  readPart,
+  resumableRun,
+} from "./storage/reader.node.ts";
+export { describeSolvation } from "./storage/solvation.ts";
+export { RunWriter } from "./storage/writer.node.ts";
 export { boxAround } from "./studies/molecules/physics.ts";
 export { twoSidedSolvation } from "./studies/molecules/rows.ts";
-export * from "./studies/molecules/settings.ts";
-export * from "./studies/molecules/solvate.ts";
-export * from "./summary.ts";
-export * from "./training/checkpoint.ts";
-export * from "./training/models/pair.ts";
-export * from "./training/trainer.ts";
+export {
+  SOLVATION_DEFAULTS,
+  type SolvationModel,
+  type SolvationSettings,
+  solvationModel,
+} from "./studies/molecules/settings.ts";
+export {
+  planSolvation,
+  type SolvateOptions,
+  solvateAsPlanned,
+} from "./studies/molecules/solvate.ts";
+export { type Checkpoint, checkResumable, fixedSettings } from "./training/checkpoint.ts";
