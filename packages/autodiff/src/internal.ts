@@ -1,11 +1,10 @@
 export { valuesOf } from "./core/apply.ts";
 export { wrap } from "./core/create.ts";
 export { allocate } from "./core/dtype.ts";
-export { treeFrom } from "./core/tree.ts";
 export { MOST_PARAMETERS } from "./optimize/levenberg-marquardt.ts";
 export { dot } from "./optimize/vector.ts";
+export { missingNodeFlag } from "./runtime/address-space.node.ts";
 export { availableMemory, availableThreads } from "./runtime/pool.ts";
-export { addressCap } from "./runtime/quotas.node.ts";
 export { type Factors, Functionals } from "./sparse/functionals.ts";
 export { Prolongation, SparseMatrix } from "./sparse/matrix.ts";
 export { type Blocks, Smoother } from "./sparse/smoother.ts";

@@ -1,6 +1,5 @@
 // What `jumpcut solve` does differently as one rank of an MPI job.
 
-import { cpus } from "node:os";
 import type { MpiJob } from "@jumpcut/autodiff";
 import { availableThreads } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/nbm";
@@ -40,6 +39,5 @@ export function startTogether(job: MpiJob, settings: Settings, resume?: Checkpoi
   if (sums[0] !== job.size * step || sums[1] !== job.size * step ** 2) {
     throw new InputError("the ranks see different checkpoints: use a folder that they all share");
   }
-  const share = Math.min(availableThreads(), Math.floor(cpus().length / job.localSize));
-  return { ...settings, threads: settings.threads ?? Math.max(share, 1) };
+  return { ...settings, threads: settings.threads ?? availableThreads(job.localSize) };
 }

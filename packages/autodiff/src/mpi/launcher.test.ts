@@ -8,6 +8,9 @@ describe("launchers", () => {
     expect(detectLaunch({ OMPI_COMM_WORLD_SIZE: "1" })).toBeUndefined();
     // An interactive Slurm shell has tasks, but no MPI to join.
     expect(detectLaunch({ SLURM_STEP_NUM_TASKS: "4" })).toBeUndefined();
+    // Nor has a batch script that does not call srun.
+    const script = { SLURM_NTASKS: "7", SLURM_TASKS_PER_NODE: "2(x3),1", SLURM_GTIDS: "0" };
+    expect(detectLaunch(script)).toBeUndefined();
   });
 
   it("include Slurm's, with either interface", () => {

@@ -1,7 +1,7 @@
 import { Allocator } from "../core/allocator.ts";
 import { ARRAYS, type DType, type Values } from "../core/dtype.ts";
+import { blameCap } from "./address-space.node.ts";
 import { host } from "./host.node.ts";
-import { addressCap } from "./quotas.node.ts";
 
 const PAGE = 65536;
 export const MAXIMUM_PAGES = 65536;
@@ -26,19 +26,12 @@ export class Arena {
   constructor(readonly bytes: number) {}
 }
 
-/** Why there is no more memory, if `ulimit -v` is the likely cause. */
-export function cappedCause(): string | undefined {
-  const cap = addressCap() / 2 ** 30;
-  if (cap >= 32) return undefined;
-  const remedy = "Raise it, or start Node with --disable-wasm-trap-handler if that is not done";
-  return `ulimit -v leaves ${cap.toFixed(1)} GB of address space, which is too little. ${remedy}`;
-}
-
 function reserve(): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: host.hasThreads });
   } catch (cause) {
-    throw new RangeError(cappedCause() ?? "The system has no memory for the engine", { cause });
+    blameCap(cause);
+    throw new RangeError("The system has no memory for the engine", { cause });
   }
 }
 
@@ -104,10 +97,10 @@ class Heap {
       if (missing > 0) this.memory.grow(missing);
     } catch (cause) {
       this.room.release(address, bytes);
+      if (address + bytes + OVERRUN_BYTES <= MAXIMUM_PAGES * PAGE) blameCap(cause);
       const wanted = `${Math.ceil(bytes / 2 ** 20)} MB`;
       throw new RangeError(
-        (address + bytes < MAXIMUM_PAGES * PAGE && cappedCause()) ||
-          `A compiled call needs ${wanted}, and all must fit in 4 GB: use smaller batches`,
+        `A compiled call needs ${wanted}, and all must fit in 4 GB: use smaller batches`,
         { cause },
       );
     }

@@ -9,9 +9,9 @@ const MOST_THREADS = 256;
 const SPIN_MILLISECONDS = 0.3;
 const START_MILLISECONDS = 60_000;
 
-/** How many threads can run at once here. */
-export function availableThreads(): number {
-  return Math.min(host.cores(), MOST_THREADS);
+/** How many threads can run at once in this process, if it is one of so many on the machine. */
+export function availableThreads(processes = 1): number {
+  return Math.min(host.cores(processes), MOST_THREADS);
 }
 
 /** The most memory that this process may use, in bytes. */
@@ -35,9 +35,12 @@ let pool: Pool | undefined;
 /** Runs independent tasks on up to `threads` threads, this one among them, and waits for all. */
 export function runTasks(tasks: readonly Task[], threads: number): void {
   const helpers = Math.min(threads, tasks.length) - 1;
-  if (helpers > 0) pool ??= new Pool();
-  if (helpers > 0 && pool) pool.run(tasks, helpers);
-  else tasks.forEach(runTask);
+  if (helpers > 0) {
+    pool ??= new Pool();
+    pool.run(tasks, helpers);
+  } else {
+    tasks.forEach(runTask);
+  }
   const fault = heap().takeWord(FAULT_ADDRESS);
   if (fault !== 0) throw errorOf(fault);
 }
@@ -71,8 +74,8 @@ class Pool {
 
   run(tasks: readonly Task[], helpers: number): void {
     const { control } = this;
-    this.hire(helpers);
-    this.teach(tasks);
+    this.startWorkers(helpers);
+    this.sendKernels(tasks);
     // Tasks are claimed by counting down, so they are listed backwards.
     const backwards = tasks.toReversed();
     this.publish(backwards);
@@ -128,7 +131,7 @@ class Pool {
     }
   }
 
-  private hire(count: number): void {
+  private startWorkers(count: number): void {
     const { control, workers } = this;
     while (workers.length < count) {
       const { memory } = heap();
@@ -144,8 +147,8 @@ class Pool {
     this.waitFor(CONTROL.started, workers.length, START_MILLISECONDS);
   }
 
-  /** Every worker learns every kernel, since one that is still awake may claim any task. */
-  private teach(tasks: readonly Task[]): void {
+  /** Every worker gets every kernel, since one that is still awake may claim any task. */
+  private sendKernels(tasks: readonly Task[]): void {
     for (const { send, known } of this.workers) {
       if (known.size > 2 * MOST_BINARIES) {
         known.clear();

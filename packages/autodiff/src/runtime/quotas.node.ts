@@ -17,17 +17,21 @@ export function quotasOf(read: Reader): Quotas {
     found > 0 ? Math.min(limit, found) : limit;
   for (const line of read("/proc/self/cgroup").split("\n")) {
     const [, controllers, path] = /^\d+:([^:]*):(.*)$/.exec(line) ?? [];
-    if (path === undefined || !/^$|(^|,)(cpu|memory)(,|$)/.test(controllers)) continue;
+    if (path === undefined) continue;
+    // The second version has one tree. The first links each controller's name to its tree, whose
+    // own name may list them in another order.
+    const tree = controllers.split(",").find((name) => ["", "cpu", "memory"].includes(name));
+    if (tree === undefined) continue;
     const steps = path.split("/").filter(Boolean);
     // A container may see its own group at the root, under whatever path the host gives it.
     for (let depth = 0; depth <= steps.length; depth++) {
-      const folder = [ROOT, controllers, ...steps.slice(0, depth)].filter(Boolean).join("/");
+      const folder = [ROOT, tree, ...steps.slice(0, depth)].filter(Boolean).join("/");
       const own = (name: string): string => read(`${folder}/${name}`).trim();
-      const [quota, period] = controllers
+      const [quota, period] = tree
         ? [own("cpu.cfs_quota_us"), own("cpu.cfs_period_us")]
         : own("cpu.max").split(" ");
       cores = lower(cores, Math.ceil(Number(quota) / Number(period)));
-      bytes = lower(bytes, Number(own(controllers ? "memory.limit_in_bytes" : "memory.max")));
+      bytes = lower(bytes, Number(own(tree ? "memory.limit_in_bytes" : "memory.max")));
     }
   }
   return { cores, bytes };
@@ -48,9 +52,12 @@ export function quotas(): Quotas {
   return known;
 }
 
+let cap: number | undefined;
+
 /** The cap that `ulimit -v` puts on the address space, in bytes. */
 export function addressCap(): number {
-  return Number(
+  cap ??= Number(
     /^Max address space\s+(\d+)/m.exec(readIfThere("/proc/self/limits"))?.[1] ?? Infinity,
   );
+  return cap;
 }

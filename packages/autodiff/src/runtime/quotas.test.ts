@@ -17,12 +17,23 @@ test.each<[string, string, Record<string, string>, number, number]>([
     "a container of the first version",
     "5:memory:/docker/a\n3:cpu,cpuacct:/docker/a\n1:name=systemd:/",
     {
-      "cpu,cpuacct/cpu.cfs_quota_us": "50000",
-      "cpu,cpuacct/cpu.cfs_period_us": "100000",
+      "cpu/cpu.cfs_quota_us": "50000",
+      "cpu/cpu.cfs_period_us": "100000",
       "memory/memory.limit_in_bytes": "700",
     },
     1,
     700,
+  ],
+  [
+    "nested groups of the first version, whose controllers are listed in another order",
+    "4:memory:/slurm/job/step\n3:cpuacct,cpu:/slurm/job\n2:cpuset:/other\n0::/",
+    {
+      ...{ "cpu/slurm/cpu.cfs_quota_us": "300000", "cpu/slurm/cpu.cfs_period_us": "100000" },
+      "memory/slurm/job/memory.limit_in_bytes": "900",
+      "memory/slurm/job/step/memory.limit_in_bytes": "9223372036854771712",
+    },
+    3,
+    900,
   ],
   [
     "no quota",

@@ -1,4 +1,5 @@
-import { Arena, aligned, cappedCause, heap } from "../runtime/heap.ts";
+import { OutOfAddresses } from "../runtime/address-space.node.ts";
+import { Arena, aligned, heap } from "../runtime/heap.ts";
 import { checkThreads } from "../runtime/pool.ts";
 import { discardPages } from "../targets/x86/native.node.ts";
 
@@ -94,12 +95,11 @@ export class Workspace {
       this.highest = Math.max(this.highest, address + bytes);
       return address;
     } catch (cause) {
-      throw new HeapFull(
-        cappedCause() ?? "the linear system does not fit in the engine's 4 GB of memory",
-        {
-          cause,
-        },
-      );
+      const reason =
+        cause instanceof OutOfAddresses
+          ? cause.message
+          : "the linear system does not fit in the engine's 4 GB of memory";
+      throw new HeapFull(reason, { cause });
     }
   }
 }

@@ -56,6 +56,7 @@ describe("safetensors", () => {
     ["F16", Uint16Array.of(0x3c00, 0xc100, 0x0001, 0x7c00), [1, -2.5, 2 ** -24, Infinity]],
     ["BF16", Uint16Array.of(0x3f80, 0xc020), [1, -2.5]],
     ["I64", BigInt64Array.of(-(2n ** 31n), 7n), [-(2 ** 31), 7]],
+    ["U64", BigUint64Array.of(2n ** 31n - 1n, 0n), [2 ** 31 - 1, 0]],
     ["BOOL", Uint8Array.of(1, 0), [1, 0]],
   ])("reads %s, and metadata that is null", (dtype, data, values) => {
     const header = { __metadata__: null, a: entry([data.length], 0, data.byteLength, dtype) };
@@ -113,6 +114,7 @@ describe("safetensors", () => {
       file({ a: entry([1], 0, 8, "I64") }, BigInt64Array.of(2n ** 31n)),
       /2147483648, which does not fit/,
     ],
+    [file({ a: entry([1], 0, 8, "U64") }, BigUint64Array.of(2n ** 63n)), /does not fit/],
     [file({ __metadata__: { "jumpcut.version": "2" } }), /format 2/],
   ])("names the fault in file %#", (bytes, message) => {
     expect(() => fromSafetensors(bytes)).toThrow(message);
