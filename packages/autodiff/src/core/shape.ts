@@ -76,3 +76,9 @@ export function broadcastShapes(shapes: readonly Shape[]): Shape | undefined {
   }
   return result;
 }
+
+/** Cuts a length into nearly equal parts, and gives the start and the end of each. */
+export function evenParts(length: number, count: number): [start: number, end: number][] {
+  const cut = (part: number): number => Math.floor((length * part) / count);
+  return range(count).map((part) => [cut(part), cut(part + 1)]);
+}

@@ -32,11 +32,16 @@ export function trace<Args extends readonly unknown[], Result>(
       throw new TypeError(`${transform} cannot trace an async function`);
     const outputs = treeLeaves(result);
     outputs.forEach(checkNotLeaked);
-    const steps = ancestors(outputs, (tensor) => tensor.scope === scope).flatMap((output) =>
-      output.origin ? [{ output, ...output.origin }] : [],
-    );
+    const steps = stepsTo(outputs, (tensor) => tensor.scope === scope);
     return { inputs, result, outputs, steps };
   });
+}
+
+/** The steps that lead to some tensors through those that `follow` accepts, oldest first. */
+export function stepsTo(outputs: readonly Tensor[], follow: (tensor: Tensor) => boolean): Step[] {
+  return ancestors(outputs, follow).flatMap((output) =>
+    output.origin ? [{ output, ...output.origin }] : [],
+  );
 }
 
 /** Runs a trace again on `args`, with `run` for each step. Returns what became of each tensor. */

@@ -2,7 +2,7 @@ import { Tensor } from "./tensor.ts";
 
 // A tree is tensors nested in arrays and plain objects. Anything else in it is carried along.
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;

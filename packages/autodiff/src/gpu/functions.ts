@@ -1,4 +1,5 @@
 import type { MapFunction } from "../graph/graph.ts";
+import { factorial } from "../kernels/series.ts";
 
 /** Horner's rule as source text, for coefficients from the constant one up. */
 function polynomial(variable: string, terms: number, coefficient: (k: number) => number): string {
@@ -6,8 +7,6 @@ function polynomial(variable: string, terms: number, coefficient: (k: number) =>
   for (let k = terms - 2; k >= 0; k--) text = `(${coefficient(k)} + ${variable} * ${text})`;
   return text;
 }
-
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /**
  * Functions in gpu.js's subset of JavaScript, as text so that no minifier rewrites them. Shading

@@ -19,7 +19,7 @@ import { eliminationScratch, writeCholesky, writeSolve } from "./elimination.ts"
 import { type Lanes, lanesOf, loadOne, storeOne } from "./lanes.ts";
 
 /** A call takes the items from `first` to `end`. Each array has its bytes from one item to the next. */
-export const ALGORITHM_FRAME = [
+const ALGORITHM_FRAME = [
   ...(["first", "end", "rows", "columns"] as const),
   ...(["a", "aPitch", "b", "bPitch", "out", "outPitch"] as const),
 ] as const;

@@ -45,7 +45,7 @@ export const PRODUCT_FRAME = [
   ...(["left", "leftStride", "leftInner", "right", "rightStride", "rightInner"] as const),
   ...(["target", "targetStride"] as const),
 ] as const;
-export const BATCH_FRAME = ["first", "end", "left", "right", "target"] as const;
+const BATCH_FRAME = ["first", "end", "left", "right", "target"] as const;
 
 /** The most steps along the inner axis, and bytes across, in a slab. */
 export const SLAB = { depth: 192, bytes: 2560 };

@@ -1,6 +1,6 @@
 import { range } from "../core/shape.ts";
 
-function factorial(n: number): number {
+export function factorial(n: number): number {
   return n < 2 ? 1 : n * factorial(n - 1);
 }
 

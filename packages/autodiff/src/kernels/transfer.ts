@@ -7,8 +7,8 @@ import { at, int, load, Module, store, when } from "./code.ts";
  * counts its own calls in `turn`, and starts again from 0 after `turns`. `COPY_FRAME` follows for
  * each copy, whose addresses move on by their steps at each turn.
  */
-export const TRANSFER_FRAME = ["turn", "turns", "copies"] as const;
-export const COPY_FRAME = ["from", "fromStep", "to", "toStep", "bytes"] as const;
+const TRANSFER_FRAME = ["turn", "turns", "copies"] as const;
+const COPY_FRAME = ["from", "fromStep", "to", "toStep", "bytes"] as const;
 
 export function writeTransfer(_: "transfer", { vectorBytes }: Machine): Module {
   const module = new Module();

@@ -1,13 +1,13 @@
 // The primitive behind `scan`. It has several results, so it gives a bundle, from which a second
 // primitive takes each. To the interpreter a bundle is all their numbers, end to end, in float64.
 
-import { ancestors, apply, type Primitive, valuesOf } from "../core/apply.ts";
+import { apply, type Primitive, valuesOf } from "../core/apply.ts";
 import { wrap, zeros } from "../core/create.ts";
 import type { Values } from "../core/dtype.ts";
 import { interpreted, isPendingView } from "../core/evaluate.ts";
 import { range, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
-import { replay, type Trace, trace } from "../core/trace.ts";
+import { replay, stepsTo, type Trace, trace } from "../core/trace.ts";
 import type { Spec } from "../graph/graph.ts";
 import { graphOf } from "../graph/simplify.ts";
 import { linearize } from "../transforms/grad.ts";
@@ -50,9 +50,7 @@ function traceStep(step: Step, { carries, scanned }: Course): Body {
   const { outputs } = traced;
   // Views of what it closes over stay inside, or each number would come in as a whole tensor.
   const own = new Set([...traced.inputs, ...traced.steps.map(({ output }) => output)]);
-  const steps = ancestors(outputs, (x) => own.has(x) || isPendingView(x)).flatMap((output) =>
-    output.origin ? [{ output, ...output.origin }] : [],
-  );
+  const steps = stepsTo(outputs, (x) => own.has(x) || isPendingView(x));
   const made = new Set(steps.map(({ output }) => output));
   const read = [...steps.flatMap(({ inputs }) => inputs), ...outputs].filter((x) => !made.has(x));
   return { inputs: [...new Set([...traced.inputs, ...read])], outputs, steps };

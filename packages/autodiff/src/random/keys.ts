@@ -8,6 +8,7 @@ import { Tensor } from "../core/tensor.ts";
 import { showSpec } from "../inspect/show-tensor.ts";
 import { randomWords } from "../primitives/algorithms.ts";
 import {
+  highWordOf,
   NORMAL_OPTIONS,
   type NormalOptions,
   UNIFORM_OPTIONS,
@@ -16,8 +17,7 @@ import {
 
 /** The key for a seed. A key always gives the same numbers, so use each once, and split it for more. */
 export function randomKey(seed: number): Tensor {
-  if (!Number.isSafeInteger(seed)) throw new RangeError(`A seed must be an integer, not ${seed}`);
-  return tensor(Int32Array.of(seed, Math.floor(seed / 2 ** 32)));
+  return tensor(Int32Array.of(seed, highWordOf(seed)));
 }
 
 function wordsOf(operation: string, key: Tensor, shape: Shape): Tensor {

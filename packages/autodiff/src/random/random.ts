@@ -32,9 +32,14 @@ function scramble(word: number): number {
   return bits ^ (bits >>> 16);
 }
 
-function wordsOfSeed(seed: number): Uint32Array {
+/** The upper word of a seed. */
+export function highWordOf(seed: number): number {
   if (!Number.isSafeInteger(seed)) throw new RangeError(`A seed must be an integer, not ${seed}`);
-  const high = Math.floor(seed / 2 ** 32);
+  return Math.floor(seed / 2 ** 32);
+}
+
+function wordsOfSeed(seed: number): Uint32Array {
+  const high = highWordOf(seed);
   return Uint32Array.from([1, 2, 3, 4], (index) =>
     scramble(scramble(seed + Math.imul(index, 0x9e3779b9)) ^ high),
   );

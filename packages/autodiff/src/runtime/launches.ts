@@ -1,5 +1,5 @@
 import { bytesOf, promote } from "../core/dtype.ts";
-import { range, sizeOf } from "../core/shape.ts";
+import { evenParts, sizeOf } from "../core/shape.ts";
 import type { Kernel } from "../fusion/fuse.ts";
 import type { Action, Loop, Value } from "../fusion/lower.ts";
 import type { Word } from "../fusion/steps.ts";
@@ -81,10 +81,10 @@ function algorithmLaunch(
     1,
     Math.min(threads, items, Math.floor(sizeOf(loop.space) / ELEMENTS_A_THREAD)),
   );
-  const cut = (part: number): number => Math.floor((items * part) / parts);
+
   return {
     binary: binaryFor({ name, dtype: promote([a.value.dtype]) }, writeAlgorithm),
-    tasks: range(parts).map((part) => [[cut(part), cut(part + 1), rows, columns, ...arrays]]),
+    tasks: evenParts(items, parts).map((part) => [[...part, rows, columns, ...arrays]]),
     scratch: aligned(algorithmScratch(name, rows, columns)),
   };
 }
@@ -111,20 +111,14 @@ function routineLaunches(kernel: Kernel, threads: number): Launch[] {
 
   const value: Value = { size: (shares * subtotalBytes) / 8, dtype: "float64", loops: [] };
   const subtotals = (share: number): Word => ({ value, offset: (share * subtotalBytes) / 8 });
-  const border = (share: number): number =>
-    Math.min(Math.floor((tiles * share) / shares) * tileRows, kernel.rows);
+  const rowOf = (tile: number): number => Math.min(tile * tileRows, kernel.rows);
   const joinsAtOnce = shares === 1 && subtotalBytes > 0;
-  const frames = range(shares).map((share) => [
-    ...[border(share), border(share + 1), subtotals(share), Number(joinsAtOnce)],
+  const frames = evenParts(tiles, shares).map(([first, end], share) => [
+    ...[rowOf(first), rowOf(end), subtotals(share), Number(joinsAtOnce)],
     ...frame,
   ]);
-  const parts = Math.min(threads, shares);
-  const cut = (part: number): number => Math.floor((shares * part) / parts);
-  const launch = {
-    binary,
-    scratch,
-    tasks: range(parts).map((i) => frames.slice(cut(i), cut(i + 1))),
-  };
+  const tasks = evenParts(shares, Math.min(threads, shares)).map((part) => frames.slice(...part));
+  const launch = { binary, scratch, tasks };
   if (shares === 1 || subtotalBytes === 0) return [launch];
   return [launch, { binary, scratch, tasks: [[[0, 0, subtotals(0), shares, ...frame]]] }];
 }

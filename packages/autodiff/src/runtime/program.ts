@@ -41,11 +41,11 @@ export class Program {
       this.execute(threads);
       return read(this.outputs());
     } finally {
-      this.rest();
+      this.release();
     }
   }
 
-  /** Claims the arena, until `rest`, and copies in what it lacks. */
+  /** Claims the arena, until `release`, and copies in what it lacks. */
   load(inputs: readonly Tensor[]): void {
     const { address, fresh } = heap().claim(this.arena);
     if (fresh) this.settle(address);
@@ -64,7 +64,8 @@ export class Program {
     );
   }
 
-  rest(): void {
+  /** Lets the heap take the arena back when it needs the room. */
+  release(): void {
     this.arena.inUse = false;
   }
 

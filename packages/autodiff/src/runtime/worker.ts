@@ -20,7 +20,7 @@ export interface WorkerData {
   readonly spinMilliseconds: number;
 }
 
-/** A kernel to learn, or the order to forget them all. */
+/** A kernel to keep, or the order to forget them all. */
 export type Message =
   | { readonly id: number; readonly code: Executable["shared"]; readonly gate?: Gate }
   | "forget";

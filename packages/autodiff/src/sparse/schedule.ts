@@ -1,4 +1,4 @@
-import { range } from "../core/shape.ts";
+import { evenParts, range } from "../core/shape.ts";
 import type { Task } from "../runtime/binaries.ts";
 import { runTasks } from "../runtime/pool.ts";
 import { ARGUMENTS, CHUNK, type Kernel } from "./kernel.ts";
@@ -68,13 +68,11 @@ export class Schedule {
       floats.set(numbers, (memory + ARGUMENTS.floats) / 8);
     }
     for (const chunks of args.step === -1 ? this.colours.toReversed() : this.colours) {
-      const count = Math.min(memories.length, chunks.length);
-      const cut = (task: number): number => Math.floor((chunks.length * task) / count);
-      const taskOf = (task: number): Task =>
-        chunks
-          .slice(cut(task), cut(task + 1))
-          .map((frame) => ({ binary, frame, scratch: memories[task] }));
-      runTasks(range(count).map(taskOf), workspace.threads);
+      const tasks = evenParts(chunks.length, Math.min(memories.length, chunks.length)).map(
+        (part, task): Task =>
+          chunks.slice(...part).map((frame) => ({ binary, frame, scratch: memories[task] })),
+      );
+      runTasks(tasks, workspace.threads);
     }
   }
 

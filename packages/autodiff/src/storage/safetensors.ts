@@ -1,6 +1,6 @@
 import { tensor } from "../core/create.ts";
 import type { Tensor } from "../core/tensor.ts";
-import { treeLeaves, treeMap, treePaths } from "../core/tree.ts";
+import { isRecord, treeLeaves, treeMap, treePaths } from "../core/tree.ts";
 import { showSpec } from "../inspect/show-tensor.ts";
 import { type Block, mayHaveChain, sumOf } from "./checksums.ts";
 import { NUMBER_TYPES, OWN_TYPES } from "./number-types.ts";
@@ -152,10 +152,6 @@ function arrange<T>(named: ReadonlyMap<string, Tensor>, like: T): T {
       `"${name}" is ${describe(found)} in the file, but ${describe(leaf)} in the tree`,
     );
   }, like);
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 function isEntry(value: unknown): value is Entry {

@@ -124,25 +124,30 @@ export function valueAndGrad<First, Rest extends unknown[], Aux>(
 export function valueAndGrad(
   fn: (...args: unknown[]) => unknown,
   options?: WithAux,
-): (...args: unknown[]) => [unknown, unknown] {
+): (...args: unknown[]) => unknown {
+  return differentiated("valueAndGrad", fn, options, (result, gradient) => [result, gradient]);
+}
+
+/** `pick` chooses what to return, and so what is computed. */
+function differentiated(
+  name: string,
+  fn: (...args: unknown[]) => unknown,
+  options: WithAux | undefined,
+  pick: (result: unknown, gradient: unknown) => unknown,
+): (...args: unknown[]) => unknown {
   checkOptions("grad", options, ["hasAux"]);
   const hasAux = options?.hasAux ?? false;
   return insideJit(
     fn,
-    `valueAndGrad ${hasAux}`,
+    `${name} ${hasAux}`,
     (plain) =>
       (first, ...rest) =>
-        together(() => differentiate((x) => plain(x, ...rest), first, hasAux)),
+        together(() => {
+          const [result, pullBack] = linearize("grad", (x) => plain(x, ...rest), [first]);
+          const [gradient] = pullBack([[0, ones([], scalarOf(result, hasAux))]]);
+          return pick(result, gradient);
+        }),
   );
-}
-
-function differentiate(
-  fn: (x: unknown) => unknown,
-  x: unknown,
-  hasAux: boolean,
-): [unknown, unknown] {
-  const [result, pullBack] = linearize("grad", fn, [x]);
-  return [result, pullBack([[0, ones([], scalarOf(result, hasAux))]])[0]];
 }
 
 /** Turns a scalar function into its gradient by the first argument, which may be a tree. */
@@ -157,17 +162,8 @@ export function grad(
   fn: (...args: unknown[]) => unknown,
   options?: WithAux,
 ): (...args: unknown[]) => unknown {
-  checkOptions("grad", options, ["hasAux"]);
-  const hasAux = options?.hasAux ?? false;
-  return insideJit(
-    fn,
-    `grad ${hasAux}`,
-    (plain) =>
-      (first, ...rest) =>
-        together(() => {
-          const [result, gradient] = differentiate((x) => plain(x, ...rest), first, hasAux);
-          return hasAux ? [gradient, (result as unknown[])[1]] : gradient;
-        }),
+  return differentiated("grad", fn, options, (result, gradient) =>
+    options?.hasAux ? [gradient, (result as unknown[])[1]] : gradient,
   );
 }
 

@@ -117,7 +117,7 @@ function onThreads<Args extends unknown[], Result>(
           combiner.add(program.outputs(), program.plan.outputs, shards[first + i].rows);
         }
       } finally {
-        for (const program of wave) program.rest();
+        for (const program of wave) program.release();
       }
     }
     return compiled[0].result;

@@ -1,7 +1,7 @@
 import { valuesOf } from "../core/apply.ts";
 import { wrap } from "../core/create.ts";
 import { allocate, convertInto, type Values } from "../core/dtype.ts";
-import { mismatch, range, sameShape, sizeOf } from "../core/shape.ts";
+import { evenParts, mismatch, range, sameShape, sizeOf } from "../core/shape.ts";
 import type { Tensor } from "../core/tensor.ts";
 import { treeLeaves, treeMap } from "../core/tree.ts";
 import type { Spec } from "../graph/graph.ts";
@@ -57,8 +57,7 @@ function piecesOf(x: Tensor, count: number): Tensor[] {
   if (count === 1) return [x];
   const known = pieces.get(x);
   if (known?.length === count) return known;
-  const cut = (index: number): number => Math.floor((x.shape[0] * index) / count);
-  const made = range(count).map((index) => rowsOf(x, cut(index), cut(index + 1)));
+  const made = evenParts(x.shape[0], count).map((part) => rowsOf(x, ...part));
   pieces.set(x, made);
   return made;
 }
