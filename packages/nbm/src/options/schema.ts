@@ -33,16 +33,18 @@ const run = {
   method: z
     .enum(["neural", "grid", "pinn"])
     .describe(
-      "Networks, adaptive cut elements, or the PINN baseline (default: the grid, then networks where they win)",
+      "Finite elements on an adaptive grid, neural networks, or a PINN for comparison (default: the grid, then networks where they do better)",
     ),
   preset: z
     .enum(["paper"])
-    .describe("The paper's recipe: its networks on a lattice, with Adam for 10,000 epochs"),
+    .describe(
+      "The recipe of the neural bootstrapping paper: its networks on a lattice, with Adam for 10,000 epochs",
+    ),
   resolution: count(4, 8192).describe(
-    "Nodes an axis of the lattice, or of a uniform grid, walls included",
+    "Use a uniform grid, or a lattice of training points, with this many nodes along an axis, walls included",
   ),
-  steps: count(1, 1e7).describe("The most optimizer steps to take"),
-  epochs: count(1, 1e7).describe("The most passes over the points, in place of steps"),
+  steps: count(1, 1e7).describe("The most optimizer steps for networks"),
+  epochs: count(1, 1e7).describe("The most passes over the training points, in place of steps"),
   tolerance: positive()
     .lt(1)
     .describe(
@@ -51,21 +53,23 @@ const run = {
   derivatives: z
     .boolean()
     .describe("Find every output's derivative by every parameter, on the grid"),
-  seed: count(0, Number.MAX_SAFE_INTEGER).describe("Seeds the weights and the points (default 0)"),
+  seed: count(0, Number.MAX_SAFE_INTEGER).describe(
+    "Seeds the networks' weights and training points (default 0)",
+  ),
 };
 
 const SIZE = "a number of GB, or a size such as 500MB";
 
 const hardware = {
   threads: count(1, 256).describe("CPU threads (default: all cores)"),
-  device: z.enum(["cpu", "gpu"]).describe("Where to train (default cpu)"),
+  device: z.enum(["cpu", "gpu"]).describe("Where to train networks (default cpu)"),
   precision: z
     .enum(["float32", "float64"])
     .describe("Arithmetic of training (default: float32 where the cells are large enough for it)"),
   memory: z
     .union([z.number().min(0, SIZE), z.string().regex(/^\d+(\.\d+)? ?([MG]B?)?$/i, SIZE)], SIZE)
     .describe(
-      "In GB or as 500MB: the grid's limit, or the room for a training's cached rows (default 1)",
+      "In GB or as 500MB: the most that the grid may take (default 4), or the cache for training networks (default 1)",
     ),
 };
 
@@ -75,9 +79,11 @@ const points = {
       [z.enum(["scattered", "lattice", "random"]), listOf(3)],
       "scattered, lattice, random, or a list of [x, y, z]",
     )
-    .describe("Where the cells sit: scattered (default), lattice, random, or your own points"),
-  insidePoints: count(0, 1e7).describe("Number of points inside"),
-  outsidePoints: count(0, 1e7).describe("Number of points outside"),
+    .describe(
+      "Where to train: each point is the centre of a small cell on which the equation must hold (default scattered)",
+    ),
+  insidePoints: count(0, 1e7).describe("Number of points inside the interface"),
+  outsidePoints: count(0, 1e7).describe("Number of points outside the interface"),
   wallPoints: count(1, 1e7).describe("Number of points on the walls"),
   interfacePoints: count(0, 1e7).describe("Number of points on the interface"),
   cellSize: positive().describe("The side of the cells off a lattice, in the problem's units"),
