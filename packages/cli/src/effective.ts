@@ -1,17 +1,19 @@
 /** What `jumpcut effective` found, in words, for the terminal and for the report. */
+
 import type { VoxelImage } from "@jumpcut/geometry";
 import type { Effective, EffectiveOptions } from "@jumpcut/nbm";
+import { rounded } from "./output.ts";
 import type { FactGroup, Headline } from "./report/data.ts";
 import type { ReportStyle } from "./report/report.ts";
 
-export const NOTE = `This is the answer for the voxels as they stand. Elements lie above their true value and
-cells below it. The two differ by 10% in fine pores, and by more where features are one voxel
-wide, so solve by both to see how far.`;
+export const NOTE = `This is the answer for the voxels as they stand. The scheme "elements" overestimates their
+conductivity, and "cells" underestimates it. The two differ by 10% in fine pores, and by more
+where features are one voxel wide, so solve with each --scheme to bracket it.`;
 
 const AXES = ["x", "y", "z"] as const;
 
 const shown = (value: number, digits = 7): string =>
-  value === Infinity ? "infinite" : `${Number(value.toPrecision(digits))}`;
+  value === Infinity ? "infinite" : `${rounded(value, digits)}`;
 
 function tensorRows({ tensor }: Effective): string[][] {
   const largest = Math.max(...tensor.flat().map(Number));
@@ -35,7 +37,7 @@ export function describeImage(
   const facts = [
     ["image", `${shape.join(" × ")} voxels${sides ? `, each ${sides.join(" × ")}` : ""}`],
     ["scheme", `${scheme}, with ${walls} walls`],
-    ["field kept", `for a mean slope of 1 along ${drivenAxis}`],
+    ["saved field", `u for a mean gradient of 1 along ${drivenAxis}`],
   ];
   const labels = Object.entries(fractions).map(([label, share]) => [
     label,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { observedOrder, outputCells } from "./outputs.ts";
+import { estimateText } from "./estimates.ts";
 
 test.each([
   [41.23712, 0.0117, "41.237 ± 0.012"],
@@ -11,17 +11,7 @@ test.each([
   [2, 1e-15, "2.000000 ± 0.000001"],
   [2, 0, "2.000000 ± 0.000000"],
   [0, 0, "0 ± 0"],
+  [1 / 3, Infinity, "0.3333 ± unknown"],
 ])("%d with an error of %d is written %s", (value, estimatedError, text) => {
-  expect(outputCells({ value, estimatedError }).join(" ")).toBe(text);
-});
-
-const SPACINGS = [1 / 7, 1 / 11, 1 / 31];
-
-test.each([0.5, 2, 3.7])("order %d is found from uneven steps", (order) => {
-  const values = SPACINGS.map((h) => 5 - 3 * h ** order);
-  expect(observedOrder(SPACINGS, values)).toBeCloseTo(order, 6);
-});
-
-test.each([[[1, 2, 1.5]], [[1, 1, 1]], [[1, 2, 9]]])("%j has no order", (values) => {
-  expect(observedOrder(SPACINGS, values)).toBeNull();
+  expect(estimateText({ value, estimatedError })).toBe(text);
 });

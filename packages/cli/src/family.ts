@@ -1,8 +1,9 @@
 import type { Family, SolveResult } from "@jumpcut/nbm";
-import { isFamily, openRun, runFile, valuesText } from "@jumpcut/nbm/internal";
+import { isFamily, openRun, valuesText } from "@jumpcut/nbm/internal";
+import { estimateCells, OUTPUT_HEAD, outputRow } from "./estimates.ts";
 import type { Assignments } from "./flags.ts";
 import { columns, duration, scientific, warn } from "./output.ts";
-import { NOT_CONVERGING, outputCells } from "./outputs.ts";
+import { folderRows } from "./run-folder.ts";
 
 /** Opens a run. Whoever reads a member of a family hears again what was wrong with the family. */
 export function openMember(folder: string, set?: Assignments): SolveResult {
@@ -29,8 +30,7 @@ export function describeFamily(summary: Family["summary"], folder: string): stri
       `relative ${scientific(estimatedError.relativeL2)}, with ${valuesText(family.worstAt)}`,
     ],
     ["tolerance", toleranceMet ? "met" : "NOT met"],
-    ["run folder", folder],
-    ["report", runFile(folder, "report")],
+    ...folderRows(folder),
   ]);
   if (Object.keys(summary.outputs).length === 0) return run;
   return `${run}\n\n${describeMember(summary)}`;
@@ -39,13 +39,13 @@ export function describeFamily(summary: Family["summary"], folder: string): stri
 /** A member's outputs, each followed by its derivatives. */
 export function describeMember({ family, outputs }: Family["summary"]): string {
   const rows = Object.entries(outputs).flatMap(([name, output]) => [
-    [name, ...outputCells(output), output.converges === false ? NOT_CONVERGING : ""],
+    outputRow(name, output),
     ...Object.entries(output.derivatives).map(([by, own]) => [
       `  by ${by}`,
-      ...outputCells(own),
+      ...estimateCells(own),
       "",
     ]),
   ]);
-  const table = columns([["output", "value", "error", ""], ...rows]);
+  const table = columns([OUTPUT_HEAD, ...rows]);
   return `With ${valuesText(family.member)}:\n${table}`;
 }

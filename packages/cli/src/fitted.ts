@@ -1,13 +1,11 @@
 /** What `fit` says of its steps and its answer. */
 import type { FitOptions, FitResult } from "@jumpcut/nbm";
-import { columns, duration, scientific } from "./output.ts";
-import { outputCells } from "./outputs.ts";
+import { estimateCells } from "./estimates.ts";
+import { columns, counted, duration, rounded, rowsOf, scientific } from "./output.ts";
 import { describeSummary } from "./summary.ts";
 
 type FitSummary = FitResult["summary"];
 type FitProgress = Parameters<NonNullable<FitOptions["onProgress"]>>[0];
-
-export const NOT_DETERMINED = "not determined";
 
 const STOPS = {
   converged: "converged",
@@ -15,8 +13,6 @@ const STOPS = {
   steps: "NOT converged: out of steps",
   signal: "interrupted",
 };
-
-const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
 export function describeStep(
   { step, values, misfit, tolerance }: FitProgress,
@@ -34,38 +30,36 @@ export function fitFacts(
 ): [label: string, text: string][] {
   const { stop, steps, rmsResidual, reducedChiSquare } = fit;
   const count = observations.length.toLocaleString("en");
-  const rows = {
-    fit: `${STOPS[stop]}, after ${steps} ${steps === 1 ? "step" : "steps"}`,
+  return rowsOf({
+    fit: `${STOPS[stop]}, after ${counted(steps, "step")}`,
     observations:
       rmsResidual === undefined ? undefined : `${count}, RMS residual ${scientific(rmsResidual)}`,
     "reduced χ²": reducedChiSquare?.toPrecision(3),
-  };
-  return Object.entries(rows).flatMap(([label, text]) => (text ? [[label, text]] : []));
+  });
 }
 
 /** An unknown's correlation with each of the others that has one. */
-export function correlationText({ correlations }: FitSummary, name: string): string {
+function correlationText({ correlations }: FitSummary, name: string): string {
   return Object.entries(Object.hasOwn(correlations, name) ? correlations[name] : {})
     .filter(([other]) => other !== name)
     .map(([other, value]) => `${value.toFixed(Math.abs(value) > 0.99 ? 4 : 2)} with ${other}`)
     .join(", ");
 }
 
-/** The run at the fitted values, and below it the fit and its unknowns. */
-export function describeFit(summary: FitSummary, options: FitOptions, folder: string): string {
+/** A head, and then for each unknown its name, value, standard error and correlations. */
+export function unknownTable(summary: FitSummary): string[][] {
   const rows = Object.entries(summary.unknowns).map(([name, unknown]) => {
     const { value, standardError, determined } = unknown;
-    if (determined === false) return [name, NOT_DETERMINED, "", ""];
-    if (standardError === Infinity) return [name, `${rounded(value, 3)}`, "not known", ""];
-    const cells = outputCells({ value, estimatedError: standardError });
-    return [name, ...cells, correlationText(summary, name)];
+    if (determined === false) return [name, "not determined", "", ""];
+    const cells = estimateCells({ value, estimatedError: standardError });
+    return [name, ...cells, standardError === Infinity ? "" : correlationText(summary, name)];
   });
-  const head = [
-    "unknown",
-    "value",
-    "standard error",
-    rows.some((row) => row[3]) ? "correlation" : "",
-  ];
-  const tables = [fitFacts(summary, options), [head, ...rows]].map(columns);
+  const correlation = rows.some((row) => row[3]) ? "correlation" : "";
+  return [["unknown", "value", "standard error", correlation], ...rows];
+}
+
+/** The run at the fitted values, and below it the fit and its unknowns. */
+export function describeFit(summary: FitSummary, options: FitOptions, folder: string): string {
+  const tables = [fitFacts(summary, options), unknownTable(summary)].map(columns);
   return [describeSummary(summary, folder), ...tables].join("\n\n");
 }

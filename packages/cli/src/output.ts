@@ -37,6 +37,13 @@ export function printResult(flags: { json?: boolean }, value: object, text: stri
   write("stdout", `${flags.json ? JSON.stringify(value, null, 2) : text}\n`);
 }
 
+/** The entries that have a text, as rows. */
+export function rowsOf(
+  entries: Record<string, string | undefined>,
+): [label: string, text: string][] {
+  return Object.entries(entries).flatMap(([label, text]) => (text ? [[label, text]] : []));
+}
+
 /** Lines up rows of text in columns. */
 export function columns(rows: readonly (readonly string[])[]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
@@ -48,6 +55,16 @@ export function columns(rows: readonly (readonly string[])[]): string {
 /** A path as it must be typed in a command that we suggest. */
 export function shellWord(word: string): string {
   return /^[\w./:=,+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A number to so many significant digits. */
+export function rounded(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+/** A count with its noun, as 1 step or 12,000 steps. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** A number to three digits, as 1.23e-4. */

@@ -38,6 +38,10 @@ export async function main(args: readonly string[]): Promise<number> {
   const program = new Command("jumpcut")
     .description(description)
     .version(version)
+    .addHelpText(
+      "after",
+      '\nTo begin, list the samples with "jumpcut samples", and try "jumpcut solve cable".',
+    )
     .exitOverride()
     .configureOutput({
       writeOut: (text) => write("stdout", text),

@@ -1,5 +1,5 @@
 import type { Progress, Refinement } from "@jumpcut/nbm";
-import { duration, scientific, write } from "./output.ts";
+import { counted, duration, scientific, write } from "./output.ts";
 
 /** Milliseconds between redraws in a terminal, and between lines in a log. */
 const INTERVAL = { terminal: 100, log: 5000 };
@@ -28,9 +28,7 @@ export class ProgressDisplay {
     const due = time - this.shown >= (this.terminal ? INTERVAL.terminal : INTERVAL.log);
     if (!due && !first && progress.stage === this.stage) return;
     [this.shown, this.stage] = [time, progress.stage];
-    const line = `${this.label}: ${this.describe(progress, time)}`;
-    const width = (process.stderr.columns || 80) - 1;
-    write("stderr", this.terminal ? `\r${line.slice(0, width)}\x1b[K` : `${line}\n`);
+    this.tell(this.describe(progress, time));
   }
 
   /** Leaves a line for a grid that is finished. */
@@ -72,7 +70,7 @@ export function reached({ unknowns, error }: Refinement): string {
   const estimate = Number.isFinite(error)
     ? `estimated error ${scientific(error)}`
     : "no estimate yet";
-  return `${unknowns.toLocaleString("en")} unknowns, ${estimate}`;
+  return `${counted(unknowns, "unknown")}, ${estimate}`;
 }
 
 function bar(fraction: number): string {

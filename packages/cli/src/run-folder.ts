@@ -1,22 +1,76 @@
 import { join } from "node:path";
 import type { SolveResult } from "@jumpcut/nbm";
-import { type RunWriter, runFile } from "@jumpcut/nbm/internal";
+import {
+  checkRunFolder,
+  type Manifest,
+  parseOptions,
+  type RunWriter,
+  resumableRun,
+  runFile,
+  type SolverOptions,
+} from "@jumpcut/nbm/internal";
 import { Option } from "commander";
-import { toPath } from "./flags.ts";
+import { type Assignments, toPath } from "./flags.ts";
 import { Interrupted } from "./interrupt.ts";
-import { warn } from "./output.ts";
+import { printResult, warn } from "./output.ts";
 import { type ReportStyle, writeReport } from "./report/report.ts";
 
 /** The `--out` flag of a command that writes a run folder. */
-export function outFlag(): Option {
-  return new Option("-o, --out <folder>", "the run folder to write (default: runs/NAME)").argParser(
-    toPath,
-  );
+export function outFlag(usual = "runs/NAME"): Option {
+  const help = `the run folder to write (default: ${usual})`;
+  return new Option("-o, --out <folder>", help).argParser(toPath);
+}
+
+/** Its `--force` flag. */
+export function forceFlag(): Option {
+  return new Option("--force", "replace the run that is in the folder");
 }
 
 /** Where a run goes when there is no `--out`. */
 export function defaultFolder(name: string): string {
   return join("runs", name);
+}
+
+/** Where a run's results are, as the last rows of its table. */
+export function folderRows(folder: string): string[][] {
+  return [
+    ["run folder", folder],
+    ["report", runFile(folder, "report")],
+  ];
+}
+
+/** Prints the text, or with `--json` the summary and where the run is. */
+export function printRun(
+  flags: { json?: boolean },
+  { summary, warnings }: SolveResult,
+  folder: string,
+  text: string,
+): void {
+  printResult(flags, { ...summary, warnings, folder, report: runFile(folder, "report") }, text);
+}
+
+/** What `solve` starts from. When a run is resumed, the flags go over its own options and values. */
+interface Start {
+  readonly previous?: Manifest;
+  readonly options: SolverOptions;
+  readonly set?: Assignments;
+  /** An old run stays until the new one has something to save, in case the new one fails first. */
+  readonly replaces: boolean;
+}
+
+export function startIn(
+  folder: string,
+  given: SolverOptions,
+  flags: { set?: Assignments; force?: boolean; resume?: boolean },
+): Start {
+  const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
+  const previous = occupied && flags.resume ? resumableRun(folder) : undefined;
+  return {
+    previous,
+    options: parseOptions(previous?.options, given),
+    set: (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set },
+    replaces: occupied && !previous,
+  };
 }
 
 /** A finished run that was resumed, and then stopped, keeps its answer unless it has a better one. */

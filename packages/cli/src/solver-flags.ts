@@ -14,9 +14,9 @@ const HEADINGS: Record<string, string> = {
   method: "Method:",
   threads: "Hardware:",
   model: "Networks:",
-  points: "Points:",
-  extrapolation: "Discretization and loss:",
-  optimizer: "Optimizer:",
+  points: "Training points of the networks:",
+  extrapolation: "Residuals and loss of the networks:",
+  optimizer: "Optimizer of the networks:",
 };
 
 interface SolverFlag {
@@ -38,16 +38,16 @@ function solverFlags(): SolverFlag[] {
 
 function optionOf(schema: Schema, path: readonly string[]): Option {
   const name = path.join("-").replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  if (schema.type === "boolean") return new Option(`--${name}`, schema.description);
-  const forms = schema.anyOf ?? [schema];
-  const words = forms.flatMap((form) => form.enum ?? (form.type === "array" ? ["a CSV file"] : []));
-  const value = forms[0].type === "array" ? "file" : words.length > 0 ? "name" : "n";
   const text = (schema.description ?? "").replace(/^[A-Z](?![A-Z])/, (first) =>
     first.toLowerCase(),
   );
+  if (schema.type === "boolean") return new Option(`--${name}`, text);
+  const forms = schema.anyOf ?? [schema];
+  const words = forms.flatMap((form) => form.enum ?? (form.type === "array" ? ["a CSV file"] : []));
+  const value = forms[0].type === "array" ? "file" : words.length > 0 ? "name" : "n";
   const help =
     path.length > 1
-      ? `--${path[1]} for the ${path[0]} alone`
+      ? `--${path[1]} for the ${path[0]} of an interface alone`
       : `${text}${value === "name" ? ` [${words.join(", ")}]` : ""}`;
   return new Option(`--${name} <${value}>`, help);
 }

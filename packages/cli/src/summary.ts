@@ -1,7 +1,7 @@
 import type { Summary } from "@jumpcut/nbm";
-import { runFile } from "@jumpcut/nbm/internal";
-import { columns, duration, scientific } from "./output.ts";
-import { NO_DERIVATIVE, NOT_CONVERGING, outputCells } from "./outputs.ts";
+import { estimateCells, NO_DERIVATIVE, OUTPUT_HEAD, outputRow } from "./estimates.ts";
+import { columns, duration, rowsOf, scientific } from "./output.ts";
+import { folderRows } from "./run-folder.ts";
 
 const STOPS: Partial<Record<NonNullable<Summary["stop"]>, string>> = {
   signal: "interrupted",
@@ -29,20 +29,14 @@ export function describeSummary(summary: Summary, folder: string): string {
     "true error": error && norms(error),
     tolerance: toleranceMet === undefined ? undefined : toleranceMet ? "met" : "NOT met",
     stopped: stop && STOPS[stop],
-    "run folder": folder,
-    report: runFile(folder, "report"),
   };
-  const run = columns(Object.entries(rows).flatMap(([name, text]) => (text ? [[name, text]] : [])));
-  const outputs = Object.entries(summary.outputs).map(([name, output]) => [
-    name,
-    ...outputCells(output),
-    output.converges === false ? NOT_CONVERGING : "",
-  ]);
+  const run = columns([...rowsOf(rows), ...folderRows(folder)]);
+  const outputs = Object.entries(summary.outputs).map(([name, output]) => outputRow(name, output));
   if (outputs.length === 0) return run;
   const derivatives = derivativeRows(summary);
   return [
     run,
-    columns([["output", "value", "error", ""], ...outputs]),
+    columns([OUTPUT_HEAD, ...outputs]),
     ...(derivatives.length > 0
       ? [columns([["output", "by", "derivative", "error"], ...derivatives])]
       : []),
@@ -54,7 +48,7 @@ function derivativeRows({ outputs }: Summary): string[][] {
     Object.entries(derivatives).map(([parameter, derivative]) => [
       name,
       parameter,
-      ...(derivative.exists === false ? [NO_DERIVATIVE, ""] : outputCells(derivative)),
+      ...(derivative.exists === false ? [NO_DERIVATIVE, ""] : estimateCells(derivative)),
     ]),
   );
 }

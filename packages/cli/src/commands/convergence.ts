@@ -9,11 +9,12 @@ import {
   solvePrepared,
   withParameters,
 } from "@jumpcut/nbm/internal";
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { estimateCells } from "../estimates.ts";
 import { type Assignments, jsonFlag, setFlag, toNumber, toPath } from "../flags.ts";
 import { loadProblem } from "../input/problem-file.ts";
+import { observedOrder } from "../order.ts";
 import { columns, printResult, say, scientific, warn } from "../output.ts";
-import { observedOrder, outputCells } from "../outputs.ts";
 import { ProgressDisplay } from "../progress.ts";
 import { writeConvergencePlot } from "../report/convergence.ts";
 import { defaultFolder } from "../run-folder.ts";
@@ -52,12 +53,14 @@ export function addConvergence(program: Command): void {
   const command = program
     .command("convergence")
     .description("solve at several resolutions, and print and plot the errors and their orders")
-    .argument("<problem>", "a sample, or a YAML or JSON file")
-    .option(
-      "--resolutions <list>",
-      "nodes an axis, with commas between",
-      toResolutions,
-      [8, 16, 32],
+    .argument("<problem>", "a YAML or JSON file, or a sample's name")
+    .addOption(
+      new Option(
+        "--resolutions <list>",
+        "the nodes along an axis for each solve, with commas between",
+      )
+        .argParser(toResolutions)
+        .default([8, 16, 32], "8,16,32"),
     )
     .addOption(setFlag())
     .option("-o, --out <folder>", "where convergence.html goes (default: runs/NAME)", toPath)
@@ -149,7 +152,7 @@ function outputTable(rows: readonly Row[], names: readonly string[]): string {
     rows.map((row, index) => [
       index === 0 ? name : "",
       `${row.resolution}`,
-      ...outputCells(row.outputs[name]),
+      ...estimateCells(row.outputs[name]),
       outputOrder(name, rows, index)?.toFixed(2) ?? "-",
     ]),
   );

@@ -3,19 +3,26 @@ import { parse, resolve } from "node:path";
 import { InputError, readImage } from "@jumpcut/geometry";
 import { type EffectiveOptions, effective } from "@jumpcut/nbm";
 import { checkRunFolder, RunWriter, runFile } from "@jumpcut/nbm/internal";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { describeImage, imageStyle, NOTE } from "../effective.ts";
-import { jsonFlag, toInteger, toNumber } from "../flags.ts";
+import { jsonFlag, threadsFlag, toNumber, toPairs } from "../flags.ts";
 import { columns, duration, printResult } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
-import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
+import { defaultFolder, finishRun, folderRows, forceFlag, outFlag } from "../run-folder.ts";
 
-interface Flags extends Pick<EffectiveOptions, "mu" | "walls" | "axis" | "scheme" | "threads"> {
+interface Flags extends Pick<EffectiveOptions, "walls" | "axis" | "scheme" | "threads"> {
+  mu?: EffectiveOptions["mu"];
   shape?: number[];
   out?: string;
   force?: boolean;
   json?: boolean;
 }
+
+const toConductivities = toPairs({
+  pattern: /^\s*0*(\d+)\s*=(.*)$/,
+  form: "LABEL=NUMBER, as in 0=1",
+  read: toNumber,
+});
 
 /** Adds `jumpcut effective`. */
 export function addEffective(program: Command): void {
@@ -27,42 +34,33 @@ export function addEffective(program: Command): void {
     .argument("<image>", "a TIFF stack or a folder of slices; a .npy, .nrrd, .nii or raw file")
     .option(
       "--mu <label=value>",
-      "μ for each label, as in 0=1,85=0; 0 does not conduct",
+      "the conductivity for each voxel value in the image, as in 0=1,85=0; zero does not conduct",
       toConductivities,
-      {},
     )
     .addOption(
-      choice("--walls <name>", "insulated holds two opposite faces", [
-        "periodic",
-        "insulated",
-      ]).default("periodic"),
+      choice(
+        "--walls <name>",
+        "whether the image repeats, or lies between two held faces with the others insulated",
+        ["periodic", "insulated"],
+      ).default("periodic"),
     )
-    .addOption(choice("--axis <name>", "solve one direction", ["x", "y", "z"]))
+    .addOption(choice("--axis <name>", "solve along this axis only", ["x", "y", "z"]))
     .addOption(
-      choice("--scheme <name>", "trilinear elements, or seven-point volumes", [
+      choice("--scheme <name>", "trilinear finite elements, or finite volumes", [
         "elements",
         "cells",
       ]).default("elements"),
     )
-    .option("--shape <x,y,z>", "the sizes of a raw file, the fastest first", (text) =>
-      text.split(/[,x]/).map(toNumber),
+    .option(
+      "--shape <x,y,z>",
+      "a raw file's voxels along each axis, with x running fastest",
+      (text) => text.split(/[,x]/).map(toNumber),
     )
-    .option("--threads <n>", "CPU threads (default: all cores)", toInteger(1, 256))
-    .addOption(outFlag())
-    .option("--force", "replace the run that is in the folder")
+    .addOption(threadsFlag())
+    .addOption(outFlag("runs/NAME, or a numbered one if that exists"))
+    .addOption(forceFlag())
     .addOption(jsonFlag())
     .action(run);
-}
-
-function toConductivities(text: string, earlier: Flags["mu"]): Flags["mu"] {
-  const mu = { ...earlier };
-  for (const part of text.split(",")) {
-    const [, label, value] = /^\s*(\d+)\s*=(.*)$/.exec(part) ?? [];
-    if (!label) throw new InvalidArgumentError(`"${part}" must be LABEL=NUMBER, as in 0=1.`);
-    if (mu[+label] !== undefined) throw new InvalidArgumentError(`${label} is given twice.`);
-    mu[+label] = toNumber(value);
-  }
-  return mu;
 }
 
 /** One image is solved by several schemes and walls in turn, so each run gets a folder of its own. */
@@ -73,7 +71,8 @@ function freeFolder(title: string): string {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { shape: sizes, out, force = false, json, ...options } = flags;
+  const { shape: sizes, out, force = false, json, mu = {}, ...rest } = flags;
+  const options = { ...rest, mu };
   const started = performance.now();
   const title = parse(resolve(file.replace(/\.gz$/i, ""))).name;
   const image = readImage(file, { shape: sizes });
@@ -112,7 +111,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   const report = runFile(folder, "report");
   const { facts, tables } = describeImage(image, options, result);
-  const lines = [...facts, ["time", duration(seconds)], ["run folder", folder], ["report", report]];
+  const lines = [...facts, ["time", duration(seconds)], ...folderRows(folder)];
   const { walls, scheme } = options;
   printResult(
     { json },

@@ -33,7 +33,9 @@ const ROWS_AT_ONCE = 16384;
 export function addEval(program: Command): void {
   program
     .command("eval")
-    .description("evaluate a run's solution at your own points, or a family's outputs")
+    .description(
+      "evaluate a run's solution at your own points; after solve --over, also its outputs at other parameters",
+    )
     .argument("<run>", "a run folder")
     .option("--points <file>", "a table with columns x, y and (in 3D) z, or - for standard input")
     .option("--gradient", "add the columns ux, uy and (in 3D) uz")

@@ -28,12 +28,12 @@ const MAX_RESOLUTION = 1025;
 export function addExport(program: Command): void {
   program
     .command("export")
-    .description("write a run's solution on a lattice, for ParaView, PyMOL or a spreadsheet")
+    .description("write a run's solution on a uniform grid, for ParaView, PyMOL or a spreadsheet")
     .argument("<run>", "a run folder")
     .requiredOption("--to <file>", "the file to write: .vti, .dx or .csv")
     .option(
       "--resolution <nodes>",
-      `nodes along the longest side (default: a uniform grid's own, an image's voxels, or ${DEFAULT_RESOLUTION[3]}, or in 2D ${DEFAULT_RESOLUTION[2]})`,
+      `nodes along the longest side (default: those of the run's uniform grid or image, or else ${DEFAULT_RESOLUTION[3]} in 3D and ${DEFAULT_RESOLUTION[2]} in 2D)`,
       toInteger(3, MAX_RESOLUTION),
     )
     .addOption(memberFlag())

@@ -6,19 +6,18 @@ import {
   optionsSchema,
   parseProblem,
   RunWriter,
-  runFile,
   selfContained,
   withParameters,
 } from "@jumpcut/nbm/internal";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { describeFit, describeStep } from "../fitted.ts";
-import { type Assignments, jsonFlag, setFlag, toNumber, toPath } from "../flags.ts";
+import { type Assignments, jsonFlag, setFlag, toNumber, toPairs, toPath } from "../flags.ts";
 import { readObservations } from "../input/observations.ts";
 import { loadProblem, type ProblemFile } from "../input/problem-file.ts";
 import { Interrupted, Interrupts } from "../interrupt.ts";
-import { printResult, say, shellWord } from "../output.ts";
+import { say, shellWord } from "../output.ts";
 import { fitData } from "../report/fit.ts";
-import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
+import { defaultFolder, finishRun, forceFlag, outFlag, printRun } from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 
 interface Flags {
@@ -33,32 +32,40 @@ interface Flags {
 
 /** The solver's flags that a fit takes, and what they mean for it. */
 const SOLVER_FLAGS: Record<string, string> = {
-  tolerance: "the solver's, at the end (default: 1e-3, and less while the standard errors gain)",
-  memory: "in GB or as 500MB: the grid's limit (default: 4)",
+  tolerance:
+    "the relative error of the last solves (default: 1e-3, or less where that narrows the standard errors)",
+  memory: "the most that the grid may take, in GB or as 500MB (default: 4)",
   threads: "CPU threads (default: all cores)",
 };
+
+const toTargets = toPairs({
+  pattern: /^\s*([^=]*[^=\s])\s*=([^=]*)$/,
+  form: "OUTPUT=NUMBER, as in hottest=70",
+  twice: "has two targets",
+  read: toNumber,
+});
 
 /** Adds `jumpcut fit`. */
 export function addFit(program: Command): void {
   const unknowns = new Option("--unknowns <names>", "the parameters to find, as in radius,depth");
   const command = program
     .command("fit")
-    .description("find parameters from measured values or targets, and write the run at them")
-    .argument("<problem>", "a sample, or a YAML or JSON file")
+    .description("find the parameters that match measurements or targets, and solve with them")
+    .argument("<problem>", "a YAML or JSON file, or a sample's name")
     .addOption(unknowns.argParser(toNames).makeOptionMandatory())
     .option(
       "--observations <file>",
-      "a table of x, y, z, u and maybe sigma, or - for standard input",
+      "a table of measurements, or - for standard input: x, y, (in 3D) z, u, and optionally its standard deviation, sigma",
       toPath,
     )
     .option(
       "--target <output=value>",
-      "the value that an output should have; it may be repeated",
+      "the value that an output should have, as in hottest=70; it may be repeated",
       toTargets,
     )
     .addOption(setFlag())
-    .addOption(outFlag())
-    .option("--force", "replace the run that is in the folder")
+    .addOption(outFlag("runs/NAME-fit"))
+    .addOption(forceFlag())
     .addOption(jsonFlag())
     .action(fitProblem);
   addSolverFlags(
@@ -73,17 +80,6 @@ function toNames(text: string, earlier: string[] = []): string[] {
   const names = text.split(",").map((name) => name.trim());
   if (names.includes("")) throw new InvalidArgumentError("It must be names, as in radius,depth.");
   return [...earlier, ...names];
-}
-
-function toTargets(text: string, earlier: Assignments = {}): Assignments {
-  const targets = new Map(Object.entries(earlier));
-  for (const part of text.split(",")) {
-    const [, name, value] = /^\s*([^=]*[^=\s])\s*=([^=]*)$/.exec(part) ?? [];
-    if (!name) throw new InvalidArgumentError(`"${part}" must be OUTPUT=NUMBER, as in hottest=70.`);
-    if (targets.has(name)) throw new InvalidArgumentError(`${name} has two targets.`);
-    targets.set(name, toNumber(value));
-  }
-  return Object.fromEntries(targets);
 }
 
 async function fitProblem(source: string, flags: Flags): Promise<void> {
@@ -110,9 +106,8 @@ async function fitProblem(source: string, flags: Flags): Promise<void> {
   try {
     const result = await file.locating(() => observations?.locating(work) ?? work());
     const values = await save(folder, file, options, result);
-    const { summary, warnings } = result;
-    const printed = { ...summary, warnings, folder, report: runFile(folder, "report") };
-    printResult(flags, printed, describeFit(summary, options, folder));
+    const { summary } = result;
+    printRun(flags, result, folder, describeFit(summary, options, folder));
     if (summary.fit.stop === "signal") throw stopped(interrupts.signal.reason, values);
   } finally {
     interrupts.listen(false);

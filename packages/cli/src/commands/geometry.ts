@@ -21,7 +21,7 @@ import { geometryOf, parseProblem } from "@jumpcut/nbm/internal";
 import type { Command } from "commander";
 import { jsonFlag, toInteger } from "../flags.ts";
 import { loadProblem } from "../input/problem-file.ts";
-import { columns, printResult, warn } from "../output.ts";
+import { columns, printResult, rounded, warn } from "../output.ts";
 
 interface Flags {
   resolution?: number;
@@ -50,7 +50,10 @@ export function addGeometry(program: Command): void {
   program
     .command("geometry")
     .description("measure a shape: its volume, area, bounds and defects")
-    .argument("<shape>", "a mesh or .sdf file, a sample, or a problem file")
+    .argument(
+      "<shape>",
+      "a mesh or .sdf file, or a problem with an interface: its file, or a sample's name",
+    )
     .option("--resolution <nodes>", help, toInteger(MIN_SHAPE_RESOLUTION, MAX_SHAPE_RESOLUTION))
     .option("--object <name>", "measure one named object of a mesh file")
     .addOption(jsonFlag())
@@ -113,14 +116,14 @@ function measure(subject: Subject, resolution?: number): Measures {
 }
 
 function describe({ volume, area, bounds, domain, grid, triangles, defects }: Measures): string {
-  const rounded = (value: number): string => String(Number(value.toPrecision(5)));
+  const shown = (value: number): string => `${rounded(value, 5)}`;
   const span = ({ min, max }: Box): string => `${formatPoint(min)} to ${formatPoint(max)}`;
   const rows = [
-    ["volume", rounded(volume)],
-    ["area", rounded(area)],
+    ["volume", shown(volume)],
+    ["area", shown(area)],
     ["bounds", bounds ? span(bounds) : "none"],
     ["domain", span(domain)],
-    ["grid", `${grid.shape.join(" × ")} nodes, ${rounded(grid.spacing)} apart`],
+    ["grid", `${grid.shape.join(" × ")} nodes, ${shown(grid.spacing)} apart`],
   ];
   if (!defects) return columns(rows);
   const found = [

@@ -14,11 +14,13 @@ import {
   solvateAsPlanned,
 } from "@jumpcut/nbm/internal";
 import { type Command, Option } from "commander";
-import { jsonFlag, toInteger, toNumber } from "../flags.ts";
-import { columns, duration, printResult } from "../output.ts";
+import { estimateCells, estimateText } from "../estimates.ts";
+import { jsonFlag, threadsFlag, toInteger, toNumber } from "../flags.ts";
+import { columns, duration, printResult, rounded } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
+import { typesetNumbers } from "../report/numbers.ts";
 import type { ReportStyle } from "../report/report.ts";
-import { defaultFolder, finishRun, outFlag } from "../run-folder.ts";
+import { defaultFolder, finishRun, folderRows, forceFlag, outFlag } from "../run-folder.ts";
 
 interface Flags extends Omit<SolvateOptions, "parts"> {
   parts?: string[];
@@ -29,16 +31,28 @@ interface Flags extends Omit<SolvateOptions, "parts"> {
 }
 
 const SETTINGS: Record<keyof SolvationSettings, [flag: string, help: string]> = {
-  probe: ["--probe <Å>", "take the solvent-excluded surface; water's radius is 1.4"],
+  probe: [
+    "--probe <Å>",
+    "use the solvent-excluded surface for a probe of this radius, 1.4 for water (default: the van der Waals surface)",
+  ],
   insideDielectric: ["--inside-dielectric <number>", "the molecule's relative permittivity"],
   outsideDielectric: ["--outside-dielectric <number>", "the solvent's relative permittivity"],
   salt: ["--salt <mol/L>", "the solvent's ionic strength"],
   ionRadius: ["--ion-radius <Å>", "keep the salt this far from the atoms"],
-  nonlinear: ["--nonlinear", "solve the full Poisson–Boltzmann equation"],
+  nonlinear: [
+    "--nonlinear",
+    "solve the full Poisson–Boltzmann equation, and not the linearized one",
+  ],
   temperature: ["--temperature <K>", "the temperature"],
-  tolerance: ["--tolerance <number>", "refine until the energy has this relative error"],
-  spacing: ["--spacing <Å>", "fix the spacing of the grid"],
-  margin: ["--margin <Å>", "the room between the molecule and the walls"],
+  tolerance: [
+    "--tolerance <number>",
+    "refine until the energy has this relative error (default: 0.01 with --probe, --ion-radius or --nonlinear)",
+  ],
+  spacing: [
+    "--spacing <Å>",
+    "fix the spacing of the grid (default: 0.5, where there is no tolerance)",
+  ],
+  margin: ["--margin <Å>", "the room between the molecule and the walls of the box"],
 };
 
 /** Adds `jumpcut solvate`. */
@@ -46,7 +60,7 @@ export function addSolvate(program: Command): void {
   const command = program
     .command("solvate")
     .description("find a molecule's solvation energy, and write a run folder with its potential")
-    .argument("<file>", "a PQR file");
+    .argument("<file>", "a PQR file, with each atom's position, charge and radius");
   for (const [key, [flag, help]] of Object.entries(SETTINGS)) {
     if (flag.includes("<"))
       command.option(flag, help, toNumber, Reflect.get(SOLVATION_DEFAULTS, key));
@@ -55,13 +69,15 @@ export function addSolvate(program: Command): void {
   command
     .option("--parts <files...>", "the PQR files of a complex's parts, for their binding energy")
     .addOption(
-      new Option("--method <name>", "the solver").choices(["grid", "neural"]).default("grid"),
+      new Option("--method <name>", "the solver; neural suits only a few atoms")
+        .choices(["grid", "neural"])
+        .default("grid"),
     )
     .option("--steps <number>", "the most steps of the neural method", toInteger(1, 1e9))
-    .option("--threads <number>", "how many threads to use", toInteger(1, 1024))
-    .option("--memory <GB>", "refine no further than fits in so much memory", toNumber)
+    .addOption(threadsFlag())
+    .option("--memory <GB>", "the most that the grid may take (default: 4)", toNumber)
     .addOption(outFlag())
-    .option("--force", "replace the run that is in the folder")
+    .addOption(forceFlag())
     .option("--no-report", "write the run folder without its report")
     .addOption(jsonFlag())
     .action(solvate);
@@ -90,13 +106,11 @@ async function solvate(file: string, flags: Flags): Promise<void> {
   const { summary, warnings } = potential;
   const report = hasReport ? runFile(folder, "report") : undefined;
   const text = columns([
-    ["solvation energy", energyText(solvation.energy)],
-    ["estimated error", errorText(solvation.estimatedEnergyError)],
+    ["solvation energy", energyText(solvation.energy, solvation.estimatedEnergyError)],
     ...bindingFacts(solvation),
     ...factsOf(model),
     ["time", duration(summary.seconds)],
-    ["run folder", folder],
-    ...(report ? [["report", report] as const] : []),
+    ...folderRows(folder).slice(0, hasReport ? 2 : 1),
   ]);
   const { atoms, ...settings } = model;
   const molecule = { atoms: atoms.length, charge: chargeOf(model), surface: surfaceName(model) };
@@ -114,20 +128,16 @@ function surfaceName({ probe }: SolvationModel): string {
   return probe ? "solvent-excluded" : "van der Waals";
 }
 
-function energyText(energy: number): string {
-  return `${Number(energy.toPrecision(6))} kJ/mol`;
-}
-
-function errorText(error: number): string {
-  return energyText(Number(error.toPrecision(2)));
+function energyText(value: number, estimatedError: number): string {
+  return `${estimateText({ value, estimatedError })} kJ/mol`;
 }
 
 function bindingFacts({ binding }: Solvation): Fact[] {
   if (!binding) return [];
   return [
-    ["binding energy", `${energyText(binding.energy)} ± ${errorText(binding.estimatedError)}`],
-    ["its desolvation", energyText(binding.desolvation)],
-    ["its Coulomb energy", energyText(binding.coulomb)],
+    ["binding energy", energyText(binding.energy, binding.estimatedError)],
+    ["its desolvation", energyText(binding.desolvation, binding.estimatedError)],
+    ["its Coulomb energy", `${rounded(binding.coulomb, 6)} kJ/mol`],
   ];
 }
 
@@ -144,13 +154,16 @@ function factsOf(model: SolvationModel): Fact[] {
 }
 
 function styleOf(model: SolvationModel, solvation: Solvation): ReportStyle {
-  const note = `estimated error ${errorText(solvation.estimatedEnergyError)}`;
+  const [energy, error] = estimateCells({
+    value: solvation.energy,
+    estimatedError: solvation.estimatedEnergyError,
+  }).map(typesetNumbers);
   const groups = Object.entries({ binding: bindingFacts(solvation), molecule: factsOf(model) });
   return {
     lengthUnit: "Å",
     label: "potential (kT/e)",
     diverging: true,
-    headlines: [{ label: "solvation energy", text: energyText(solvation.energy), note }],
+    headlines: [{ label: "solvation energy", text: `${energy} kJ/mol`, note: `${error} kJ/mol` }],
     groups: groups
       .filter(([, facts]) => facts.length > 0)
       .map(([title, facts]) => ({ title, facts: facts.map(([label, text]) => ({ label, text })) })),

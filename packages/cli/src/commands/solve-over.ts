@@ -1,14 +1,10 @@
 import type { Family } from "@jumpcut/nbm";
 import {
-  checkRunFolder,
   type FamilyPlan,
   type Over,
-  parseOptions,
   planFamily,
   type RunDescription,
   RunWriter,
-  resumableRun,
-  runFile,
   type SolverOptions,
   selfContained,
   solveFamily,
@@ -17,9 +13,9 @@ import { describeFamily } from "../family.ts";
 import type { Assignments } from "../flags.ts";
 import type { ProblemFile } from "../input/problem-file.ts";
 import { Interrupted, Interrupts } from "../interrupt.ts";
-import { printResult, say } from "../output.ts";
+import { say } from "../output.ts";
 import { ProgressDisplay } from "../progress.ts";
-import { finishRun, spareFinished } from "../run-folder.ts";
+import { finishRun, printRun, spareFinished, startIn } from "../run-folder.ts";
 
 interface Flags {
   over: Over;
@@ -36,10 +32,7 @@ export async function solveOver(
   given: SolverOptions,
   flags: Flags,
 ): Promise<void> {
-  const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
-  const previous = occupied && flags.resume ? resumableRun(folder) : undefined;
-  const options = parseOptions(previous?.options, given);
-  const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
+  const { previous, options, set, replaces } = startIn(folder, given, flags);
   const problem = { ...file.problem, solver: file.solver };
   const plan = planFamily(problem, flags.over, set, options);
 
@@ -51,24 +44,22 @@ export async function solveOver(
     { title: file.name, ...description, over: flags.over },
     previous,
   );
-  if (!occupied || previous) await run.begin();
+  if (!replaces) await run.begin();
   if (flags.resume) say(`${folder} has no checkpoint, so the run starts from the beginning.`);
 
   const interrupts = new Interrupts(
     "Stopped before the first check, so there is no family to keep.",
   );
-  const family = await train(plan, run, interrupts);
+  const family = await carryOut(plan, run, interrupts);
   spareFinished(run, family, interrupts.signal);
   await finishRun(run, family);
-  const { summary, warnings } = family;
-  const result = { ...summary, warnings, folder, report: runFile(folder, "report") };
-  printResult(flags, result, describeFamily(summary, folder));
+  printRun(flags, family, folder, describeFamily(family.summary, folder));
   const { reason } = interrupts.signal;
   if (reason instanceof Interrupted)
     throw new Interrupted(reason.signal, "Stopped, and kept the best fit that had been checked.");
 }
 
-async function train(plan: FamilyPlan, run: RunWriter, interrupts: Interrupts): Promise<Family> {
+async function carryOut(plan: FamilyPlan, run: RunWriter, interrupts: Interrupts): Promise<Family> {
   const display = new ProgressDisplay(run.description.title);
   interrupts.listen(true);
   try {

@@ -4,7 +4,6 @@ import { InputError, type Problem, type SolveResult } from "@jumpcut/nbm";
 import {
   type Checkpoint,
   checkResumable,
-  checkRunFolder,
   describeRun,
   fixedSettings,
   isRun,
@@ -19,7 +18,6 @@ import {
   readPart,
   readyFor,
   resumableRun,
-  runFile,
   type Settings,
   type SolverOptions,
   selfContained,
@@ -31,10 +29,18 @@ import { type Command, Option } from "commander";
 import { type Assignments, jsonFlag, overFlag, setFlag } from "../flags.ts";
 import { loadProblem, type ProblemFile } from "../input/problem-file.ts";
 import { Interrupted, Interrupts } from "../interrupt.ts";
-import { printResult, say, shellWord } from "../output.ts";
+import { say, shellWord } from "../output.ts";
 import { ProgressDisplay, reached } from "../progress.ts";
 import { startTogether } from "../ranks.ts";
-import { defaultFolder, finishRun, outFlag, spareFinished } from "../run-folder.ts";
+import {
+  defaultFolder,
+  finishRun,
+  forceFlag,
+  outFlag,
+  printRun,
+  spareFinished,
+  startIn,
+} from "../run-folder.ts";
 import { addSolverFlags, readSolverFlags } from "../solver-flags.ts";
 import { describeSummary } from "../summary.ts";
 import { solveOver } from "./solve-over.ts";
@@ -63,16 +69,19 @@ interface Plan {
 
 /** Adds `jumpcut solve`. */
 export function addSolve(program: Command): void {
-  const resume = new Option("--resume", "go on from the run folder's checkpoint, with its options");
+  const resume = new Option(
+    "--resume",
+    "go on with the run that is in the folder, from its checkpoint if it has one",
+  );
   const command = program
     .command("solve")
     .description("solve a problem, and write a run folder with the solution and a report")
-    .argument("<problem>", "a sample, a YAML or JSON file, or with --resume a run folder")
+    .argument("<problem>", "a YAML or JSON file, a sample's name, or with --resume a run folder")
     .addOption(setFlag())
     .addOption(overFlag())
     .addOption(outFlag())
     .addOption(resume.conflicts("force"))
-    .option("--force", "replace the run that is in the folder")
+    .addOption(forceFlag())
     .addOption(jsonFlag())
     .action(solve);
   addSolverFlags(command);
@@ -98,19 +107,15 @@ async function solve(source: string, flags: Flags): Promise<void> {
   try {
     const solution = await file.locating(() => carryOut(plan, file.name, interrupts));
     job?.leave(0);
-    if (plan.run) spareFinished(plan.run, solution, interrupts.signal);
-    if (plan.run) await finish(plan.run, solution, flags);
+    if (plan.run) {
+      spareFinished(plan.run, solution, interrupts.signal);
+      await finishRun(plan.run, solution);
+      printRun(flags, solution, folder, describeSummary(solution.summary, folder));
+    }
     refuseSuccess(solution, interrupts);
   } finally {
     interrupts.listen(false);
   }
-}
-
-async function finish(run: RunWriter, solution: SolveResult, flags: Flags): Promise<void> {
-  await finishRun(run, solution);
-  const [{ folder }, { summary, warnings }] = [run, solution];
-  const result = { ...summary, warnings, folder, report: runFile(folder, "report") };
-  printResult(flags, result, describeSummary(summary, folder));
 }
 
 /** A run that was cut short is kept whole, but a script must not take it for what it asked for. */
@@ -140,10 +145,7 @@ async function planRun(
   flags: Flags,
   job?: MpiJob,
 ): Promise<Plan> {
-  const occupied = checkRunFolder(folder, Boolean(flags.force || flags.resume));
-  const previous = occupied && flags.resume ? resumableRun(folder) : undefined;
-  const options = parseOptions(previous?.options, given);
-  const set = (previous?.set ?? flags.set) && { ...previous?.set, ...flags.set };
+  const { previous, options, set, replaces } = startIn(folder, given, flags);
   const problem = withParameters(file.problem, set);
   const chosen = settingsFor(problem, parseOptions(file.solver, options), job);
   if (previous) refuseOtherSettings(previous, problem, chosen);
@@ -158,8 +160,8 @@ async function planRun(
   const shapeFile = shapeFileOf(file.problem) ?? previous?.shapeFile;
   const description = { title: file.name, shapeFile, ...stored, options, set };
   const run = new RunWriter(folder, description, previous);
-  // An old run stays until the new one has something to save, in case the new one fails first.
-  if (!occupied || previous) await run.begin();
+
+  if (!replaces) await run.begin();
   if (resume) say(`Resuming ${folder} from step ${resume.history.length}.`);
   else if (flags.resume) say(`${folder} has no checkpoint, so the run starts from the beginning.`);
   return { run, job, prepared, settings, resume };

@@ -84,6 +84,12 @@ test("a .dx file has three values on every full line", async () => {
   expect(counts.reduce((a, b) => a + b)).toBe(nodeCount(lattice));
 });
 
+test("no number in a .dx file is longer than the 20 characters that PyMOL reads", async () => {
+  const box = { min: [-1e-100 / 3, -1 / 3, -1e5 / 7], max: [1e-100 / 7, 1 / 7, 1e5 / 3] } as const;
+  await exportFields(join(folder, "u.dx"), fields, { box, shape: [4, 4, 4] });
+  expect(readFileSync(join(folder, "u.dx"), "utf8")).not.toMatch(/\S{21}/);
+});
+
 test("a CSV file has a row for each node, whatever the case of its name", async () => {
   await exportFields(join(folder, "U.CSV"), fields, lattice);
   const [header, ...lines] = readFileSync(join(folder, "U.CSV"), "utf8").trimEnd().split("\n");

@@ -1,5 +1,5 @@
 import { InputError } from "@jumpcut/geometry/internal";
-import { readPointList } from "./point-list.ts";
+import { readPointList, rowsIn } from "./point-list.ts";
 import { displayName } from "./text-file.ts";
 
 /** What a column of standard deviations may be called. */
@@ -15,12 +15,11 @@ export interface Observations {
 
 export function readObservations(path: string, dimension: 2 | 3): Observations {
   const names = [...[..."xyz"].slice(0, dimension), "u"];
-  const { values, lines } = readPointList(path, names, DEVIATIONS);
-  const width = values.length / lines.length;
-  const rows = lines.map((_, row) => [...values.subarray(width * row, width * (row + 1))]);
+  const list = readPointList(path, names, DEVIATIONS);
+  const rows = rowsIn(list);
   const file = displayName(path);
   // Without a header, x, y, z, u would pass for x, y, u and its deviation.
-  if (dimension === 2 && width === 4 && rows.every((row) => row[2] === 0)) {
+  if (dimension === 2 && rows[0].length === 4 && rows.every((row) => row[2] === 0)) {
     const advice = "If that column is z, leave it out, or give a header that names x, y, u";
     throw new InputError(`u is 0 in every row. ${advice}`, { file });
   }
@@ -30,7 +29,7 @@ export function readObservations(path: string, dimension: 2 | 3): Observations {
       work().catch((error: unknown) => {
         const index = error instanceof InputError && /^observations\.(\d+)$/.exec(error.key ?? "");
         if (!index) throw error;
-        throw new InputError(error.message, { file, line: lines[Number(index[1])] });
+        throw new InputError(error.message, { file, line: list.lines[Number(index[1])] });
       }),
   };
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { SolverOptions } from "@jumpcut/nbm/internal";
-import { readPointList } from "./point-list.ts";
+import { readPointList, rowsIn } from "./point-list.ts";
 
 const COLUMNS = { points: ["x", "y", "z"], observations: ["x", "y", "z", "u"] };
 
@@ -13,9 +13,7 @@ export function withPointFiles(options: Record<string, unknown>, folder: string)
     if (typeof name !== "string") continue;
     // A bare word is one of the solver's own kinds of points, which the solver checks.
     if (key === "points" && /^[a-z]+$/i.test(name) && !existsSync(resolve(folder, name))) continue;
-    const { values, lines } = readPointList(name === "-" ? name : resolve(folder, name), names);
-    const width = names.length;
-    filled[key] = lines.map((_, row) => [...values.subarray(width * row, width * (row + 1))]);
+    filled[key] = rowsIn(readPointList(name === "-" ? name : resolve(folder, name), names));
   }
   return filled;
 }

@@ -16,6 +16,12 @@ export interface PointList {
   lines: number[];
 }
 
+/** A list's rows, each as an array of its own. */
+export function rowsIn({ values, lines }: PointList): number[][] {
+  const width = values.length / lines.length;
+  return lines.map((_, row) => [...values.subarray(width * row, width * (row + 1))]);
+}
+
 /** Reads the columns called `names` from a table in a file, or on standard input for "-". */
 export function readPointList(
   file: string,

@@ -84,7 +84,7 @@ function findProblem(source: string): string {
 function refuseOtherKinds(source: string): void {
   const kind = shapeKindOf(source);
   if (kind) {
-    const advice = `Name it in a problem file, as "interface: { ${kind}: ${source} }".`;
+    const advice = `Name it in a problem file, as a region's shape or as "interface: { ${kind}: ${source} }".`;
     throw new InputError(`${source} is a shape, not a problem. ${advice}`);
   }
   if (/\.pqr(\.gz)?$/i.test(source)) {

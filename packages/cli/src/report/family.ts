@@ -1,15 +1,17 @@
 /** A family as the report shows it: a slice and the outputs of each member that sliders can reach. */
+
 import { type Box, byAxis, nodesOf } from "@jumpcut/geometry/internal";
-import type { Family, OutputValue } from "@jumpcut/nbm";
+import type { Family } from "@jumpcut/nbm";
 import { detailsOf, pick, Sample, type View, valueAt, valuesText } from "@jumpcut/nbm/internal";
-import { roundOutput } from "../outputs.ts";
+import { estimateText } from "../estimates.ts";
+import { rounded } from "../output.ts";
 import type { FamilyFigure, Headline, MemberSlice, Slider, Volume } from "./data.ts";
-import { powerOfTen, typeset } from "./numbers.ts";
+import { typeset, typesetNumbers } from "./numbers.ts";
 import { extent } from "./packing.ts";
 import { depthsOf } from "./sampling/depth.ts";
 import { labelsOn } from "./sampling/labels.ts";
 import { clamp, gradedAxes } from "./sampling/lattice.ts";
-import { colorRange, rein, robustExtent, widenIfConstant } from "./sampling/range.ts";
+import { clampOutliers, colorRange, robustExtent, widenIfConstant } from "./sampling/range.ts";
 import { withSteps } from "./sampling/steps.ts";
 
 /** For one to four parameters: the stops of each slider, and one node in how many that is kept. */
@@ -49,7 +51,7 @@ export function familyFigure(family: Family, volume: Volume): FamilyFigure {
     const own = family.member(set);
     const { estimatedError, outputs } = own.summary;
     const cut = { axis, stride: STRIDES[count - 1], largestError: estimatedError.max };
-    return { ...sliceOf(detailsOf(own).view, volume, cut), outputs: outputCells(outputs) };
+    return { ...sliceOf(detailsOf(own).view, volume, cut), outputs: outputRows(outputs) };
   });
   const ranges = members.map(({ range }) => range);
   const [low, high] = extent(ranges.flatMap((range) => [range.low, range.high]));
@@ -65,7 +67,7 @@ function sliderOf(range: Range, start: number, count: number): Slider {
   const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))));
   const inner = Array.from({ length: count - 2 }, (_, i) => {
     const value = valueAt(range, (2 * (i + 1)) / (count - 1) - 1);
-    return clamp(Number(value.toPrecision(digits)), low, high);
+    return clamp(rounded(value, digits), low, high);
   });
   if (start > low && start < high) {
     const distances = inner.map((value) => Math.abs(value - start));
@@ -74,7 +76,7 @@ function sliderOf(range: Range, start: number, count: number): Slider {
   const values = [low, ...inner, high];
   const stops = values.map((value) => ({
     value,
-    text: `${Number(value.toPrecision(digits + 1))}`,
+    text: `${rounded(value, digits + 1)}`,
   }));
   return { name, stops, start: values.indexOf(start) };
 }
@@ -130,21 +132,16 @@ function sliceOf(
   const range = colorRange(drawn, widenIfConstant(robustExtent([drawn]), largestError), false);
   const filled = sample.values().map((value) => (Number.isNaN(value) ? range.low : value));
   return {
-    ...{ axes, closeUp, range, values: rein(filled, range) },
+    ...{ axes, closeUp, range, values: clampOutliers(filled, range) },
     labels: new Uint32Array(sample.regions),
     depths: depthsOf(view, axes, sample),
   };
 }
 
 /** A row for each output: its name, its value, and its derivatives. */
-function outputCells(outputs: Family["summary"]["outputs"]): string[][] {
-  const text = (number: OutputValue): string => {
-    const { value, error, exponent } = roundOutput(number);
-    const both = `${value.replace("-", "−")} ± ${error}`;
-    return exponent === 0 ? both : `(${both}) × ${powerOfTen(exponent)}`;
-  };
+function outputRows(outputs: Family["summary"]["outputs"]): string[][] {
   return Object.entries(outputs).map(([name, output]) => [
     name,
-    ...[output, ...Object.values(output.derivatives)].map(text),
+    ...[output, ...Object.values(output.derivatives)].map(estimateText).map(typesetNumbers),
   ]);
 }

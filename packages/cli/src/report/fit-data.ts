@@ -10,10 +10,11 @@ export interface FitPoint {
 
 /** What the page shows of a fit. */
 export interface FitData {
-  /** Rows of a name, a value, its standard error and its correlations. */
+  /** Two tables, each with its head first. */
   unknowns: string[][];
-  /** Rows of an output's name, its target and its value. */
   targets: string[][];
+  /** Each unknown's value with its standard error. */
+  values: Record<string, string>;
   caption: string;
   points: FitPoint[];
   /** Of all the observations, which may be more than are drawn. */

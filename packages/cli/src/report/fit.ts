@@ -1,18 +1,12 @@
-/** A fit's part of the report: its unknowns, and what was measured beside what was fitted. */
 import type { FitOptions, FitResult } from "@jumpcut/nbm";
-import { correlationText, fitFacts, NOT_DETERMINED } from "../fitted.ts";
-import { roundOutput } from "../outputs.ts";
+import { estimateText } from "../estimates.ts";
+import { fitFacts, unknownTable } from "../fitted.ts";
 import type { FitData, FitPoint } from "./fit-data.ts";
-import { powerOfTen, typeset } from "./numbers.ts";
+import { typesetNumbers } from "./numbers.ts";
+import { short } from "./wording.ts";
 
 /** More dots would hide one another, and make the page slow. */
 const MOST_POINTS = 2000;
-
-function typesetWithError(value: number, estimatedError: number): [value: string, error: string] {
-  const rounded = roundOutput({ value, estimatedError });
-  const power = rounded.exponent === 0 ? "" : ` × ${powerOfTen(rounded.exponent)}`;
-  return [`${rounded.value.replace("-", "−")}${power}`, `± ${rounded.error}${power}`];
-}
 
 /** All of them, or an even choice with the one that fits worst. */
 function pointsOf({ fitted, dimension }: FitResult, { observations = [] }: FitOptions): FitPoint[] {
@@ -32,20 +26,23 @@ function pointsOf({ fitted, dimension }: FitResult, { observations = [] }: FitOp
 
 export function fitData(result: FitResult, options: FitOptions): FitData {
   const { summary } = result;
-  const unknowns = Object.entries(summary.unknowns).map(([name, unknown]) => {
-    const { value, standardError, determined } = unknown;
-    if (determined === false) return [name, NOT_DETERMINED, "", ""];
-    if (standardError === Infinity) return [name, typeset(value, 3), "not known", ""];
-    const correlations = correlationText(summary, name).replace(/(^|, )-/g, "$1−");
-    return [name, ...typesetWithError(value, standardError), correlations];
-  });
-  const targets = Object.entries(options.targets ?? {}).map(([name, wanted]) => {
-    const { value, estimatedError } = summary.outputs[name];
-    return [name, typeset(wanted, 7), typesetWithError(value, estimatedError).join(" ")];
-  });
+  const [head, ...unknowns] = unknownTable(summary);
+  const targets = Object.entries(options.targets ?? {}).map(([name, wanted]) => [
+    name,
+    short(wanted),
+    estimateText(summary.outputs[name]),
+  ]);
+  const typesetRow = ([name, ...cells]: string[]): string[] => [name, ...cells.map(typesetNumbers)];
+  const values = Object.entries(summary.unknowns).map(
+    ([name, { value, standardError, determined }]) => {
+      const estimatedError = determined === false ? Infinity : standardError;
+      return [name, typesetNumbers(estimateText({ value, estimatedError }))];
+    },
+  );
   return {
-    unknowns,
-    targets,
+    unknowns: [head, ...unknowns.map(typesetRow)],
+    targets: [["output", "target", "reached"], ...targets.map(typesetRow)],
+    values: Object.fromEntries(values),
     caption: fitFacts(summary, options)
       .map(([label, text]) => `${label}: ${text}`)
       .join(" · "),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { notation, typeset } from "./numbers.ts";
+import { notation, typeset, typesetNumbers } from "./numbers.ts";
 
 test.each([
   [0, "0"],
@@ -21,4 +21,11 @@ test("a small box far from the origin keeps the digits that differ", () => {
   const { label, quantity } = notation(1000, 1000.001);
   expect(label("x")).toBe("x");
   expect(quantity(1000.00025)).toBe("1000.00025");
+});
+
+test("the terminal's numbers keep their digits, and names stay as they are", () => {
+  expect(typesetNumbers("-7.350e-11 ± 0.020e-11")).toBe("−7.350 × 10⁻¹¹ ± 0.020 × 10⁻¹¹");
+  expect(typesetNumbers("-0.50 with μ1e5, 1e+21 with a2e3")).toBe(
+    "−0.50 with μ1e5, 1 × 10²¹ with a2e3",
+  );
 });

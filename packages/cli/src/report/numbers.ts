@@ -14,6 +14,15 @@ export function typeset(value: number, digits = 2): string {
   return `${mantissa} × ${powerOfTen(Number(exponent))}`;
 }
 
+/** The terminal's text with its numbers as in a paper, digit for digit: −7.35 × 10⁻¹¹ for -7.35e-11. */
+export function typesetNumbers(text: string): string {
+  return text.replace(
+    /(?<![\p{L}\w.])(-?)(\d[\d.]*)(?:e([-+]?\d+))?/gu,
+    (_, sign, digits, exponent) =>
+      `${sign && "−"}${digits}${exponent ? ` × ${powerOfTen(Number(exponent))}` : ""}`,
+  );
+}
+
 /** The largest of 1, 2 or 5 times a power of ten that is at most `length`. */
 export function roundStep(length: number): number {
   const decade = 10 ** Math.floor(Math.log10(length));

@@ -49,7 +49,7 @@ function reportData({ title, problem, solution, style = {} }: ReportInput): Repo
     warnings: [...warnings],
     groups: groups ?? [
       ...sensitivityGroups(problem, summary),
-      ...problemGroups(problem, box),
+      ...problemGroups(problem, box, style.fit?.values),
       ...flowGroups(summary),
     ],
     lengthUnit,

@@ -1,9 +1,11 @@
 /** How well a problem was answered, and the numbers that it asked for. */
+
 import type { Problem, SolveResult, Summary } from "@jumpcut/nbm";
 import type { ErrorNorms } from "@jumpcut/nbm/internal";
-import { NO_DERIVATIVE, NOT_CONVERGING, roundOutput } from "../outputs.ts";
+import { estimateCells, NO_DERIVATIVE, NOT_CONVERGING } from "../estimates.ts";
+import { counted } from "../output.ts";
 import type { FactGroup, Headline, History, OutputRow } from "./data.ts";
-import { powerOfTen, typeset } from "./numbers.ts";
+import { typeset, typesetNumbers } from "./numbers.ts";
 import { outputText } from "./statement.ts";
 
 const HISTORY_POINTS = 1000;
@@ -18,10 +20,9 @@ function errorHeadline(label: string, { rmse, max, relativeL2 }: ErrorNorms): He
 
 export function runHeadlines(summary: Summary): Headline[] {
   const { method, steps, seconds, parameters, estimatedError, error, adapter } = summary;
-  const count = (number: number, noun: string): string =>
-    `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
   const [step, parameter] = method === "grid" ? ["iteration", "unknown"] : ["step", "weight"];
-  const notes = [count(steps, step), count(parameters, parameter), adapter];
+  const notes = [counted(steps, step), counted(parameters, parameter), adapter];
   return [
     ...(summary.effective ? [] : [errorHeadline("estimated RMSE", estimatedError)]),
     ...(error ? [errorHeadline("true RMSE", error)] : []),
@@ -35,13 +36,12 @@ export function runHeadlines(summary: Summary): Headline[] {
 
 export function outputRows(problem: Problem, { outputs }: Summary): OutputRow[] {
   return Object.entries(outputs).map(([name, output]) => {
-    const { value, error, exponent } = roundOutput(output);
-    const power = exponent === 0 ? "" : ` × ${powerOfTen(exponent)}`;
+    const [value, error] = estimateCells(output).map(typesetNumbers);
     return {
       name,
       meaning: outputText(problem, name),
-      value: `${value.replace("-", "−")}${power}`,
-      error: `± ${error}${power}`,
+      value,
+      error,
       remark: output.converges === false ? NOT_CONVERGING : undefined,
     };
   });
@@ -62,7 +62,7 @@ export function sensitivityGroups({ parameters = {} }: Problem, { outputs }: Sum
       })
       .sort((a, b) => b.size - a.size)
       .map(({ label, text }) => ({ label, text }));
-    return { title: `${name} gains, from 1% more`, facts };
+    return { title: `change in ${name}, for 1% more of`, facts };
   });
 }
 

@@ -1,9 +1,13 @@
 /** The problem in words, for the top of a report. */
+
 import type { Box } from "@jumpcut/geometry";
 import type { Problem, SideInput } from "@jumpcut/nbm";
 import { SIDES, sectionOf } from "@jumpcut/nbm/internal";
+import { isRecord } from "../input/yaml.ts";
+import { rounded } from "../output.ts";
 import type { Fact, FactGroup } from "./data.ts";
-import { describe, describeCondition, describeShape, isSection, short } from "./wording.ts";
+import type { FitData } from "./fit-data.ts";
+import { describe, describeCondition, describeShape, short } from "./wording.ts";
 
 const DERIVED = "from exact";
 
@@ -33,12 +37,12 @@ function materialsOf(problem: Problem): readonly SideInput[] {
   return SIDES.map((side) => problem[sectionOf(problem, side)] ?? {});
 }
 
-function domainGroup(problem: Problem, box: Box): FactGroup {
+function domainGroup(problem: Problem, box: Box, fitted?: FitData["values"]): FactGroup {
   const { constants, parameters, regions, interface: shape } = problem;
   const ranges = box.min
     .map((low, axis) => [low, box.max[axis]])
     .filter(([low, high]) => high > low)
-    .map((ends) => `[${ends.map((end) => short(Number(end.toPrecision(9)))).join(", ")}]`);
+    .map((ends) => `[${ends.map((end) => short(rounded(end, 9))).join(", ")}]`);
   const named = (values: object = {}): string | undefined =>
     Object.entries(values)
       .map(([name, value]) => `${name} = ${describe(value)}`)
@@ -46,7 +50,7 @@ function domainGroup(problem: Problem, box: Box): FactGroup {
   return group("domain", [
     ["box", ranges.join(" × ")],
     ["interface", regions ? undefined : shape === undefined ? "none" : describeShape(shape)],
-    ["parameters", named(parameters)],
+    ["parameters", named({ ...parameters, ...fitted })],
     ["with", named(constants)],
   ]);
 }
@@ -103,9 +107,13 @@ function conditionGroups(problem: Problem): FactGroup[] {
   ];
 }
 
-/** The problem as tables. */
-export function problemGroups(problem: Problem, box: Box): FactGroup[] {
-  const groups = [domainGroup(problem, box), ...regionGroups(problem), ...conditionGroups(problem)];
+/** The problem as tables. Parameters that were fitted show with their errors. */
+export function problemGroups(problem: Problem, box: Box, fitted?: FitData["values"]): FactGroup[] {
+  const groups = [
+    domainGroup(problem, box, fitted),
+    ...regionGroups(problem),
+    ...conditionGroups(problem),
+  ];
   return groups.filter(({ facts }) => facts.length > 0);
 }
 
@@ -122,7 +130,7 @@ export function equationText(problem: Problem, dimension: 2 | 3): string {
 /** What an output asks for, such as "max of u in chip". */
 export function outputText(problem: Problem, name: string): string {
   const output: unknown = problem.outputs?.[name];
-  if (!isSection(output)) return "";
+  if (!isRecord(output)) return "";
   const { in: material, on, ...what } = output;
   const [[kind, subject]] = Object.entries(what);
   const lead = { at: "u at", flow: "flow in through" }[kind] ?? `${kind} of`;

@@ -1,8 +1,6 @@
 /** The values of a problem as short texts. */
 
-export function isSection(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
+import { isRecord } from "../input/yaml.ts";
 
 /** 5e-6 rather than 0.000005. */
 export function short(value: number): string {
@@ -15,7 +13,7 @@ export function describe(input: unknown): string {
   if (typeof input === "number") return short(input);
   if (typeof input === "function") return "a function";
   if (Array.isArray(input)) return `(${input.map(describe).join(", ")})`;
-  if (!isSection(input)) return String(input);
+  if (!isRecord(input)) return String(input);
   if (typeof input.values === "function") return "computed";
   return Object.entries(input)
     .filter(([, value]) => value !== undefined)
@@ -25,14 +23,14 @@ export function describe(input: unknown): string {
 
 /** Files go by their names alone: a report may be sent to someone else. */
 export function describeShape(shape: unknown, isOperand = false): string {
-  if (!isSection(shape) || typeof shape.values === "function") return describe(shape);
+  if (!isRecord(shape) || typeof shape.values === "function") return describe(shape);
   const { mesh, sdf, image, box, union, intersection, difference, ...placement } = shape;
   const file = mesh ?? sdf ?? image;
   const join = (shapes: unknown, sign: string): string | false =>
     Array.isArray(shapes) && shapes.map((one) => describeShape(one, true)).join(` ${sign} `);
   const base =
     (typeof file === "string" && file.replace(/^.*[\\/]/, "")) ||
-    (isSection(box) && `box ${describe(box.min)} to ${describe(box.max)}`) ||
+    (isRecord(box) && `box ${describe(box.min)} to ${describe(box.max)}`) ||
     join(union, "∪") ||
     join(intersection, "∩") ||
     join(difference, "−") ||
@@ -42,6 +40,6 @@ export function describeShape(shape: unknown, isOperand = false): string {
 }
 
 export function describeCondition(condition: unknown): string {
-  const isHeld = isSection(condition) && condition.value !== undefined;
+  const isHeld = isRecord(condition) && condition.value !== undefined;
   return isHeld ? `u = ${describe(condition.value)}` : describe(condition);
 }

@@ -3,7 +3,7 @@ import type { ConvergenceData, ConvergenceRow } from "../data.ts";
 import { typeset } from "../numbers.ts";
 import { extent } from "../packing.ts";
 import { decadeAxis, PLOT_STYLE } from "./axes.ts";
-import { div, element, responsive, showPage } from "./dom.ts";
+import { div, element, responsive, showPage, table } from "./dom.ts";
 import { figure } from "./figure.ts";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
@@ -94,33 +94,26 @@ function draw(points: Point[], width: number): Element {
 }
 
 /** An error, with its order since the row before. */
-function cell(norm: string, row: ConvergenceRow, before?: ConvergenceRow): HTMLElement {
+function cell(
+  norm: string,
+  row: ConvergenceRow,
+  before?: ConvergenceRow,
+): (string | HTMLElement)[] {
   const order =
     before &&
     Math.log(before.errors[norm] / row.errors[norm]) / Math.log(cellsOf(row) / cellsOf(before));
   const note =
     order !== undefined && Number.isFinite(order) ? ` (${order.toFixed(2).replace("-", "−")})` : "";
-  return element("td", {}, typeset(row.errors[norm]), element("small", {}, note));
+  return [typeset(row.errors[norm]), element("small", {}, note)];
 }
 
-function table(rows: ConvergenceRow[]): HTMLElement {
+function errorTable(rows: ConvergenceRow[]): HTMLElement {
   const norms = Object.keys(rows[0].errors);
-  const head = ["resolution", ...norms].map((name) => element("th", {}, name));
-  const lines = rows.map((row, i) =>
-    element(
-      "tr",
-      {},
-      element("td", {}, String(row.resolution)),
-      ...norms.map((norm) => cell(norm, row, rows[i - 1])),
-    ),
-  );
-  return element(
-    "table",
-    {},
-    element("caption", {}, "Orders are in brackets."),
-    element("tr", {}, ...head),
-    ...lines,
-  );
+  const lines = rows.map((row, i) => [
+    String(row.resolution),
+    ...norms.map((norm) => cell(norm, row, rows[i - 1])),
+  ]);
+  return table([["resolution", ...norms], ...lines], {}, "Orders are in brackets.");
 }
 
 await showPage(({ title, rows }: ConvergenceData) => {
@@ -139,7 +132,7 @@ await showPage(({ title, rows }: ConvergenceData) => {
       "narrow",
       element("h1", {}, title),
       figure({ name: "convergence", title: "Error against resolution", body, caption }),
-      div("scroll", table(rows)),
+      errorTable(rows),
     ),
   ];
 });

@@ -16,6 +16,21 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 export const div = (className: string, ...children: Child[]): HTMLDivElement =>
   element("div", { className }, ...children);
 
+/** A table that scrolls sideways where it is too wide. Its first row is its head. */
+export function table(
+  [head, ...rows]: readonly (readonly (Child | Child[])[])[],
+  properties: Partial<HTMLTableElement> = {},
+  caption?: string,
+): HTMLElement {
+  const line = (tag: "th" | "td", cells: typeof head): HTMLElement =>
+    element("tr", {}, ...cells.map((cell) => element(tag, {}, ...[cell].flat())));
+  const lines = [line("th", head), ...rows.map((row) => line("td", row))];
+  return div(
+    "scroll",
+    element("table", properties, caption && element("caption", {}, caption), ...lines),
+  );
+}
+
 export interface Drawing {
   host: HTMLElement;
   redraw(): void;

@@ -1,7 +1,7 @@
 import type { FamilyFigure, Layer, MemberSlice, ReportData } from "../data.ts";
 import { extent } from "../packing.ts";
 import { colorBar } from "./color-bar.ts";
-import { div, element, responsive, toggle } from "./dom.ts";
+import { div, element, responsive, table, toggle } from "./dom.ts";
 import { figure } from "./figure.ts";
 import { drawSlice } from "./slices.ts";
 
@@ -30,12 +30,12 @@ export function familyFigure(data: ReportData, family: FamilyFigure): HTMLElemen
     const shown = { region: look.closeUp ? closeUp : whole, mesh: false };
     return drawSlice(own, layer(), { axis, index: 0 }, shown, { width, ...ROOM });
   });
-  const [bar, table] = [div(""), div("scroll")];
+  const [bar, outputs] = [div(""), div("")];
   const describe = (): void => {
     sliders.forEach(({ stops }, i) => {
       readings[i].value = inputs[i].ariaValueText = stops[inputs[i].valueAsNumber].text;
     });
-    table.replaceChildren(...outputTable(family, member()));
+    outputs.replaceChildren(...outputTable(family, member()));
   };
   const update = (isRecoloured: boolean): void => {
     describe();
@@ -62,7 +62,7 @@ export function familyFigure(data: ReportData, family: FamilyFigure): HTMLElemen
       ...(hasCloseUp ? [button("close-up", "closeUp")] : []),
       button("own colours", "ownColors"),
     ],
-    body: div("plane", div("parameters", ...labelled), picture.host, bar, table),
+    body: div("plane", div("parameters", ...labelled), picture.host, bar, outputs),
     caption: `Each stop is a member of the family. The rest of this page shows the one with ${family.shown}.`,
   });
 }
@@ -70,7 +70,5 @@ export function familyFigure(data: ReportData, family: FamilyFigure): HTMLElemen
 function outputTable({ sliders }: FamilyFigure, { outputs }: MemberSlice): HTMLElement[] {
   if (outputs.length === 0) return [];
   const head = ["output", "value", ...sliders.map(({ name }) => `derivative by ${name}`)];
-  const row = (tag: "th" | "td", cells: string[]): HTMLElement =>
-    element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  return [element("table", {}, row("th", head), ...outputs.map((cells) => row("td", cells)))];
+  return [table([head, ...outputs])];
 }

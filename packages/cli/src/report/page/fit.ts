@@ -3,7 +3,7 @@ import type { FitData, FitPoint } from "../fit-data.ts";
 import { notation, typeset } from "../numbers.ts";
 import { extent } from "../packing.ts";
 import { FRAME, LINE_COLOR, linearAxis } from "./axes.ts";
-import { div, element, responsive } from "./dom.ts";
+import { div, element, responsive, table } from "./dom.ts";
 import { figure } from "./figure.ts";
 
 const HEIGHT = 280;
@@ -72,12 +72,8 @@ function drawResiduals(points: FitPoint[], width: number): Element {
   return scatter(points, width, axes, { x, y }, Plot.ruleY([0], GUIDE));
 }
 
-function table(id: string, head: string[], rows: string[][]): HTMLElement | undefined {
-  if (rows.length === 0) return undefined;
-  const line = (tag: "th" | "td", cells: string[]): HTMLElement =>
-    element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const lines = [line("th", head), ...rows.map((row) => line("td", row))];
-  return div("scroll", element("table", { id, className: "fitted" }, ...lines));
+function tableUnlessEmpty(id: string, rows: string[][]): HTMLElement | undefined {
+  return rows.length > 1 ? table(rows, { id, className: "fitted" }) : undefined;
 }
 
 function figures({ points, count }: FitData): HTMLElement | undefined {
@@ -102,12 +98,11 @@ function figures({ points, count }: FitData): HTMLElement | undefined {
 
 /** The unknowns of a fit, and how well it matches its data. */
 export function fitSection(fit: FitData): HTMLElement {
-  const correlation = fit.unknowns.some((row) => row[3]) ? "correlation" : "";
   return element(
     "section",
     { id: "fit" },
-    table("unknowns", ["unknown", "value", "standard error", correlation], fit.unknowns),
-    table("targets", ["output", "target", "reached"], fit.targets),
+    tableUnlessEmpty("unknowns", fit.unknowns),
+    tableUnlessEmpty("targets", fit.targets),
     element("small", {}, fit.caption),
     figures(fit),
   );

@@ -1,5 +1,5 @@
 import type { FactGroup, OutputRow, ReportData } from "../data.ts";
-import { div, element, showPage } from "./dom.ts";
+import { div, element, showPage, table } from "./dom.ts";
 import { familyFigure } from "./family.ts";
 import { fitSection } from "./fit.ts";
 import { historyFigure } from "./history.ts";
@@ -17,20 +17,13 @@ function factTable({ title, facts }: FactGroup): HTMLElement {
 }
 
 function outputTable(outputs: OutputRow[]): HTMLElement {
-  const head = ["output", "value", "estimated error", "what it is"].map((name) =>
-    element("th", {}, name),
-  );
-  const rows = outputs.map(({ name, value, error, meaning, remark }) =>
-    element(
-      "tr",
-      {},
-      element("td", {}, name),
-      element("td", {}, value),
-      element("td", {}, error, remark && element("mark", {}, remark)),
-      element("td", {}, meaning),
-    ),
-  );
-  return div("scroll", element("table", { id: "outputs" }, element("tr", {}, ...head), ...rows));
+  const rows = outputs.map(({ name, value, error, meaning, remark }) => [
+    name,
+    value,
+    [error, remark && element("mark", {}, remark)],
+    meaning,
+  ]);
+  return table([["output", "value", "estimated error", "what it is"], ...rows], { id: "outputs" });
 }
 
 function header({

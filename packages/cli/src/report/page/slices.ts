@@ -192,7 +192,7 @@ export function slicesFigure(data: ReportData, onMove: (cut: Cut) => void): HTML
         ? "The size of the flux, and below it the solution with its contours."
         : "The solution with its contours, and below it its error: computed minus true.",
       legend(data.volume),
-      mesh ? "The mesh shows on the slices as they first stand." : "",
+      mesh ? "The mesh shows only on the planes where the slices start." : "",
     ].join(" "),
   });
 }

@@ -14,7 +14,7 @@ import { depthsOf } from "./depth.ts";
 import { labelsOn } from "./labels.ts";
 import { type Axes, clamp, closeUpOf, focusOf, gradedAxes, nodesWithin } from "./lattice.ts";
 import { sampleProfile } from "./profile.ts";
-import { colorRange, core, rein, robustExtent, widenIfConstant } from "./range.ts";
+import { clampOutliers, colorRange, core, robustExtent, widenIfConstant } from "./range.ts";
 import { withSteps } from "./steps.ts";
 import { traceStreamlines } from "./streamlines.ts";
 
@@ -121,7 +121,7 @@ export function sampleFigures(view: View, options: FigureOptions): Figures {
     );
     return { label: `${errorKindOf(view)} error`, range: own, values };
   };
-  const values = rein(filled(sample.values(), range), range);
+  const values = clampOutliers(filled(sample.values(), range), range);
   const around = borders.filter(({ between }) => between.includes(open));
   return {
     volume: {
@@ -136,7 +136,7 @@ export function sampleFigures(view: View, options: FigureOptions): Figures {
     },
     patches: patches.map((patch) => ({
       ...patch,
-      sides: patch.sides.map((side) => ({ ...side, values: rein(side.values, range) })),
+      sides: patch.sides.map((side) => ({ ...side, values: clampOutliers(side.values, range) })),
     })),
     streamlines:
       dimension === 3

@@ -46,6 +46,6 @@ export function widenIfConstant([low, high]: Interval, largestError: number): In
 }
 
 /** Brings outliers to within one span of a range, so that packing keeps the detail inside it. */
-export function rein(values: Float64Array, { low, high }: ColorRange): Float64Array {
+export function clampOutliers(values: Float64Array, { low, high }: ColorRange): Float64Array {
   return values.map((value) => Math.max(2 * low - high, Math.min(2 * high - low, value)));
 }

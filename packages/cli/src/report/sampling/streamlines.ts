@@ -10,6 +10,7 @@ import {
 import type { View } from "@jumpcut/nbm/internal";
 import type { ColorRange, Streamline } from "../data.ts";
 import { clamp } from "./lattice.ts";
+import { dot } from "./polygons.ts";
 
 const SEEDS = 48;
 const STEPS = 36;
@@ -72,7 +73,7 @@ export interface Course {
  * Follows a course from all seeds at once, by the midpoint rule, with steps of the signed length `step`.
  * A path ends at a wall, at the edge of its region, or where u levels off.
  */
-export function follow(
+function follow(
   { box, regionsAt }: View,
   { slopesAt, holds, steps, flat, straightness }: Course,
   seeds: Float64Array,
@@ -101,13 +102,23 @@ export function follow(
     const labels = regionsAt(points);
     for (const seed of moving) {
       const [a, b] = [pointAt(first, seed), pointAt(second, seed)];
-      const turn =
-        (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (Math.hypot(...a) * Math.hypot(...b));
+      const turn = dot(a, b) / (Math.hypot(...a) * Math.hypot(...b));
       if (turn > straightness && holds(labels[seed])) paths[seed].push(pointAt(points, seed));
       else moving.delete(seed);
     }
   }
   return paths;
+}
+
+/** The whole path through each seed, from its downhill end to its uphill one. */
+export function pathsThrough(
+  view: View,
+  course: Course,
+  seeds: Float64Array,
+  step: number,
+): Vec3[][] {
+  const [down, up] = [-step, step].map((length) => follow(view, course, seeds, length));
+  return up.map((path, seed) => [...down[seed].slice(1).reverse(), ...path]);
 }
 
 /** Lines along ∇u in one region, which pass near its borders if it has any. */
@@ -133,9 +144,7 @@ export function traceStreamlines(
     holds: (own) => own === region,
     ...{ steps: STEPS, flat, straightness: 0.7 },
   };
-  const [down, up] = [-step, step].map((length) => follow(view, course, seeds, length));
-  return up
-    .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
+  return pathsThrough(view, course, seeds, step)
     .filter((path) => path.length >= FEWEST_POINTS)
     .map((path) => byAxis((axis) => Float64Array.from(path, (point) => point[axis])));
 }

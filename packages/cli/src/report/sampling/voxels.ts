@@ -7,7 +7,7 @@ import type { Figures } from "./figures.ts";
 import type { Axes } from "./lattice.ts";
 import { sampleProfile } from "./profile.ts";
 import { colorRange, core, widenIfConstant } from "./range.ts";
-import { type Course, follow } from "./streamlines.ts";
+import { type Course, pathsThrough } from "./streamlines.ts";
 
 const MOST_NODES = 1e6;
 /** Of a voxel. Nodes as near to both sides of a face keep its step sharp. */
@@ -54,10 +54,9 @@ function fluxLines(view: View, { centres, axis, fluxes }: VoxelView, axes: Axes)
     holds: (region) => view.regions[region].material !== undefined,
     ...{ steps: REACH * stepsABox, flat: 0, straightness: 0 },
   };
-  const [down, up] = [-step, step].map((length) => follow(view, course, seeds, length));
+
   const stride = Math.ceil(stepsABox / POINTS_A_BOX);
-  return up
-    .map((path, seed) => [...down[seed].slice(1).reverse(), ...path])
+  return pathsThrough(view, course, seeds, step)
     .map((path) => path.filter((_, i) => i % stride === 0))
     .filter((path) => path.length > 2)
     .map((path) => byAxis((own) => Float64Array.from(path, (point) => point[own])));
