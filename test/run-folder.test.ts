@@ -31,14 +31,19 @@ async function expectRefusal(line: string, message: RegExp): Promise<void> {
 describe("a run that an earlier release wrote", () => {
   it.each([
     "format-1/neural",
+    "format-1/adam",
     "format-1/grid",
     "format-1/molecule",
     "format-2/part",
     "format-2/networks",
     "format-2/blend",
+    "format-2/corrected",
+    "format-2/layer",
+    "format-2/image",
   ])("opens as ever: %s", async (name) => {
     const expected = join(FIXTURES, `${name}.csv`);
-    const numbers = (table: string): number[] => table.trim().split(/[,\n]/).slice(7).map(Number);
+    const numbers = (table: string): number[] =>
+      table.trim().replace(/^.*\n/, "").split(/[,\n]/).map(Number);
     copyFixture(name);
     fs.copyFileSync(expected, "at.csv");
     const found = numbers(await succeed("eval run --points at.csv --gradient"));
