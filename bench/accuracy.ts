@@ -71,11 +71,7 @@ function samples(): void {
     const outcome = measure(name);
     return [`\`${name}\``, published, short(outcome.rmse), ...cellsOf(outcome)];
   });
-  publish(
-    "accuracy.md",
-    "samples",
-    table(["sample", "best in the paper", "RMSE", ...COLUMNS], rows),
-  );
+  publish("accuracy-samples", table(["sample", "best in the paper", "RMSE", ...COLUMNS], rows));
 }
 
 function trials(): void {
@@ -88,12 +84,12 @@ function trials(): void {
     target.toExponential(),
     ...cellsOf(measure(index), target),
   ]);
-  publish("accuracy.md", "trials", table(["problem", "target", ...COLUMNS], rows));
+  publish("accuracy-trials", table(["problem", "target", ...COLUMNS], rows));
 }
 
 function ring(): void {
   const row = [COURSES.ring.title, ...cellsOf(measure("ring"), 2e-5)];
-  publish("accuracy.md", "ring", table(["problem", ...COLUMNS], [row]));
+  publish("accuracy-ring", table(["problem", ...COLUMNS], [row]));
 }
 
 const [first, second] = process.argv.slice(2);

@@ -121,7 +121,7 @@ async function accuracy(): Promise<void> {
     }
   }
   const header = ["problem", "by", "derivative", "beside", "relative difference", "its estimate"];
-  publish("derivatives.md", "accuracy", table(header, rows));
+  publish("derivatives-accuracy", table(header, rows));
 }
 
 /** Five heated blocks, each with four parameters: its μ and f, a contact, and either k or a face. */
@@ -168,7 +168,7 @@ async function cost(): Promise<void> {
     rows.push([title, ...[plain, derived, derived / plain - 1].map((own) => own.toFixed(2))]);
   }
   const header = ["parameters", "CPU seconds, the solve", "with derivatives", "solves more"];
-  publish("derivatives.md", "cost", table(header, rows));
+  publish("derivatives-cost", table(header, rows));
 }
 
 const named = process.argv.slice(2).filter((word) => !word.startsWith("--"));

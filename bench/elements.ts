@@ -77,5 +77,5 @@ const words = process.argv.slice(2).filter((word) => word !== "--publish");
 const isAsked = (name: string): boolean => words.length === 0 || words.includes(name);
 if (words[0] === "cost")
   console.log(JSON.stringify(await cost(Number(words[1]), Number(words[2]))));
-if (isAsked("cycles")) publish("grid.md", "cycles", await cycles());
-if (isAsked("scaling")) publish("grid.md", "scaling", scaling());
+if (isAsked("cycles")) publish("grid-cycles", await cycles());
+if (isAsked("scaling")) publish("grid-scaling", scaling());

@@ -10,7 +10,6 @@ import { javaScriptPeers, pyTorch } from "./engine/peers.ts";
 import { isolated } from "./support/measure.ts";
 import { publish, table } from "./support/publish.ts";
 
-const PAGE = "engine-benchmarks.md";
 const ROUNDS = 3;
 
 const digits = (value: number): number => Number(value.toPrecision(3));
@@ -58,7 +57,7 @@ function speed(dtype: Case["dtype"]): void {
     return [work.name, ...best.map(digits), times(best[1] / best[0]), digits(first)];
   });
   const names = [torch, ...scripts].map(({ name }) => name);
-  publish(PAGE, dtype, table(["ms", "ours", ...names, "over PyTorch", "first call"], rows));
+  publish(`engine-${dtype}`, table(["ms", "ours", ...names, "over PyTorch", "first call"], rows));
 }
 
 function threads(): void {
@@ -70,7 +69,7 @@ function threads(): void {
     const [one, two] = race({ ...work, dtype: "float32" }, [ours(), ours({ threads: 2 })]).best;
     return [work.name, times(one / two)];
   });
-  publish(PAGE, "threads", table(["float32", "from a second thread"], rows));
+  publish("engine-threads", table(["float32", "from a second thread"], rows));
 }
 
 function targets(): void {
@@ -92,7 +91,7 @@ function targets(): void {
     );
     return [task.name, task.dtype, ...best.map(digits), times(best[best.length - 1] / best[0])];
   });
-  publish(PAGE, "targets", table(["ms", "dtype", ...present, `${present[0]} over wasm`], rows));
+  publish("engine-targets", table(["ms", "dtype", ...present, `${present[0]} over wasm`], rows));
 }
 
 function functions(): void {
@@ -111,8 +110,7 @@ function functions(): void {
   });
   const ratios = ["`jit` over PyTorch", "no `jit` over PyTorch"];
   publish(
-    PAGE,
-    "functions",
+    "engine-functions",
     table(["ms", "`jit`", "no `jit`", torch.name, ...ratios, "first call"], rows),
   );
 }
@@ -137,7 +135,7 @@ function loops(): void {
       digits(Math.min(...rounds.map((round) => round[i][figure]))),
     ),
   ]);
-  publish(PAGE, "loops", table(["ms", "steps or points", "a call", "first call"], rows));
+  publish("engine-loops", table(["ms", "steps or points", "a call", "first call"], rows));
 }
 
 function resources(): void {
@@ -150,7 +148,7 @@ function resources(): void {
     [["resident MB", ...Object.values(megabytes).map(Math.round)]],
   );
   const idle = `Left idle, the process and its workers use ${(100 * idleShare).toFixed(2)}% of a core.`;
-  publish(PAGE, "resources", `${memory}\n\n${idle}`);
+  publish("engine-resources", `${memory}\n\n${idle}`);
 }
 
 const sections = Object.entries({

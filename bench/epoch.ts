@@ -34,7 +34,6 @@ for (const threads of new Set([1, availableParallelism()])) {
   ]);
 }
 publish(
-  "training.md",
   "epoch",
   table(["threads", "epoch (ms)", "plain step (ms)", "ratio", "peak memory (MB)"], rows),
 );

@@ -138,4 +138,4 @@ const header = [
   ...["family", "over", "form", "solves", "seconds (CPU)", "reported worst", "members tried"],
   ...["worst field", "worst output", "a member's outputs", "sooner than a solve"],
 ];
-publish("families.md", "families", table(header, Object.values(rows)));
+publish("families", table(header, Object.values(rows)));

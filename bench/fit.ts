@@ -101,7 +101,7 @@ async function exact(): Promise<void> {
     "steps",
     "CPU seconds",
   ];
-  publish("fitting.md", "exact", table(head, rows));
+  publish("fitting-exact", table(head, rows));
 }
 
 async function noisy(): Promise<void> {
@@ -127,7 +127,7 @@ async function noisy(): Promise<void> {
     return [name, rms(misses), rms(errors), within(1), within(2)];
   });
   const head = ["unknown", "RMS error", "RMS standard error", "trials within one", "within two"];
-  publish("fitting.md", "noise", table(head, rows));
+  publish("fitting-noise", table(head, rows));
 }
 
 const parts = Object.entries({ exact, noise: noisy });

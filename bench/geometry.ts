@@ -122,7 +122,7 @@ if (process.argv[2] === "--dragon") {
   console.log(JSON.stringify(runDragon(process.argv[3])));
 } else {
   // A child process inherits its parent's peak memory, so the dragons go first.
-  publish("geometry.md", "dragon", dragons());
-  publish("geometry.md", "orders", orders());
-  publish("geometry.md", "formulas", await formulas());
+  publish("geometry-dragon", dragons());
+  publish("geometry-orders", orders());
+  publish("geometry-formulas", await formulas());
 }

@@ -3,9 +3,9 @@
 //   honesty.ts                      seeds 0 to 219, the published problems and the traps
 //   honesty.ts 0-21 57 traps fin    those seeds, lists and names; "flat" is the seeds in 2D
 //
-// It solves with no options, unless given --method or --tolerance. --isolated gives each problem a
-// process of its own, --seconds N gives a solve one thread and so much CPU time, and
-// --show only prints the problems.
+// Each problem gets a process of its own. The generated ones take --tolerance 1e-3 and --seconds 60,
+// which is one thread and so much CPU time, and the others take no options. Those two flags and
+// --method set them for all. --show only prints the problems.
 
 import { parseArgs } from "node:util";
 import type { SolveOptions } from "@jumpcut/nbm";
@@ -31,7 +31,6 @@ const { values: flags, positionals } = parseArgs({
     method: { type: "string" },
     tolerance: { type: "string" },
     seconds: { type: "string" },
-    isolated: { type: "boolean" },
     show: { type: "boolean" },
     publish: { type: "boolean" },
     child: { type: "boolean" },
@@ -60,7 +59,9 @@ function select(word: string): Entry[] {
   return entries;
 }
 
-function optionsOf({ method, tolerance, seconds }: typeof flags): SolveOptions {
+function optionsOf({ group }: Entry): SolveOptions {
+  const usual = group === "generated" ? { tolerance: "1e-3", seconds: "60" } : {};
+  const { method, tolerance, seconds } = { ...usual, ...flags };
   return {
     ...(method && { method: method as SolveOptions["method"] }),
     ...(tolerance && { tolerance: Number(tolerance) }),
@@ -97,20 +98,18 @@ function tryInChild({ key, known: { name } }: Entry): Trial {
   }
 }
 
-async function tryAll(entries: readonly Entry[]): Promise<void> {
+function tryAll(entries: readonly Entry[]): void {
   const groups = new Map<string, Trial[]>();
   const notRight = new Map<string, string[]>();
   for (const entry of entries) {
-    const trial = flags.isolated
-      ? tryInChild(entry)
-      : await tryProblem(entry.known, optionsOf(flags));
+    const trial = tryInChild(entry);
     console.log(describe(trial));
     groups.set(entry.group, [...(groups.get(entry.group) ?? []), trial]);
     const verdict = verdictOf(trial);
     if (verdict !== "right") notRight.set(verdict, [...(notRight.get(verdict) ?? []), entry.key]);
   }
   console.log();
-  publish("known-answers.md", "totals", totals(groups));
+  publish("honesty-totals", totals(groups));
   for (const [verdict, keys] of notRight) console.log(`${verdict}: ${keys.join(" ")}`);
 }
 
@@ -118,11 +117,11 @@ const entries = (positionals.length ? positionals : EVERYTHING).flatMap(select);
 if (flags.show) {
   for (const { known } of entries) console.log(JSON.stringify(known, null, 2));
 } else if (flags.child) {
-  const trial = await tryProblem(entries[0].known, optionsOf(flags));
+  const trial = await tryProblem(entries[0].known, optionsOf(entries[0]));
   // JSON would turn NaN into null, which counts as no error at all.
   const keepsBad = (_: string, value: unknown): unknown =>
     typeof value === "number" && !Number.isFinite(value) ? `${value}` : value;
   console.log(JSON.stringify(trial, keepsBad));
 } else {
-  await tryAll(entries);
+  tryAll(entries);
 }

@@ -102,4 +102,4 @@ const header = [
   "time / ours",
   "peak bytes a voxel",
 ];
-publish("images.md", "peer", table(header, rows));
+publish("images-peer", table(header, rows));

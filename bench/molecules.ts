@@ -96,7 +96,7 @@ async function exact(): Promise<void> {
     const energies = [found.energy, right].map((energy) => energy.toFixed(2));
     rows.push([name, ...energies, ...errors.map((error) => percent(error / right))]);
   }
-  publish("molecules.md", "exact", table(["case", "kJ/mol", "exact", "error", "estimate"], rows));
+  publish("molecules-exact", table(["case", "kJ/mol", "exact", "error", "estimate"], rows));
 }
 
 function proteins(): void {
@@ -114,7 +114,7 @@ function proteins(): void {
     return [name, atoms, energy.toFixed(1), percent(error), off, ...times, megabytes];
   });
   const header = ["protein", "atoms", "kcal/mol", "estimate", "published (off by)", "seconds"];
-  publish("molecules.md", "proteins", table([...header, "ms an atom", "MB"], rows));
+  publish("molecules-proteins", table([...header, "ms an atom", "MB"], rows));
 }
 
 /** The first spacing that is within 1%, if the next is too, so that a lucky hit does not count. */
@@ -156,7 +156,7 @@ function race(): void {
     return [name, ...cells, `${(theirs.seconds / ours.seconds).toFixed(1)}×`, withReport];
   });
   const header = ["protein", "jumpcut", "APBS", "sooner", "jumpcut with its report"];
-  publish("molecules.md", "race", table(header, rows));
+  publish("molecules-race", table(header, rows));
 }
 
 async function nonlinear(): Promise<void> {
@@ -177,11 +177,7 @@ async function nonlinear(): Promise<void> {
       runApbs(file, { ...common, nonlinear }, spacing).energy;
     rows.push(await rowOf(`APBS at ${spacing} Å`, theirs));
   }
-  publish(
-    "molecules.md",
-    "nonlinear",
-    table(["kcal/mol", "linear", "nonlinear", "difference"], rows),
-  );
+  publish("molecules-nonlinear", table(["kcal/mol", "linear", "nonlinear", "difference"], rows));
 }
 
 const PARTS = { exact, proteins, race, nonlinear };

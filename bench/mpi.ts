@@ -45,7 +45,7 @@ const measured = [{ name: "1 process", ...alone }, ...runs].map(({ name, millise
   `${(alone.milliseconds / milliseconds).toFixed(2)}×`,
   loss.toExponential(6),
 ]);
-publish("mpi.md", "ranks", table(["", "ms a step", "speed-up", "loss after 60 steps"], measured));
+publish("mpi-ranks", table(["", "ms a step", "speed-up", "loss after 60 steps"], measured));
 
 // On a tiny lattice a step is nearly all overhead, which no number of ranks divides.
 const fixed = isolated<RankResult>(SCRIPT, ["6", "2000"]).milliseconds;
@@ -67,4 +67,4 @@ const inputs =
   `B = ${bytes} bytes. Assumed: α = ${1000 * NETWORK.latencyMilliseconds} µs, ` +
   `β = ${NETWORK.bytesPerMillisecond / 1e6} GB/s.`;
 const model = table(["modelled step, speed-up", "64 ranks", "1,024 ranks"], projections);
-publish("mpi.md", "model", `${inputs}\n\n${model}`);
+publish("mpi-model", `${inputs}\n\n${model}`);

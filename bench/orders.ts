@@ -35,4 +35,4 @@ const header = [
   "over Approach I",
   "peak memory (MB)",
 ];
-publish("paper.md", "orders", table(header, rows));
+publish("paper-orders", table(header, rows));

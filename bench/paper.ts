@@ -104,5 +104,5 @@ for (const name of new Set(ROWS.map((row) => row.table))) {
   const rows = ROWS.filter((row) => row.table === name);
   const columns = rows.map((row, index) => columnsOf(row, rows[index - 1]));
   console.log(`${name}\n`);
-  publish("paper.md", name, table(Object.keys(columns[0]), columns.map(Object.values)));
+  publish(`paper-${name}`, table(Object.keys(columns[0]), columns.map(Object.values)));
 }

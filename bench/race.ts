@@ -63,4 +63,4 @@ const rows = (named.length ? named : Object.keys(COURSES)).flatMap((name) =>
 );
 const header = ["problem", "target", "the peer, and its error", "s", "jumpcut, and its error"];
 const times = ["s, cold", "s, warm", "peer's time / ours, cold and warm"];
-publish("finite-elements.md", "race", table([...header, ...times], rows));
+publish("race", table([...header, ...times], rows));

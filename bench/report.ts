@@ -48,7 +48,7 @@ if (process.argv[2] === "--one") {
     const { seconds, megabytes } = run(sample, method, "report.html");
     return [sample, method, seconds.toFixed(2), megabytes.toFixed(2)];
   });
-  publish("report.md", "report-cost", table(["sample", "method", "seconds", "MB"], reports));
+  publish("report-cost", table(["sample", "method", "seconds", "MB"], reports));
 
   const exports = [
     ["u.vti", "64"],
@@ -60,5 +60,5 @@ if (process.argv[2] === "--one") {
     return [name.slice(1), `${resolution}³`, seconds.toFixed(1), megabytes.toFixed(0), peak];
   });
   const header = ["format", "nodes", "seconds", "file, MB", "peak memory, MB"];
-  publish("report.md", "export-cost", table(header, exports));
+  publish("export-cost", table(header, exports));
 }

@@ -83,6 +83,6 @@ if (command === "cost") {
   console.log(JSON.stringify(costAt(Number(resolution))));
 } else {
   for (const [name, measure] of Object.entries(TABLES)) {
-    if (!(command in TABLES) || command === name) publish("rows.md", name, measure());
+    if (!(command in TABLES) || command === name) publish(`rows-${name}`, measure());
   }
 }

@@ -35,4 +35,4 @@ for (const name of SAMPLES) {
   rows.push([name, ...cells, (Math.log(ours[1] / ours[2]) / Math.log(63 / 31)).toFixed(1)]);
 }
 const header = ["sample", "16 (rows)", "32 (rows)", "64 (rows)", "no options", "order, 32 to 64"];
-publish("grid.md", "samples", table(header, rows));
+publish("grid-samples", table(header, rows));

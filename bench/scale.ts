@@ -39,7 +39,7 @@ function star(): void {
     "rebuilt / cached",
     "peak memory (MB)",
   ];
-  publish("scaling.md", "star", table(header, rows));
+  publish("scaling-star", table(header, rows));
 }
 
 function dragon(): void {
@@ -64,8 +64,7 @@ function dragon(): void {
     "–",
   ];
   publish(
-    "scaling.md",
-    "dragon",
+    "scaling-dragon",
     table(["run", "seconds", "points a second", "peak memory (MB)"], [...rows, paper]),
   );
 }

@@ -28,11 +28,10 @@ interface Block {
   code: string;
 }
 
-const PAGES = [".", "docs", "packages/autodiff"].flatMap((folder) =>
-  readdirSync(join(ROOT, folder))
-    .filter((name) => (folder === "docs" ? name.endsWith(".md") : name === "README.md"))
-    .map((name) => `${folder}/${name}`),
-);
+const MANUAL = readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => join("docs", name));
+const PAGES = ["README.md", "packages/autodiff/README.md", ...MANUAL];
 
 const read = (page: string): string => readFileSync(join(ROOT, page), "utf8");
 
@@ -120,12 +119,36 @@ describe("the manual's commands, also those that do not run here,", () => {
   });
 });
 
-it("has no link in the manual to a file that is not there", () => {
-  const broken = PAGES.flatMap((page) => {
-    const prose = read(page).replace(/```[\s\S]*?```|`[^`\n]*`/g, "");
-    return [...prose.matchAll(/\]\((?!https?:)([^)#]+)/g)]
-      .filter(([, target]) => !existsSync(join(ROOT, dirname(page), target)))
-      .map(([, target]) => `${page}: ${target}`);
-  });
+const proseOf = (page: string): string => read(page).replace(/```[\s\S]*?```/g, "");
+
+/** The page and the heading that each link leads to. */
+function linksOf(page: string): [target: string, anchor?: string][] {
+  const prose = proseOf(page).replace(/`[^`\n]*`/g, "");
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, file, anchor]) => [
+    file ? join(dirname(page), file) : page,
+    anchor,
+  ]);
+}
+
+function anchorsOf(page: string): string[] {
+  return [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+it.each(PAGES)("%s links only to files and headings that are there", (page) => {
+  const broken = linksOf(page).filter(
+    ([file, anchor]) =>
+      !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor)),
+  );
   expect(broken).toEqual([]);
+});
+
+it("lists every page of the manual in its index", () => {
+  const index = join("docs", "README.md");
+  const listed = [index, ...linksOf(index).map(([file]) => file)];
+  expect(MANUAL.filter((page) => !listed.includes(page))).toEqual([]);
 });

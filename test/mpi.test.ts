@@ -115,7 +115,7 @@ for (const launcher of LAUNCHERS) {
     });
 
     it("runs the line of the manual, also under a cap on addresses", async () => {
-      const manual = readFileSync(join(ROOT, "docs/mpi.md"), "utf8");
+      const manual = readFileSync(join(ROOT, "docs/reference/mpi.md"), "utf8");
       const [, flags, program] = /^mpirun -n \d+ (.*) (\S+) solve/m.exec(manual) ?? [];
       mkdirSync(dirname(program), { recursive: true });
       symlinkSync(join(dist, "cli.js"), program);

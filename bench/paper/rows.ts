@@ -11,7 +11,7 @@ export interface Published {
 
 export interface Row {
   readonly name: string;
-  /** The block of docs/paper.md that shows it. */
+  /** The block of docs/benchmarks/paper.md that shows it. */
   readonly table: string;
   readonly label: string;
   readonly sample: string;

@@ -1,4 +1,8 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { targetName } from "@jumpcut/autodiff";
+
+const PAGES = new URL("../../docs/benchmarks/", import.meta.url);
 
 /** A Markdown table. */
 export function table(header: readonly string[], rows: readonly (string | number)[][]): string {
@@ -6,17 +10,27 @@ export function table(header: readonly string[], rows: readonly (string | number
   return [line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n");
 }
 
+function machine(): string {
+  const processor = `${cpus()[0].model.trim()}, ${availableParallelism()} cores`;
+  return `_${processor}, target \`${targetName()}\`, Node ${process.versions.node}._`;
+}
+
 /**
  * Prints a result. With `--publish` on the command line, it also replaces what stands between
- * `<!-- name -->` and `<!-- /name -->` in a page of docs/, so no figure is copied by hand.
+ * `<!-- name -->` and `<!-- /name -->` in docs/benchmarks, so no figure is copied by hand.
  */
-export function publish(page: string, name: string, markdown: string): void {
+export function publish(name: string, markdown: string): void {
   console.log(`${markdown}\n`);
   if (!process.argv.includes("--publish")) return;
-  const file = new URL(`../../docs/${page}`, import.meta.url);
-  const text = readFileSync(file, "utf8");
   const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
-  const [start, end] = [text.indexOf(open), text.indexOf(close)];
-  if (start < 0 || end < start) throw new Error(`docs/${page} has no block ${open} … ${close}`);
-  writeFileSync(file, `${text.slice(0, start)}${open}\n${markdown}\n${text.slice(end)}`);
+  for (const page of readdirSync(PAGES)) {
+    const file = new URL(page, PAGES);
+    const text = readFileSync(file, "utf8");
+    const [start, end] = [text.indexOf(open), text.indexOf(close)];
+    if (start < 0 || end < start) continue;
+    const block = `${open}\n${markdown}\n\n${machine()}\n`;
+    writeFileSync(file, `${text.slice(0, start)}${block}${text.slice(end)}`);
+    return;
+  }
+  throw new Error(`no page of docs/benchmarks has a block ${open} … ${close}`);
 }
