@@ -38,3 +38,4 @@ export * from "./shapes/excluded.ts";
 export type { Placement } from "./shapes/placement.ts";
 export * from "./shapes/shape.ts";
 export { largestRadius, type Sphere, unionOfSpheres } from "./shapes/spheres.ts";
+export * from "./shapes/octree.ts";

@@ -1,7 +1,7 @@
 import { boundingBox } from "../box.ts";
 import type { Field } from "../fields/field.ts";
 import { ARC, creasesOf } from "./arcs.ts";
-import { Shortlists } from "./shortlists.ts";
+import { shortlistsOf } from "./shortlists.ts";
 import { fieldOf, largestRadius, levelOfSpheres, type Sphere } from "./spheres.ts";
 
 /** As a share of the probe: one that overlaps a sphere by less only touches it. */
@@ -16,7 +16,7 @@ export function excludedBySpheres(list: readonly Sphere[], probe: number): Field
   const ofSpheres = levelOfSpheres(list);
   const packed = creasesOf(list.map(({ centre, radius }) => ({ centre, radius: radius + probe })));
   if (packed.length === 0) return fieldOf(ofSpheres);
-  const creases = new Shortlists(
+  const creases = shortlistsOf(
     { packed, width: ARC.width, distance: (...where) => Math.sqrt(squaredToArc(...where)) },
     boundingBox(list.flatMap(({ centre }) => centre)),
     largestRadius(list) + probe,

@@ -1,7 +1,7 @@
 import { boundingBox, type Vec3 } from "../box.ts";
 import { rowCount } from "../fields/batches.ts";
 import type { Field } from "../fields/field.ts";
-import { Shortlists } from "./shortlists.ts";
+import { shortlistsOf } from "./shortlists.ts";
 
 export interface Sphere {
   readonly centre: Vec3;
@@ -17,7 +17,7 @@ export function unionOfSpheres(list: readonly Sphere[]): Field {
 }
 
 export function levelOfSpheres(list: readonly Sphere[]): Level {
-  const shortlists = new Shortlists(
+  const shortlists = shortlistsOf(
     { packed: packSpheres(list), width: 4, distance },
     boundingBox(list.flatMap(({ centre }) => centre)),
     largestRadius(list),

@@ -2,8 +2,9 @@ import {
   type Atom,
   boundingBox,
   boxCentre,
-  byAxis,
   type Field,
+  type Filling,
+  LazyOctree,
   longestSide,
   type Vec3,
 } from "@jumpcut/geometry/internal";
@@ -51,19 +52,15 @@ function sourcesOf(atoms: readonly Atom[], strength: (atom: Atom) => number): Fl
   return Float64Array.from(charged.flatMap((atom) => [...atom.centre, strength(atom)]));
 }
 
-/** A cube of an octree. It sums the charges that are near it, and interpolates the potential of the others. */
-interface Cube {
-  readonly centre: Vec3;
-  readonly half: number;
+/** A cube of the octree sums the charges that are near it, and interpolates the potential of the others. */
+interface Charges {
   readonly near: Float64Array;
-  readonly far?: Tensorial;
-  /** Made when first visited. A leaf has none. */
-  readonly children?: (Cube | undefined)[];
+  readonly far: Tensorial | undefined;
 }
 
 /** Σ s exp(−κ r) / r over many sources. */
 class ChargeTree {
-  private readonly root: Cube;
+  private readonly cubes: LazyOctree<Charges>;
 
   constructor(
     sources: Float64Array,
@@ -71,13 +68,12 @@ class ChargeTree {
     isExact: boolean,
   ) {
     const bounds = boundingBox(sources.filter((_, at) => at % 4 < 3));
-    const children = isExact ? undefined : childrenFor(sources);
-    this.root = {
-      centre: boxCentre(bounds),
-      half: 4 * longestSide(bounds),
-      near: sources,
-      children,
-    };
+    this.cubes = new LazyOctree<Charges>(
+      boxCentre(bounds),
+      4 * longestSide(bounds),
+      fillingOf({ near: sources, far: undefined }, !isExact),
+      (outer, centre, half) => fillingOf(chargesIn(outer, centre, half, kappa), half > SMALLEST),
+    );
   }
 
   values(points: Float64Array): Float64Array {
@@ -86,7 +82,7 @@ class ChargeTree {
       const x = points[3 * i];
       const y = points[3 * i + 1];
       const z = points[3 * i + 2];
-      const { near, far } = this.cubeAt(x, y, z);
+      const { near, far } = this.cubes.at(x, y, z);
       values[i] = potentialAt(near, this.kappa, x, y, z) + (far ? far.valueAt(x, y, z) : 0);
     }
     return values;
@@ -96,48 +92,29 @@ class ChargeTree {
   gradients(points: Float64Array): Float64Array {
     const gradients = new Float64Array(points.length);
     for (let at = 0; at < points.length; at += 3) {
-      const { near, far } = this.cubeAt(points[at], points[at + 1], points[at + 2]);
+      const { near, far } = this.cubes.at(points[at], points[at + 1], points[at + 2]);
       far?.addGradient(points, at, gradients);
       addPull(near, points, at, gradients);
     }
     return gradients;
   }
-
-  private cubeAt(x: number, y: number, z: number): Cube {
-    let cube = this.root;
-    const { centre, half } = cube;
-    const reach = Math.max(
-      Math.abs(x - centre[0]),
-      Math.abs(y - centre[1]),
-      Math.abs(z - centre[2]),
-    );
-    while (cube.children && reach < half) {
-      const middle = cube.centre;
-      const octant = Number(x > middle[0]) + 2 * Number(y > middle[1]) + 4 * Number(z > middle[2]);
-      cube.children[octant] ??= this.childOf(cube, octant);
-      cube = cube.children[octant];
-    }
-    return cube;
-  }
-
-  private childOf(parent: Cube, octant: number): Cube {
-    const half = parent.half / 2;
-    const centre = byAxis((axis) => parent.centre[axis] + ((octant >> axis) & 1 ? half : -half));
-    const [near, beyond] = divide(parent.near, centre, FAR * half);
-    const children = half > SMALLEST ? childrenFor(near) : undefined;
-    if (!parent.far && beyond.length === 0) return { centre, half, near, children };
-    const nodes = nodesIn(centre, half);
-    const values = new Float64Array(NODES);
-    for (let i = 0; i < NODES; i++) {
-      const [x, y, z] = [nodes[3 * i], nodes[3 * i + 1], nodes[3 * i + 2]];
-      values[i] = potentialAt(beyond, this.kappa, x, y, z) + (parent.far?.valueAt(x, y, z) ?? 0);
-    }
-    return { centre, half, near, far: new Tensorial(centre, half, values), children };
-  }
 }
 
-function childrenFor(sources: Float64Array): Cube["children"] {
-  return sources.length > 4 * FEW ? new Array(8).fill(undefined) : undefined;
+function chargesIn(outer: Charges, centre: Vec3, half: number, kappa: number): Charges {
+  const [near, beyond] = divide(outer.near, centre, FAR * half);
+  if (!outer.far && beyond.length === 0) return { near, far: undefined };
+  const nodes = nodesIn(centre, half);
+  const values = new Float64Array(NODES);
+  for (let i = 0; i < NODES; i++) {
+    const [x, y, z] = [nodes[3 * i], nodes[3 * i + 1], nodes[3 * i + 2]];
+    values[i] = potentialAt(beyond, kappa, x, y, z) + (outer.far?.valueAt(x, y, z) ?? 0);
+  }
+  return { near, far: new Tensorial(centre, half, values) };
+}
+
+/** A cube is divided at once or never, so that a value does not depend on what was asked before. */
+function fillingOf(content: Charges, mayDivide: boolean): Filling<Charges> {
+  return { content, visits: mayDivide && content.near.length > 4 * FEW ? 0 : Infinity };
 }
 
 /** The sources within a distance of a point, and the others. */

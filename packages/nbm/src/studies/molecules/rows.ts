@@ -72,7 +72,8 @@ export function gridsOfRows(
 ): Grids {
   const started = performance.now();
   const box = boxOf(molecules[0]);
-  latticeOf(box, molecules[0].spacing ?? Infinity);
+  // A spacing that is too fine is refused before the surfaces are made.
+  latticeAtSpacing(box, molecules[0].spacing ?? Infinity);
   const problems = molecules.map((molecule) => twoSidedSolvation(molecule, box));
   const solutions = new WeakMap<Rung, GridData>();
   const onIteration = (step: number, loss: number): void => {
@@ -105,7 +106,7 @@ export function gridsOfRows(
     solutions.set(rung, data);
     return rung;
   };
-  return async (spacing) => molecules.map((_, index) => rungOf(index, latticeOf(box, spacing)));
+  return async (spacing) => molecules.map((_, index) => rungOf(index, latticeAtSpacing(box, spacing)));
 }
 
 /** One solve, on a grid or by networks, with the estimate that its method makes. */
@@ -113,7 +114,7 @@ export async function solveOnce(
   model: SolvationModel,
   { method = "grid", steps, threads, memory, onProgress, signal }: SolvationControls,
 ): Promise<Energy & { readonly result: SolveResult }> {
-  const lattice = method === "grid" && latticeOf(boxOf(model), model.spacing ?? DEFAULT_SPACING);
+  const lattice = method === "grid" && latticeAtSpacing(boxOf(model), model.spacing ?? DEFAULT_SPACING);
   const nodal = lattice && { resolution: Math.max(...lattice.shape), bias: "slow" };
   const settings = resolveSettings(parseOptions({ method, steps, threads, memory, ...nodal }));
   const result = await solvePrepared(twoSidedSolvation(model), settings, { onProgress, signal });
@@ -138,7 +139,8 @@ export async function solveOnce(
   return { result, energy, estimatedEnergyError: Math.max(...sizes) };
 }
 
-function latticeOf(box: Box, spacing: number): Lattice {
+/** Cells as near to cubes of that side as the box allows. */
+function latticeAtSpacing(box: Box, spacing: number): Lattice {
   const lattice = { box, shape: byAxis((axis) => 1 + Math.round(boxSize(box)[axis] / spacing)) };
   const excess = nodeCount(lattice) / MAX_NODES;
   if (excess <= 1) return lattice;
