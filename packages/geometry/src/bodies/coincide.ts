@@ -23,7 +23,7 @@ export interface Crossing {
   readonly outside: Vec3;
 }
 
-export function isInside(bounds: Bounds, point: Vec3): boolean {
+function isInside(bounds: Bounds, point: Vec3): boolean {
   return bounds({ min: point, max: point })[1] < 0;
 }
 
@@ -79,7 +79,8 @@ function skewed(box: Box): Box {
   };
 }
 
-function signIn(bounds: Bounds, cell: Box): number {
+/** 1 or −1 if the function has that sign throughout the cell, and 0 if it may change. */
+export function signIn(bounds: Bounds, cell: Box): number {
   const [low, high] = bounds(cell);
   return Number(low >= 0) - Number(high < 0);
 }

@@ -1,8 +1,7 @@
 import { indicesWith, pick, rowCount } from "../fields/batches.ts";
 import { type Field, field } from "../fields/field.ts";
 import { closestOffset } from "../meshes/closest.ts";
-import { crossingsAt } from "../meshes/crossings.ts";
-import type { Solid } from "../meshes/solid.ts";
+import { isInSolid } from "../meshes/solid.ts";
 import { type Body, type Plane, type Surface, substitute } from "./body.ts";
 
 /** 1 for each point in the body, and 0 for the others. */
@@ -27,22 +26,6 @@ export function contains(body: Body, points: Float64Array): Uint8Array {
     for (let i = 0; i < inside.length; i++) inside[i] = +(levels[i] < 0);
   }
   return inside;
-}
-
-/** Whether the point that starts at `points[at]` is in a closed mesh. */
-export function isInSolid(
-  { bounds, tree, winding }: Solid,
-  points: ArrayLike<number>,
-  at = 0,
-): boolean {
-  for (let axis = 0; axis < 3; axis++) {
-    if (points[at + axis] <= bounds.min[axis] || points[at + axis] >= bounds.max[axis])
-      return false;
-  }
-  const turns = crossingsAt(tree, points[at], points[at + 1], points[at + 2]);
-  return Number.isNaN(turns)
-    ? winding(points[at], points[at + 1], points[at + 2]) > 0.5
-    : turns !== 0;
 }
 
 /** 1 for each point within about `reach` of one of the surfaces. */

@@ -4,10 +4,9 @@ import { InputError } from "../input/error.ts";
 import { buriedWarnings } from "../meshes/buried.ts";
 import { closestOffset, closestTriangle, offsetToTriangle } from "../meshes/closest.ts";
 import { capHoles, holeWarnings } from "../meshes/holes.ts";
-import { areaVector, coneVolumes, type Mesh } from "../meshes/mesh.ts";
-import { indexed, mended, type Solid } from "../meshes/solid.ts";
+import { areaVector, coneVolumes, type Mesh, unitWarnings } from "../meshes/mesh.ts";
+import { indexed, isInSolid, mended, type Solid } from "../meshes/solid.ts";
 import type { Faceted } from "./body.ts";
-import { isInSolid } from "./evaluate.ts";
 
 /** A volume below this share of the cube of its size is rounding. */
 const NO_VOLUME = 1e-12;
@@ -29,7 +28,7 @@ export function facetedOf(mesh: Mesh, isSound = false): { surface: Faceted; warn
   };
   return {
     surface: { kind: "faceted", solid, levelSet },
-    warnings: [...holeWarnings(given), ...buriedWarnings(solid)],
+    warnings: [...unitWarnings(mesh), ...holeWarnings(given), ...buriedWarnings(solid)],
   };
 }
 

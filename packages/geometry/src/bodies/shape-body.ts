@@ -1,6 +1,6 @@
 import { longestSide } from "../box.ts";
 import { type Field, field } from "../fields/field.ts";
-import { termOf } from "../formula/sums.ts";
+import { termOfSum } from "../formula/sums.ts";
 import { build, COORDINATES, rewrite, type Term } from "../formula/terms.ts";
 import { interpolate } from "../grids/interpolate.ts";
 import { atPlace } from "../input/error.ts";
@@ -104,7 +104,7 @@ function placeTerm(term: Term, placements: readonly Placement[]): Term {
           constant: back[axis],
           parts: new Map(parts.filter(([, factor]) => factor !== 0)),
         };
-        return [COORDINATES[axis], termOf(sum)];
+        return [COORDINATES[axis], termOfSum(sum)];
       }),
     );
     return rewrite(inner, (part) => origins.get(part));

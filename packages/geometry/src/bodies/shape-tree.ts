@@ -14,8 +14,8 @@ export type ShapeTree = {
   readonly key: string;
   readonly file?: string;
   readonly placement: Placement;
-  /** An image's whole box, before it is placed. */
-  readonly frame?: Box;
+  /** Of all an image's voxels, before it is placed. */
+  readonly imageBox?: Box;
 } & (
   | { readonly kind: "formula"; readonly term: Term }
   | { readonly kind: "code"; readonly levelSet: Field | PointFunction }
@@ -36,7 +36,7 @@ export function placeAll(points: Float64Array, placements: readonly Placement[])
 export function extentOf(shape: ShapeTree, outer: readonly Placement[] = []): Box | undefined {
   const placements = [shape.placement, ...outer];
   const round = (points: Float64Array): Box => boundingBox(placeAll(points, placements));
-  if (shape.frame) return round(cornersOf(shape.frame));
+  if (shape.imageBox) return round(cornersOf(shape.imageBox));
   switch (shape.kind) {
     case "formula":
     case "code":

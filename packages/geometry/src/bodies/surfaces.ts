@@ -3,11 +3,12 @@ import { type Field, formulaField } from "../fields/field.ts";
 import { boundsOf } from "../formula/bounds.ts";
 import { formulaOf } from "../formula/formula.ts";
 import { Spellings } from "../formula/spellings.ts";
-import { type Sum, sumOf, termOf } from "../formula/sums.ts";
+import { type Sum, sumOf, termOfSum } from "../formula/sums.ts";
 import { COORDINATES, foldTerm, type Term } from "../formula/terms.ts";
 import { coordinatesOf, nodesOf } from "../grids/grid.ts";
 import { type Body, type Bounds, type Curved, not, type Plane, type Surface } from "./body.ts";
 import { agree, type Crossing, findCrossing, senseAt } from "./coincide.ts";
+import { CrossingBins } from "./crossing-bins.ts";
 import { Dissection } from "./dissect.ts";
 
 /** Where the bodies of one problem stand. */
@@ -37,8 +38,8 @@ interface Known {
 /** Makes bodies of formulas, such that surfaces which coincide are one object. */
 export class Surfaces {
   private readonly bins = new Map<number, Plane[]>();
-  private readonly planes: Known[] = [];
-  private readonly curved: (Known & { readonly crossing: Crossing })[] = [];
+  private readonly planes: (Known & { readonly surface: Plane })[] = [];
+  private readonly curved: CrossingBins<Known & { readonly crossing: Crossing }>;
   private readonly spellings = new Spellings();
   /** Of the terms that were asked for, by their spellings. */
   private readonly bodies = new Map<number, Body>();
@@ -50,6 +51,7 @@ export class Surfaces {
       openWalls.includes(wall) ? FAR * longestSide(box) : 0;
     const min = byAxis((axis) => box.min[axis] - beyond(2 * axis));
     const max = byAxis((axis) => box.max[axis] + beyond(2 * axis + 1));
+    this.curved = new CrossingBins(box);
     this.reaches = openWalls.length > 0 ? [box, { min, max }] : [box];
   }
 
@@ -88,7 +90,7 @@ export class Surfaces {
   private dissection(key: string): Dissection {
     return new Dissection((sum, isBranch) => {
       if (sum.parts.size === 0 && !Number.isNaN(sum.constant)) return sum.constant < 0;
-      const [plane, term] = [planeOf(sum), termOf(sum)];
+      const [plane, term] = [planeOf(sum), termOfSum(sum)];
       if (plane) return this.plane(plane, term);
       const spelling = this.spellings.of(term);
       const body = this.bodies.get(spelling) ?? this.curve(term, key, isBranch);
@@ -111,10 +113,8 @@ export class Surfaces {
       }
     }
     const bounds = boundsOf(term);
-    for (const other of this.curved) {
-      const same = this.match(other, bounds, senseAt(bounds, other.crossing));
-      if (same) return same;
-    }
+    const same = this.matchCurved(bounds);
+    if (same) return same;
     this.bins.set(bin, [...(this.bins.get(bin) ?? []), plane]);
     this.planes.push({ surface: plane, bounds });
     return plane;
@@ -128,15 +128,31 @@ export class Surfaces {
       (found, box) => found ?? findCrossing(bounds, box),
       undefined,
     );
-    for (const other of crossing ? [...this.planes, ...this.curved] : []) {
-      const same = crossing && this.match(other, bounds, senseAt(other.bounds, crossing));
-      if (same) return same;
-    }
+    const same = crossing && (this.matchPlane(bounds, crossing) ?? this.matchCurved(bounds));
+    if (same) return same;
     const exact = formulaField(formulaOf(term));
     const levelSet = this.space.guard(isBranch ? continued(exact, bounds) : exact, key);
     const surface: Curved = { kind: "curved", levelSet, bounds, term };
-    if (crossing) this.curved.push({ surface, bounds, crossing });
+    if (crossing) this.curved.add({ surface, bounds, crossing });
     return surface;
+  }
+
+  private matchPlane(bounds: Bounds, { inside, outside }: Crossing): Body | undefined {
+    for (const other of this.planes) {
+      const sense =
+        Number(isBelow(other.surface, inside)) - Number(isBelow(other.surface, outside));
+      const same = this.match(other, bounds, sense);
+      if (same) return same;
+    }
+    return undefined;
+  }
+
+  private matchCurved(bounds: Bounds): Body | undefined {
+    for (const other of this.curved.near(bounds)) {
+      const same = this.match(other, bounds, senseAt(bounds, other.crossing));
+      if (same) return same;
+    }
+    return undefined;
   }
 
   /** The known surface or its complement, if it is that of `bounds`. They have `sense` at one point. */
@@ -146,6 +162,10 @@ export class Surfaces {
     if (!isSame) return undefined;
     return sense > 0 ? known.surface : not(known.surface);
   }
+}
+
+function isBelow({ normal, offset }: Plane, point: Vec3): boolean {
+  return normal[0] * point[0] + normal[1] * point[1] + normal[2] * point[2] < offset;
 }
 
 function hasBranches(term: Term): boolean {

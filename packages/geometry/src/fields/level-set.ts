@@ -1,9 +1,9 @@
-import { byAxis, formatPoint, pointAt } from "../box.ts";
+import { byAxis, formatPoint, pointAt, type Vec3 } from "../box.ts";
 import { InputError } from "../input/error.ts";
 import type { Field } from "./field.ts";
 
 /** A direction along no axis or diagonal, where formulas tend to be singular. */
-const NUDGE = [0.8, 0.5, 0.33];
+export const OBLIQUE: Vec3 = [0.8, 0.5, 0.33];
 
 /**
  * φ at the points. A formula can be 0/0 at an isolated point, such as the centre of a star, so a
@@ -14,7 +14,7 @@ export function levelSetValues(levelSet: Field, points: Float64Array, scale: num
   for (let index = 0; index < values.length; index++) {
     if (Number.isFinite(values[index])) continue;
     const point = pointAt(points, index);
-    const nearby = byAxis((axis) => point[axis] + 1e-9 * scale * NUDGE[axis]);
+    const nearby = byAxis((axis) => point[axis] + 1e-9 * scale * OBLIQUE[axis]);
     values[index] = levelSet.values(Float64Array.from(nearby))[0];
     if (!Number.isFinite(values[index])) {
       const cause = `must be finite, but is ${values[index]} at ${formatPoint(point)}`;

@@ -1,6 +1,9 @@
 import { SaxesParser } from "saxes";
 import { InputError } from "../input/error.ts";
 
+/** As 3MF spells its default unit. */
+export const MILLIMETRE = "millimeter";
+
 /** In millimetres. */
 const UNITS = new Map(
   Object.entries({
@@ -12,6 +15,9 @@ const UNITS = new Map(
     meter: 1e3,
   }),
 );
+
+/** Extensions that shape a part by other means. */
+const NOT_TRIANGLES = ["beam", "booleanshape", "levelset", "displacementmesh"];
 
 /** The images of the three unit vectors, and then of the origin. */
 export type Transform = readonly number[];
@@ -38,6 +44,8 @@ export interface Part {
 export interface Model {
   readonly parts: Map<string, Part>;
   readonly build: Use[];
+  /** What the file states, if anything. */
+  unit?: string;
 }
 
 export function parseModel(xml: string, path: string): Model {
@@ -51,6 +59,7 @@ export function parseModel(xml: string, path: string): Model {
       ? Number(text)
       : fail(`${what} must be a finite number, but is "${text.slice(0, 40)}"`);
   let unit = 1;
+  let prefix: string | undefined;
   let part: Part | undefined;
   const useOf = (attributes: Record<string, string>): Use => {
     const { objectid: id, transform: text = IDENTITY.join(" ") } = attributes;
@@ -65,6 +74,15 @@ export function parseModel(xml: string, path: string): Model {
   parser.on("error", ({ message }) => fail(message.replace(/^\d+:\d+: /, "")));
   parser.on("opentag", ({ name, attributes }) => {
     const tag = name.slice(name.indexOf(":") + 1);
+    if (prefix === undefined) {
+      prefix = name.slice(0, -tag.length);
+      model.unit = unitIn(attributes);
+      const stated = model.unit ?? MILLIMETRE;
+      unit = UNITS.get(stated) ?? fail(`the unit "${stated.slice(0, 40)}" is not known`);
+    }
+    if (NOT_TRIANGLES.includes(tag)) fail(`a ${tag} is not read; export the part as triangles`);
+    // An extension may call an element of its own as the core does.
+    if (name !== prefix + tag) return;
     if (tag === "vertex") {
       for (const axis of ["x", "y", "z"])
         part?.vertices.push(unit * numberOf(axis, attributes[axis]));
@@ -78,18 +96,21 @@ export function parseModel(xml: string, path: string): Model {
     } else if (tag === "object") {
       const { id, name = "", type = "model" } = attributes;
       part = { name, isSolid: type === "model", vertices: [], triangles: [], components: [] };
+      if (model.parts.has(id)) fail(`two objects have the id "${id}"`);
       model.parts.set(id, part);
-    } else if (tag === "model") {
-      const { unit: stated = "millimeter" } = attributes;
-      unit = UNITS.get(stated) ?? fail(`the unit "${stated.slice(0, 40)}" is not known`);
     } else if (tag === "component") part?.components.push(useOf(attributes));
     else if (tag === "item") model.build.push(useOf(attributes));
-    else if (["beam", "booleanshape", "levelset"].includes(tag))
-      fail(`a ${tag} is not read; export the part as triangles`);
   });
   parser.on("closetag", ({ name }) => {
-    if (/(^|:)object$/.test(name)) part = undefined;
+    if (name === `${prefix}object`) part = undefined;
   });
   parser.write(xml).close();
   return model;
+}
+
+/** A misspelt attribute is taken too, since without it the part would pass for millimetres. */
+function unitIn(attributes: Record<string, string>): string | undefined {
+  const key = Object.keys(attributes).find((name) => /^(\w+:)?units?$/i.test(name)) ?? "unit";
+  const stated: string | undefined = attributes.unit ?? attributes[key];
+  return stated?.trim().toLowerCase();
 }

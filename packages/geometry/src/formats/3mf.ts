@@ -6,6 +6,7 @@ import type { Mesh } from "../meshes/mesh.ts";
 import { checkMesh, checkTriangleCount } from "../meshes/solid.ts";
 import {
   IDENTITY,
+  MILLIMETRE,
   type Model,
   type Part,
   parseModel,
@@ -49,7 +50,18 @@ export function parse3mf(bytes: Uint8Array, objects: Objects): Mesh {
   const root = rootOf(files);
   for (const item of modelAt(root).build) visit(item, root, IDENTITY, []);
   objects.check();
-  return joined(placed, triangles);
+  const [mesh, fileUnit] = [joined(placed, triangles), otherUnitOf(models)];
+  return fileUnit ? { ...mesh, fileUnit } : mesh;
+}
+
+/** A unit other than millimetres. Beside one, a model that states none might mean either. */
+function otherUnitOf(models: ReadonlyMap<string, Model>): string | undefined {
+  const other = [...models.values()].find(({ unit = MILLIMETRE }) => unit !== MILLIMETRE)?.unit;
+  for (const [path, { unit }] of models) {
+    if (other && !unit)
+      throw new InputError(`${path} states no unit, but another model's is ${other}; state it`);
+  }
+  return other;
 }
 
 const keyOf = (path: string): string => path.replaceAll("\\", "/").replace(/^\//, "").toLowerCase();

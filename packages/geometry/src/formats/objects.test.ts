@@ -1,8 +1,10 @@
-import { strToU8, zipSync } from "fflate";
+import { strFromU8, strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
+import { facetedOf } from "../bodies/faceted.ts";
 import { boundingBox } from "../box.ts";
 import { InputError } from "../input/error.ts";
 import { coneVolumes, type Mesh } from "../meshes/mesh.ts";
+import { loadShape } from "../shapes/shape.ts";
 import { savedForms, textStl } from "../testing/files.ts";
 import { cuboid, rowsOf, soup } from "../testing/meshes.ts";
 import { parseMesh } from "./mesh-formats.ts";
@@ -70,6 +72,21 @@ describe("3MF", () => {
     }
   });
 
+  const item = '<item objectid="1"/>';
+  const brick = strFromU8(model("inch", object('id="1"', BRICK), item));
+  test.each([
+    brick,
+    brick.replace("unit=", "Units="),
+    brick.replace('"inch"', '" Inch"'),
+    brick.replace("<resources>", '<x:model/><x:item objectid="7"/><resources>'),
+    brick.replace(/<(\/?)/g, "<$1m:"),
+  ])("model %# is converted from inches, with a warning", (xml) => {
+    const mesh = parseMesh(archive(strToU8(xml)), "a.3mf");
+    expect(volumeOf(mesh)).toBeCloseTo(6 * 25.4 ** 3, 6);
+    for (const { warnings } of [facetedOf(mesh), loadShape({ mesh, resolution: 16 })])
+      expect(warnings.join()).toMatch(/unit, inch, to millimetres/);
+  });
+
   test("is refused if cut short anywhere", () => {
     for (let length = 0; length < assembly.length; length += 7)
       expect(() => parseMesh(assembly.subarray(0, length), "a.3mf")).toThrow(InputError);
@@ -82,6 +99,11 @@ describe("3MF", () => {
     [model("meter", "", '<item objectid="4"/>'), /no object with the id "4"/],
     [model("meter", holding(1, 1), '<item objectid="1"/>'), /in a circle/],
     [model("meter", object('id="1"', UNIT)), /no faces/],
+    [model("meter", object('id="1"', UNIT).repeat(2)), /two objects have the id/],
+    [
+      strToU8('<model><build><item objectid="1" p:path="/3D/Objects/pin.model"/></build></model>'),
+      /states no unit/,
+    ],
     [model("meter", "<object>"), /line 1 of .*Main.model/],
   ])("bad model %# is refused", (root, cause) => {
     expect(() => parseMesh(archive(root), "a.3mf")).toThrow(cause);

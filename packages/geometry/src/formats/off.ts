@@ -6,7 +6,7 @@ import { type Polygons, triangulate } from "./polygons.ts";
 import { Words } from "./words.ts";
 
 /** The letters before OFF promise texture, colour or a normal, which follow a vertex on its line. */
-const KEYWORD = /^\s*(?:ST)?C?N?OFF/i;
+const KEYWORD = /^\s*(?:ST)?[CN]{0,2}OFF/i;
 
 /** Reads Geomview's Object File Format, as text. */
 export function parseOff(bytes: Uint8Array, objects: Objects): Mesh {

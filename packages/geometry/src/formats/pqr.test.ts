@@ -76,6 +76,8 @@ test.each([
   [columns([[0, 1, 0]]), /PDB record/, 1],
   [columns([[0, 0.5, 112.5]]), /PDB record/, 1],
   [columns([0, 1.5, 3].map((x) => [x, 1, 1])), /PDB record/, 1],
+  [columns([0, 4, 8, 12, 16].map((x) => [x, 1, 20])).replace(/ +/g, "\t"), /PDB record/, 1],
+  ["ATOM 1 N GLY 1 1.000 2.000 3.000 0.3 1.5 0.17", /ends in six/, 1],
   ["MODEL 1\nATOM 1 I ION 1 0 0 0 1 3\nENDMDL\nMODEL 2", /several models/, 4],
 ])("bad file %# is refused with its line", (text, cause, line) => {
   const message = expect.stringMatching(cause);

@@ -83,6 +83,12 @@ function parseAtom(text: string, areNumbered: boolean): Atom {
     const found = last.join(" ").slice(0, 80);
     throw new InputError(`an atom must end in x, y, z, charge and radius, but ends in "${found}"`);
   }
+  // With one number more, y would pass for x.
+  const before = words.at(-6) ?? "";
+  if (isNumber(before) && before.includes(".")) {
+    const found = words.slice(-6).join(" ").slice(0, 80);
+    throw new InputError(`an atom must end in five numbers, but ends in six: "${found}"`);
+  }
   if (radius < 0) throw new InputError(`a radius cannot be negative, but this one is ${radius}`);
   return { centre: [x, y, z], charge, radius };
 }
@@ -97,6 +103,10 @@ function separate(word: string): string[] {
 /** x, y, z, and then two numbers with two decimals each. GROMACS writes PQR files so too. */
 const PDB_COLUMNS =
   /^.{30}([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{4}\.\d{3})([ \d-]{3}\.\d\d)([ \d-]{3}\.\d\d)(?!\d)/;
+/** The same numbers, with their columns shifted or lost. A few atoms in that form were more likely typed. */
+const PDB_WORDS =
+  /(-?\d{1,4}\.\d{3})\s*(-?\d{1,4}\.\d{3})\s*(-?\d{1,4}\.\d{3})\s*(-?\d{1,3}\.\d\d)\s*(-?\d{1,3}\.\d\d)(?!\d)/;
+const FEW_ATOMS = 4;
 /** In Å. No atom is larger, and two that are nearer are bonded. */
 const LARGEST_ATOM = 4;
 const BOND = 2;
@@ -107,7 +117,7 @@ const BOND = 2;
  */
 function isPdb(records: readonly string[]): boolean {
   const rows = records.flatMap((text) => {
-    const columns = PDB_COLUMNS.exec(text);
+    const columns = PDB_COLUMNS.exec(text) ?? (records.length > FEW_ATOMS && PDB_WORDS.exec(text));
     return columns ? [columns.slice(1).map(Number)] : [];
   });
   if (rows.length <= records.length / 2 || rows.some((row) => row[3] < 0)) return false;

@@ -6,8 +6,11 @@ import { COORDINATES, foldTerm, type Term } from "./terms.ts";
 
 /** Encloses the values of a term in x, y and z, wherever it is defined, up to rounding. */
 export function boundsOf(term: Term): Bounds {
-  const program = new IntervalProgram(term);
-  return (box) => program.run(box);
+  let program: IntervalProgram | undefined;
+  return (box) => {
+    program ??= new IntervalProgram(term);
+    return program.run(box);
+  };
 }
 
 /** A term as a flat list of rules. A slot is the place of an interval among the registers. */

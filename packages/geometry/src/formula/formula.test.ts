@@ -16,6 +16,7 @@ test.each([
   ["−2 × 3² ÷ 2⁻¹", -36],
   ["ln(e) + cos(π) + sin (pi/2)", 1],
   ["(1 < 2) + (2 ≤ 1) + (3 >= 3)", 2],
+  ["(0 < 2 < 1) + 2 * (3 > 2 >= 2 > 1) + 4 * ((0 < 2) < 2)", 6],
   ["mod(-1, 3) + round(1.6) + ceil(0.2) + floor(-0.2)", 4],
 ])("%s is %d", (text, value) => {
   expect(parseFormula(text).constant).toBeCloseTo(value, 12);

@@ -46,7 +46,7 @@ export function replacePart({ constant, parts }: Sum, part: Term, replacement: T
   return plus({ constant, parts: rest }, parts.get(part) ?? 0, sumOf(replacement));
 }
 
-export function termOf({ constant, parts }: Sum): Term {
+export function termOfSum({ constant, parts }: Sum): Term {
   const terms = [...parts].map(([part, factor]) =>
     factor === 1 ? part : build("*", factor, part),
   );

@@ -7,6 +7,7 @@ import { GROUP, parseSyntax } from "./syntax.ts";
 
 /** The longest chain of operations, each feeding the next. A sum of n terms is a chain of n. */
 const MAX_CHAIN = 1000;
+const COMPARISON = /^[<>]/;
 
 /** A checked formula: a number, the name of a variable, or an operation on other terms. */
 export type Term = number | string | Application;
@@ -15,6 +16,7 @@ export interface Application {
   readonly operation: Operation;
   readonly operands: readonly Term[];
   readonly chain: number;
+  readonly variables: ReadonlySet<string>;
 }
 
 /** What each name stands for. */
@@ -48,12 +50,27 @@ function toTerm(syntax: jsep.Expression, scope: Scope, depth = 0): Term {
         const sign = node.left as jsep.UnaryExpression;
         return inner({ ...sign, argument: { ...node, left: sign.argument } });
       }
+      if (isComparing(node)) return comparisonOf(node, inner);
       return build(node.operator.replace("**", "pow"), inner(node.left), inner(node.right));
     case "CallExpression":
       return call(String(node.callee.name ?? node.callee.raw), node.arguments.map(inner), scope);
     default:
       return lookUp("this", scope);
   }
+}
+
+/** 0 < x < 1 means that both hold, and not (0 < x) < 1. */
+function comparisonOf(last: jsep.BinaryExpression, inner: (child: jsep.Expression) => Term): Term {
+  const links = [last];
+  while (isComparing(links[0].left)) links.unshift(links[0].left as jsep.BinaryExpression);
+  const sides = [links[0].left, ...links.map(({ right }) => right)].map(inner);
+  return links
+    .map(({ operator }, i) => build(operator, sides[i], sides[i + 1]))
+    .reduce((all, one) => build("*", all, one));
+}
+
+function isComparing(node: jsep.Expression): boolean {
+  return node.type === "BinaryExpression" && COMPARISON.test(String(node.operator));
 }
 
 function lookUp(name: string, scope: Scope): Term {
@@ -101,7 +118,7 @@ function apply(operation: Operation, operands: Term[]): Term {
   const chain =
     1 + Math.max(...operands.map((term) => (typeof term === "object" ? term.chain : 0)));
   checkChain(chain);
-  return { operation, operands, chain };
+  return { operation, operands, chain, variables: operands.map(variablesIn).reduce(unite) };
 }
 
 function checkChain(length: number): void {
@@ -128,14 +145,13 @@ export function foldTerm<Value>(
   return visit(root);
 }
 
-export function variablesIn(term: Term): Set<string> {
-  const names = new Set<string>();
-  foldTerm<unknown>(
-    term,
-    (leaf) => typeof leaf === "string" && names.add(leaf),
-    () => true,
-  );
-  return names;
+export function variablesIn(term: Term): ReadonlySet<string> {
+  if (typeof term === "object") return term.variables;
+  return new Set(typeof term === "string" ? [term] : []);
+}
+
+function unite(a: ReadonlySet<string>, b: ReadonlySet<string>): ReadonlySet<string> {
+  return [...b].every((name) => a.has(name)) ? a : new Set([...a, ...b]);
 }
 
 /** The term with some of its parts replaced, less the branches that this rules out. */
@@ -155,5 +171,5 @@ export function rewrite(root: Term, replace: (term: Term) => Term | undefined): 
 }
 
 export function isComparison(term: Term): boolean {
-  return typeof term === "object" && /^[<>]/.test(term.operation.name);
+  return typeof term === "object" && COMPARISON.test(term.operation.name);
 }

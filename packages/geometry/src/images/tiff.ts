@@ -12,17 +12,26 @@ import {
 import { stackOf } from "./tiff-description.ts";
 
 const TAGS = {
-  ...{ width: 256, height: 257, bits: 258, compression: 259, description: 270, samples: 277 },
-  ...{ strips: 273, stripBytes: 279, tiles: 324, tileBytes: 325, format: 339 },
-  ...{
-    xResolution: 282,
-    yResolution: 283,
-    subfile: 254,
-    stripRows: 278,
-    tileWidth: 322,
-    tileHeight: 323,
-  },
-  ...{ fillOrder: 266, predictor: 317, depth: 32997 },
+  subfile: 254,
+  width: 256,
+  height: 257,
+  bits: 258,
+  compression: 259,
+  fillOrder: 266,
+  description: 270,
+  strips: 273,
+  samples: 277,
+  stripRows: 278,
+  stripBytes: 279,
+  xResolution: 282,
+  yResolution: 283,
+  predictor: 317,
+  tileWidth: 322,
+  tileHeight: 323,
+  tiles: 324,
+  tileBytes: 325,
+  format: 339,
+  depth: 32997,
 };
 /** None, the fax codes, LZW, Deflate twice, and PackBits. JPEG would blur the labels. */
 const COMPRESSIONS = [1, 2, 3, 4, 5, 8, 32946, 32773];
@@ -97,7 +106,10 @@ function tilingOf(
     : [columns, Math.min(rows, numberOf(page, "stripRows", rows) || rows)];
   const across = Math.ceil(columns / width);
   return {
-    ...{ width, height, across, count: across * Math.ceil(rows / height) },
+    width,
+    height,
+    across,
+    count: across * Math.ceil(rows / height),
     starts: tagOf(page, isTiled ? "tiles" : "strips").map(Number),
     sizes: tagOf(page, isTiled ? "tileBytes" : "stripBytes").map(Number),
   };

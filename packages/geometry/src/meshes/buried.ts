@@ -1,23 +1,22 @@
-import { byAxis, formatPoint, longestSide, type Vec3 } from "../box.ts";
-import { crossingsAt } from "./crossings.ts";
+import { byAxis, formatPoint, longestSide } from "../box.ts";
 import { areaVector, centreOf } from "./mesh.ts";
-import type { Solid } from "./solid.ts";
+import { isInSolid, type Solid } from "./solid.ts";
 
 const SAMPLES = 200;
 /** As a share of the mesh's size: more than faces that coincide are apart. */
 const CLEAR = 1e-5;
 
 /** A closed shell that faces outwards, but lies wholly within the solid, was likely meant as a cavity or a part. */
-export function buriedWarnings({ mesh, shells = [], tree, winding, bounds }: Solid): string[] {
+export function buriedWarnings(solid: Solid): string[] {
+  const { mesh, shells = [], bounds } = solid;
   const normal = new Float64Array(3);
   const isCovered = (triangle: number): boolean => {
     areaVector(mesh, triangle, normal);
     const step = (CLEAR * longestSide(bounds)) / Math.hypot(...normal);
     if (!Number.isFinite(step)) return true;
     const centre = centreOf(mesh, triangle);
-    const beyond: Vec3 = byAxis((axis) => centre[axis] + step * normal[axis]);
-    const turns = crossingsAt(tree, ...beyond);
-    return Number.isNaN(turns) ? winding(...beyond) > 0.5 : turns !== 0;
+    const beyond = byAxis((axis) => centre[axis] + step * normal[axis]);
+    return isInSolid(solid, beyond);
   };
   const buried = shells.filter((members) => {
     const stride = Math.ceil(members.length / SAMPLES);

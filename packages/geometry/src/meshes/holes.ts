@@ -1,4 +1,4 @@
-import type { Mesh } from "./mesh.ts";
+import { endOf, type Mesh } from "./mesh.ts";
 import type { OrientedMesh } from "./orient.ts";
 
 export function holeWarnings({ openEdges }: OrientedMesh): string[] {
@@ -29,7 +29,7 @@ export function capHoles(mesh: Mesh): Mesh {
 
 /** For each vertex, the ends of those edges from it that no triangle runs back along. */
 function unmatchedEdges({ vertices, triangles }: Mesh): Map<number, number[]> {
-  // Edge e runs from corner e to the next. Those still unmatched are listed under their start.
+  // The edges that are still unmatched are listed under their start.
   const heads = new Int32Array(vertices.length / 3).fill(-1);
   const next = new Int32Array(triangles.length);
   for (let edge = 0; edge < triangles.length; edge++) {
@@ -50,10 +50,6 @@ function unmatchedEdges({ vertices, triangles }: Mesh): Map<number, number[]> {
       ends.set(vertex, [endOf(triangles, edge), ...(ends.get(vertex) ?? [])]);
   }
   return ends;
-}
-
-function endOf(triangles: Mesh["triangles"], edge: number): number {
-  return triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
 }
 
 /** As many unmatched edges leave a vertex as reach it, so every walk along them closes. */

@@ -6,6 +6,21 @@ export interface Mesh {
   readonly vertices: Float64Array;
   /** Three vertex numbers for each triangle, counter-clockwise as seen from outside. */
   readonly triangles: Uint32Array;
+  /** @internal The unit of its file, if the vertices were turned from that into millimetres. */
+  readonly fileUnit?: string;
+}
+
+/** Whoever drew a part in inches or metres may scale it as if it still were. */
+export function unitWarnings({ fileUnit }: Mesh): string[] {
+  if (!fileUnit) return [];
+  return [
+    `the mesh was converted from its file's unit, ${fileUnit}, to millimetres; scale applies to those`,
+  ];
+}
+
+/** The vertex at which an edge ends. Edge e runs from corner e to the next of its triangle. */
+export function endOf(triangles: Mesh["triangles"], edge: number): number {
+  return triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
 }
 
 /** Writes (b − a) × (c − a), twice the area along the normal, for one triangle. */

@@ -1,5 +1,5 @@
 import { type Box, boundingBox, surrounds } from "../box.ts";
-import { coneVolumes, type Mesh, triangleAreas } from "./mesh.ts";
+import { coneVolumes, endOf, type Mesh, triangleAreas } from "./mesh.ts";
 
 export interface OrientedMesh {
   readonly mesh: Mesh;
@@ -41,16 +41,15 @@ export function orient(mesh: Mesh): OrientedMesh {
 
 /** Half-edge e runs from corner e to the next of its triangle. Its twin is −1 unless unique. */
 function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdges: number } {
-  const end = (edge: number): number => triangles[edge % 3 === 2 ? edge - 2 : edge + 1];
   // The half-edges are listed under their lower vertex, then grouped by their higher one.
   const heads = new Int32Array(vertices.length / 3).fill(-1);
   const next = new Int32Array(triangles.length);
   for (let edge = 0; edge < triangles.length; edge++) {
-    const low = Math.min(triangles[edge], end(edge));
+    const low = Math.min(triangles[edge], endOf(triangles, edge));
     next[edge] = heads[low];
     heads[low] = edge;
   }
-  const high = (edge: number): number => Math.max(triangles[edge], end(edge));
+  const high = (edge: number): number => Math.max(triangles[edge], endOf(triangles, edge));
   const uses = new Int32Array(heads.length);
   const sums = new Float64Array(heads.length);
   const twins = new Int32Array(triangles.length);

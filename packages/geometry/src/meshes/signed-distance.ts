@@ -17,7 +17,7 @@ export function signedDistanceGrid(solid: Solid, lattice: Lattice): Grid {
   applySigns(solid, grid);
   // The triangles are not quite the surface where it spans a hole, or where they lie buried in
   // another part. Then the signs are right, and the distances are taken anew from them.
-  if (capHoles(solid, grid)) return reinitialize(grid);
+  if (spanHoles(solid, grid)) return reinitialize(grid);
   if (!hasBuriedFaces(grid)) return grid;
   const depths = reinitialize(grid).values;
   const values = grid.values.map((phi, node) => (phi < 0 ? Math.min(phi, depths[node]) : phi));
@@ -51,7 +51,7 @@ function applySigns({ winding, openEdges }: Solid, grid: Grid): void {
  * Where the sign changes between two nodes with no face near, moves their values so that the zero
  * lies where the winding number is ½. Returns whether there was such a place.
  */
-function capHoles(solid: Solid, grid: Grid): boolean {
+function spanHoles(solid: Solid, grid: Grid): boolean {
   const { values } = grid;
   const [xs, ys, zs] = coordinatesOf(grid);
   const [spacing, strides] = [spacingOf(grid), stridesOf(grid)];

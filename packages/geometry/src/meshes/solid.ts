@@ -1,5 +1,6 @@
 import { type Box, boundingBox, formatPoint, pointAt } from "../box.ts";
 import { InputError } from "../input/error.ts";
+import { crossingsAt } from "./crossings.ts";
 import { withoutDoubles } from "./doubles.ts";
 import type { Mesh } from "./mesh.ts";
 import { type OrientedMesh, orient } from "./orient.ts";
@@ -39,6 +40,22 @@ export function indexed(oriented: OrientedMesh): Solid {
     return Math.abs(signed(x, y, z));
   };
   return { ...oriented, bounds: boundingBox(oriented.mesh.vertices), tree, winding };
+}
+
+/** Whether the point that starts at `points[at]` is in a closed mesh. */
+export function isInSolid(
+  { bounds, tree, winding }: Solid,
+  points: ArrayLike<number>,
+  at = 0,
+): boolean {
+  for (let axis = 0; axis < 3; axis++) {
+    if (points[at + axis] <= bounds.min[axis] || points[at + axis] >= bounds.max[axis])
+      return false;
+  }
+  const turns = crossingsAt(tree, points[at], points[at + 1], points[at + 2]);
+  return Number.isNaN(turns)
+    ? winding(points[at], points[at + 1], points[at + 2]) > 0.5
+    : turns !== 0;
 }
 
 /** Refuses a mesh that no repair can help. */

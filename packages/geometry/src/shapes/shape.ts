@@ -16,7 +16,7 @@ import { atPlace, InputError } from "../input/error.ts";
 import { readBytes } from "../input/files.node.ts";
 import { buriedWarnings } from "../meshes/buried.ts";
 import { holeWarnings } from "../meshes/holes.ts";
-import type { Mesh } from "../meshes/mesh.ts";
+import { type Mesh, unitWarnings } from "../meshes/mesh.ts";
 import { signedDistanceGrid } from "../meshes/signed-distance.ts";
 import { type Solid, solidOf } from "../meshes/solid.ts";
 import { findThinParts, type ThinParts } from "../meshes/thin-parts.ts";
@@ -131,7 +131,7 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
   return {
     levelSet: interpolate(grid),
     box: padBox(bounds, FITTED_MARGIN * longestSide(bounds)),
-    warnings,
+    warnings: [...unitWarnings(mesh), ...warnings],
     mesh: {
       triangles: mesh.triangles.length / 3,
       bounds,

@@ -78,7 +78,7 @@ export function fittedBox(
   const hull = hullOf(extents);
   if (extents.some((extent) => boxSize(extent).some((side) => side < 0))) throw missingDomain();
   // An image is a sample that was cut to its box, whose walls it is meant to touch.
-  if (bounding.every(({ frame }) => frame)) return checkPrecision(hull);
+  if (bounding.every(({ imageBox }) => imageBox)) return checkPrecision(hull);
   // A grid of distances brings its own margin.
   const room = bounding.every(({ kind }) => kind === "sdf") ? 0 : FITTED_MARGIN * longestSide(hull);
   const padded = (axis: number): Box =>

@@ -1,6 +1,6 @@
 import { COORDINATES, InputError, indicesWith, levelSetOf, pick } from "@jumpcut/geometry/internal";
 import { WITH_NORMAL } from "./formulas.ts";
-import type { Demand, Region } from "./guard.ts";
+import type { Demand, Support } from "./guard.ts";
 import type { Truth } from "./materials.ts";
 import type { Condition, Datum } from "./model.ts";
 import type { FluxInput, Problem, SurfaceCondition, WallCondition } from "./problem.ts";
@@ -10,20 +10,20 @@ import type { Setting } from "./setting.ts";
 export function conditionOf(
   input: SurfaceCondition | WallCondition,
   key: string,
-  region: Region,
+  support: Support,
   setting: Setting,
 ): Condition {
   if (input === "insulated") return { kind: input };
   if (input === "periodic") return { kind: input, offset: 0 };
   if (input === "open")
-    return { kind: input, value: setting.read(0, COORDINATES, { key, region }) };
+    return { kind: input, value: setting.read(0, COORDINATES, { key, support }) };
   const { names } = setting;
   const read = (
     name: string,
     value: FluxInput = 0,
     variables = WITH_NORMAL,
     sign?: Demand["sign"],
-  ): Datum => setting.read(value, variables, { key: `${key}.${name}`, region, sign });
+  ): Datum => setting.read(value, variables, { key: `${key}.${name}`, support, sign });
   if ("value" in input) return { kind: "value", value: read("value", input.value) };
   if ("open" in input) return { kind: "open", value: read("open", input.open, COORDINATES) };
   if ("total" in input) return { kind: "total", total: names.number(`${key}.total`, input.total) };
@@ -60,7 +60,7 @@ export function boundaryOf(
   if (boundary !== undefined || !truths.some(Boolean)) {
     return {
       kind: "value",
-      value: setting.read(boundary ?? 0, COORDINATES, { key, region: setting.everywhere }),
+      value: setting.read(boundary ?? 0, COORDINATES, { key, support: setting.everywhere }),
     };
   }
   const values: Datum["values"] = ({ points, material }) => {

@@ -35,8 +35,8 @@ function contactOf(
   setting: Setting,
 ): Contact {
   const { key, between, isImplied } = stated;
-  const region = setting.surfaceOf(Math.max(...between));
-  const demand = (name: string) => ({ key: `${key}.${name}`, region });
+  const support = setting.surfaceOf(Math.max(...between));
+  const demand = (name: string) => ({ key: `${key}.${name}`, support });
   const resistance = setting.read(stated.resistance ?? 0, WITH_NORMAL, {
     ...demand("resistance"),
     sign: "zero or more",

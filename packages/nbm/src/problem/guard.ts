@@ -4,14 +4,16 @@ import {
   formatPoint,
   InputError,
   longestSide,
+  OBLIQUE,
+  pick,
   pointAt,
 } from "@jumpcut/geometry/internal";
 import type { Data } from "./equation.ts";
 import { projectToInterface } from "./projection.ts";
-import { pick, type Side } from "./sides.ts";
+import type { Side } from "./sides.ts";
 
 /** Where a field has to be defined: in a box, and perhaps only on an interface or one side of it. */
-export interface Region {
+export interface Support {
   readonly box: Box;
   /** How far the field must reach, if that is past some walls of the box. */
   readonly limits?: Box;
@@ -21,7 +23,7 @@ export interface Region {
 /** What is asked of a field's values. */
 export interface Demand {
   readonly key: string;
-  readonly region: Region;
+  readonly support: Support;
   readonly sign?: "positive" | "zero or more";
   /** Lets the values grow towards a singular point, as a level set or a gradient may. */
   readonly unbounded?: boolean;
@@ -49,7 +51,7 @@ export function guardField(field: Field, demand: Demand): Field {
 
 /**
  * Evaluates, and refuses a value that is not finite, with two exceptions. A stencil may reach past
- * the field's region, and then gets the value at its edge. And 0/0 at an isolated point, as in
+ * the field's support, and then gets the value at its edge. And 0/0 at an isolated point, as in
  * sin(r)/r, gets the mean of the values around it, if they do not grow as they come closer. A message names `u`,
  * if it is given.
  */
@@ -64,10 +66,10 @@ export function guarded(
   const faults = faultsIn(values, width, floorOf(demand.sign));
   if (faults.length === 0) return values;
 
-  const places = intoRegion(pick(points, faults), demand.region);
+  const places = intoSupport(pick(points, faults), demand.support);
   const retried = evaluate(places, faults);
   const around = (distance: number): Float64Array =>
-    evaluate(nudge(places, distance, demand.region), faults);
+    evaluate(nudge(places, distance, demand.support), faults);
   const [ahead, behind, nearer] = [NUDGE, -NUDGE, NUDGE / 16].map(around);
   for (let i = 0; i < retried.length; i++) {
     const isRemovable = demand.unbounded
@@ -92,8 +94,6 @@ export function guarded(
 
 /** As a share of the box: near enough for a mean, far enough that 0/0 keeps most of its digits. */
 const NUDGE = 1e-4;
-/** Along no axis or diagonal, where formulas tend to be singular. */
-const DIRECTION = [0.8, 0.5, 0.33];
 /** What is left of a cancellation whose limit is zero. */
 const ROUNDING = 1e-4;
 
@@ -121,14 +121,14 @@ function intoBox(points: Float64Array, { min, max }: Box): Float64Array {
   return points.map((value, i) => Math.min(Math.max(value, min[i % 3]), max[i % 3]));
 }
 
-function nudge(points: Float64Array, share: number, { box, limits = box }: Region): Float64Array {
+function nudge(points: Float64Array, share: number, { box, limits = box }: Support): Float64Array {
   const distance = share * longestSide(box);
-  const moved = points.map((value, i) => value + distance * DIRECTION[i % 3]);
+  const moved = points.map((value, i) => value + distance * OBLIQUE[i % 3]);
   return intoBox(moved, limits);
 }
 
-/** Moves each point that is not in the region to just within its edge. */
-function intoRegion(points: Float64Array, { box, limits = box, part }: Region): Float64Array {
+/** Moves each point that is not in the support to just within its edge. */
+function intoSupport(points: Float64Array, { box, limits = box, part }: Support): Float64Array {
   const moved = intoBox(points, limits);
   if (!part || part.levelSet.constant !== undefined) return moved;
   const outwards = { inside: -1, interface: 0, outside: 1 }[part.name];

@@ -36,6 +36,7 @@ test.each([
 
 test.each([
   [{ labels: [5] }, /labels has 5, but the image has 0, 300, 600/],
+  [{ labels: [0], image: { ...imageOf([4, 4, 3]), shape: [4, 4, 4] } }, /has 64 labels, but/],
   [{ labels: [0], spacing: -1 }, /spacing must be positive/],
 ])("a bad image is refused: %#", (more, message) => {
   const shape = { image: imageOf([4, 4, 4]), ...more };

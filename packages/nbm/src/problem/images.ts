@@ -39,8 +39,10 @@ export function imageTreeOf(
     const sides = sidesOf(input, image.spacing, `${key}.spacing`, names);
     const ratios = byAxis((axis) => (axis < names.dimension ? sides[axis] / sides[0] : 0));
     const placed = {
-      ...{ key, file, placement: { ...placement, scale: sides[0] * (placement.scale ?? 1) } },
-      frame: { min: byAxis(() => 0), max: byAxis((axis) => ratios[axis] * image.shape[axis]) },
+      key,
+      file,
+      placement: { ...placement, scale: sides[0] * (placement.scale ?? 1) },
+      imageBox: { min: byAxis(() => 0), max: byAxis((axis) => ratios[axis] * image.shape[axis]) },
     };
     if (names.dimension === 3)
       return { ...placed, kind: "mesh", mesh: files.surface(image, labels, ratios), isSound: true };

@@ -29,6 +29,8 @@ interface Border {
   readonly normals: Float64Array;
   readonly behind: Int32Array;
   readonly ahead: Int32Array;
+  /** For each region, the points that have it on one side. */
+  readonly byRegion: readonly number[][];
 }
 
 /**
@@ -117,14 +119,12 @@ class Places {
   /** Where some regions meet the region `to`, with normals that point into it. */
   border(isFrom: (region: number) => boolean, to: number): Samples {
     this.knownBorder ??= borderOf(this.model, this.nodes);
-    const { points, normals, behind, ahead } = this.knownBorder;
-    const senses = behind.map(
-      (own, i) => +(ahead[i] === to && isFrom(own)) - +(own === to && isFrom(ahead[i])),
-    );
-    const indices = indicesWith(senses.map(Math.abs), 1);
+    const { points, normals, behind, ahead, byRegion } = this.knownBorder;
+    const indices = byRegion[to].filter((i) => isFrom(ahead[i] === to ? behind[i] : ahead[i]));
+    const senses = indices.map((i) => (ahead[i] === to ? 1 : -1));
     return {
       points: pick(points, indices),
-      normals: pick(normals, indices).map((part, at) => part * senses[indices[Math.floor(at / 3)]]),
+      normals: pick(normals, indices).map((part, at) => part * senses[Math.floor(at / 3)]),
     };
   }
 
@@ -141,7 +141,7 @@ class Places {
   }
 }
 
-/** Points on the surface of each region's own shape, where they part two regions. */
+/** Points on the surface of each region's own shape. Only those that part two regions are listed by region. */
 function borderOf(model: Model, nodes: Float64Array): Border {
   const { box, regions } = model;
   const found = regions.map(({ body }) =>
@@ -157,14 +157,11 @@ function borderOf(model: Model, nodes: Float64Array): Border {
     byAxis((axis) => (side[3 * i + axis] - box.min[axis]) / (boxSize(box)[axis] || 1)).every(
       (t) => t >= 0 && t <= 1,
     );
-  const isKept = behind.map(
-    (own, i) => +(own !== ahead[i] && sides.every((side) => inBox(side, i))),
-  );
-  const kept = indicesWith(isKept, 1);
-  return {
-    points: pick(points, kept),
-    normals: pick(normals, kept),
-    behind: kept.map((i) => behind[i]),
-    ahead: kept.map((i) => ahead[i]),
-  };
+  const byRegion = regions.map((): number[] => []);
+  for (let i = 0; i < behind.length; i++) {
+    if (behind[i] === ahead[i] || !sides.every((side) => inBox(side, i))) continue;
+    byRegion[behind[i]].push(i);
+    byRegion[ahead[i]].push(i);
+  }
+  return { points, normals, behind, ahead, byRegion };
 }

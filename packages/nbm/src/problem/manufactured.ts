@@ -6,7 +6,7 @@ import {
   gradientOf,
 } from "@jumpcut/geometry/internal";
 import type { Data, Equation, Jump, Nonlinear } from "./equation.ts";
-import type { Demand, Region } from "./guard.ts";
+import type { Demand, Support } from "./guard.ts";
 import { dotAt } from "./projection.ts";
 import type { BySide } from "./sides.ts";
 
@@ -23,9 +23,9 @@ export interface Operator {
 const DIFFERENCE_STEP = 1e-4;
 
 /** What is asked of the source that is derived for the material at `place`. */
-export function derivedDemand(place: string, region: Region): Demand {
+export function derivedDemand(place: string, support: Support): Demand {
   const key = `${place}.exact`;
-  return { key, region, subject: `the f derived from ${key}` };
+  return { key, support, subject: `the f derived from ${key}` };
 }
 
 /**

@@ -18,6 +18,9 @@ import { visibleBody } from "./regions.ts";
 import { datumOf, type Setting } from "./setting.ts";
 import { MATERIAL_KEYS, type StatedRegion } from "./statement.ts";
 
+/** Each pair of them gets a contact. */
+const MAX_WITH_EXACT = 64;
+
 /** A material's true solution, and its μ. */
 export interface Truth {
   readonly u: Field;
@@ -34,6 +37,10 @@ export function variablesOfMu(names: Names): readonly string[] {
 export function checkExact(regions: readonly StatedRegion[]): void {
   const materials = regions.filter(({ surface }) => !surface);
   const lacking = materials.find(({ exact }) => exact === undefined);
+  if (!lacking && materials.length > MAX_WITH_EXACT) {
+    const cause = `${materials.length} materials have exact, and the limit is ${MAX_WITH_EXACT}`;
+    throw new InputError(`${cause}; join some with union, or leave exact out`, { key: "regions" });
+  }
   if (!lacking || materials.every(({ exact }) => exact === undefined)) return;
   const key = `${lacking.key}.exact`;
   const all =
@@ -58,30 +65,30 @@ export function materialOf(
   const isDerived = stated.exact !== undefined && stated.f === undefined;
   const zones = split(isDerived ? whole : { ...whole, exact: 0 }, key, setting).map(
     ({ condition, formulas }): Zone => {
-      const region = setting.part("inside", () => allOf([visibleBody(setting, index), condition]));
+      const support = setting.part("inside", () => allOf([visibleBody(setting, index), condition]));
       const datum = (
         part: keyof Formulas,
         variables: readonly string[],
         sign?: "positive",
-      ): Datum => datumOf(formulas[part], variables, { key: `${key}.${part}`, region, sign });
+      ): Datum => datumOf(formulas[part], variables, { key: `${key}.${part}`, support, sign });
       return {
         condition,
         mu: datum("mu", WITH_U, "positive"),
         k: datum("k", COORDINATES),
         f: isDerived
-          ? derivedSource(formulas, derivedDemand(key, region), setting)
+          ? derivedSource(formulas, derivedDemand(key, support), setting)
           : datum("f", COORDINATES),
         nonlinear: stated.nonlinear === undefined ? undefined : datum("nonlinear", WITH_U),
       };
     },
   );
   if (stated.exact === undefined) return { zones };
-  const region = setting.part("inside", () => visibleBody(setting, index));
+  const support = setting.part("inside", () => visibleBody(setting, index));
   const u = guardField(fieldOf(whole.exact, longestSide(setting.box)), {
     key: `${key}.exact`,
-    region,
+    support,
   });
-  return { zones, truth: { u, mu: datumOf(whole.mu, WITH_U, { ...ofMu, region }) } };
+  return { zones, truth: { u, mu: datumOf(whole.mu, WITH_U, { ...ofMu, support }) } };
 }
 
 function split(

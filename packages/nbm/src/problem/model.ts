@@ -1,4 +1,5 @@
-import type { Body, Bounds, Box, Field, Term, Vec3 } from "@jumpcut/geometry/internal";
+import type { Body, Bounds, Box, Field, Vec3 } from "@jumpcut/geometry/internal";
+import type { Parsed } from "./names.ts";
 
 /** Places at which to evaluate, with whatever else is known there. */
 export interface Samples {
@@ -13,7 +14,7 @@ export interface Samples {
 /** Something that a problem states. */
 export interface Written {
   /** The formula or the function itself, unless it was derived. It tells what a parameter leaves alone. */
-  readonly source?: Term | Field | ((...variables: number[]) => number);
+  readonly source?: Parsed;
 }
 
 /** A coefficient, a source or a condition's data. A bad value throws an `InputError`. */
@@ -84,7 +85,7 @@ export interface Contact {
   readonly value: Datum;
   readonly resistance: Datum;
   readonly flux: Datum;
-  /** Made from `jump`, whose sides need not meet. */
+  /** Made from `jump` or `exact`, so its sides need not meet. */
   readonly isImplied?: boolean;
 }
 

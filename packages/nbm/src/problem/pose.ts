@@ -70,7 +70,7 @@ export function pose(input: Problem): PosedProblem {
       key === "interface" ? message : `${key}: ${message}`,
     ),
     ...unusedSections(problem),
-    ...(shapes.some((shape) => shape?.frame) ? [] : unusedWalls(reading)),
+    ...(shapes.some((shape) => shape?.imageBox) ? [] : unusedWalls(reading)),
     ...inspect(model, exact),
   ];
   const modelAt = (parameters: Problem["parameters"]): Model => {
@@ -101,7 +101,7 @@ function surfacesIn(box: Box, { walls }: Reading): Surfaces {
   return new Surfaces({
     box,
     openWalls: walls.flatMap((wall, index) => (isOfKind(wall, "open") ? [index] : [])),
-    guard: (levelSet, key) => guardField(levelSet, { key, region: { box }, unbounded: true }),
+    guard: (levelSet, key) => guardField(levelSet, { key, support: { box }, unbounded: true }),
   });
 }
 

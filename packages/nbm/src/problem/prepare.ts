@@ -11,7 +11,7 @@ import {
 import { boxOf, missingDomain } from "./box.ts";
 import type { Equation, Jump, Nonlinear, PreparedProblem, SideEquation } from "./equation.ts";
 import { guardLaw, lawOf, WITH_NORMAL, WITH_U } from "./formulas.ts";
-import { type Demand, guardData, guardField, type Region } from "./guard.ts";
+import { type Demand, guardData, guardField, type Support } from "./guard.ts";
 import { derivedDemand, jumpsOf, sourceOf } from "./manufactured.ts";
 import { checkExact } from "./materials.ts";
 import { fieldOf, isTerm, Names } from "./names.ts";
@@ -22,8 +22,6 @@ import { type BySide, bySide, piecewise, type Side } from "./sides.ts";
 import { sectionOf, statementOf, unusedSections } from "./statement.ts";
 import { survey } from "./survey.ts";
 import { beyondTwoSides } from "./two-sided.ts";
-
-export { sectionOf };
 
 /**
  * Checks a problem and turns it into an equation, deriving from `exact` the data that is left out.
@@ -87,7 +85,7 @@ export function geometryOf(problem: Problem): Geometry {
   const levelSet = fieldOf(parseLevelSet(shape, key, names), longestSide(box));
   return {
     box,
-    levelSet: guardField(levelSet, { key, region: { box }, unbounded: true }),
+    levelSet: guardField(levelSet, { key, support: { box }, unbounded: true }),
     warnings: [],
   };
 }
@@ -127,14 +125,14 @@ class Reader {
     if (f !== undefined || !exact)
       return { ...operator, f: this.field(`${section}.f`, f ?? 0, side) };
     const source = sourceOf(operator, exact, longestSide(this.box));
-    return { ...operator, f: guardData(source, derivedDemand(section, this.region(side))) };
+    return { ...operator, f: guardData(source, derivedDemand(section, this.support(side))) };
   }
 
   jump(name: "value" | "flux", derived?: Equation["jump"]): Jump {
     const [input, key] = [this.problem.jump?.[name], `jump.${name}`];
     if (input === undefined && derived) return derived[name];
     const law = lawOf(this.names.parse(key, input ?? 0, WITH_NORMAL), WITH_NORMAL);
-    const { values } = guardLaw(law, { key, region: this.region("interface") });
+    const { values } = guardLaw(law, { key, support: this.support("interface") });
     return { values: (points, normals) => values({ points, normals }) };
   }
 
@@ -144,19 +142,19 @@ class Reader {
     return this.field("boundary", boundary ?? 0);
   }
 
-  private region(name?: Side | "interface"): Region {
+  private support(name?: Side | "interface"): Support {
     return { box: this.box, part: name && { name, levelSet: this.levelSet } };
   }
 
   private field(key: string, source: StateInput, side?: Side, sign?: Demand["sign"]): Field {
     const unchecked = fieldOf(this.names.parse(key, source), longestSide(this.box));
-    return guardField(unchecked, { key, region: this.region(side), sign });
+    return guardField(unchecked, { key, support: this.support(side), sign });
   }
 
   private nonlinear(key: string, source: StateInput, side: Side): Nonlinear {
     const term = this.names.parse(key, source, WITH_U);
     if (!isTerm(term)) throw new InputError(`${key} must be a formula`, { key });
-    const { values, slopes } = guardLaw(lawOf(term, WITH_U), { key, region: this.region(side) });
+    const { values, slopes } = guardLaw(lawOf(term, WITH_U), { key, support: this.support(side) });
     const formula = formulaOf(term);
     return {
       values: (u, points) => values({ points, u }),

@@ -1,5 +1,4 @@
-import type { Field } from "@jumpcut/geometry";
-import { pick } from "./sides.ts";
+import { type Field, pick } from "@jumpcut/geometry/internal";
 
 /** For each of some points, the place on the interface that is nearest to it. */
 export interface Projection {

@@ -17,6 +17,10 @@ const one = (region: object): object => ({
   ...base,
   regions: [...regions, { name: "part", ...region }],
 });
+const many = (length: number, region: object): object => ({
+  ...base,
+  regions: Array.from({ length }, (_, i) => ({ name: `part ${i}`, ...region })),
+});
 const contact = (...between: string[]): object => ({ between });
 const endless: { union: unknown[] } = { union: [] };
 endless.union.push(endless);
@@ -115,6 +119,8 @@ it.each<[string, RegExp, object]>([
   ["domain.min", /x is a radius/, { domain: { ...AXIAL, min: [-1, 0] } }],
   ["domain.axisymmetric", /two numbers a corner/, { domain: { ...CUBE, axisymmetric: true } }],
   ["domain", /is missing/, { regions }],
+  ["regions", /limit is 1000/, many(1001, {})],
+  ["regions", /have exact, and the limit is 64/, many(65, { exact: "x" })],
   ["sources.0.at", /outside the domain/, { ...base, sources: [{ at: [2, 0], strength: 1 }] }],
   ["outputs.a.at", /in the void "air"/, { ...base, outputs: { a: { at: [0.5, 0.9] } } }],
   ["outputs.a.flow", /not the material/, { ...base, outputs: { a: { flow: "steel" } } }],

@@ -10,7 +10,7 @@ import {
   type Surfaces,
 } from "@jumpcut/geometry/internal";
 import { guardLaw, lawOf, variablesOf } from "./formulas.ts";
-import { type Demand, isAllowed, type Region } from "./guard.ts";
+import { type Demand, isAllowed, type Support } from "./guard.ts";
 import type { Datum } from "./model.ts";
 import { isTerm, type Names, type Parsed } from "./names.ts";
 import { type IntegrandInput, isField } from "./problem.ts";
@@ -36,12 +36,12 @@ export class Setting {
     };
   }
 
-  get everywhere(): Region {
+  get everywhere(): Support {
     return { box: this.box, limits: this.limits };
   }
 
   /** The inside or the surface of a body. Only a bad value needs it, so it is made no sooner. */
-  part(name: "inside" | "interface", body: () => Body): Region {
+  part(name: "inside" | "interface", body: () => Body): Support {
     let levelSet: Field | undefined;
     const part = {
       name,
@@ -53,7 +53,7 @@ export class Setting {
     return { ...this.everywhere, part };
   }
 
-  surfaceOf(index: number): Region {
+  surfaceOf(index: number): Support {
     return this.part("interface", () => visibleBody(this, index));
   }
 
@@ -61,7 +61,7 @@ export class Setting {
   parse(
     input: IntegrandInput,
     variables: readonly string[],
-    { key, sign }: Omit<Demand, "region">,
+    { key, sign }: Omit<Demand, "support">,
   ): Parsed {
     const parsed = this.names.parse(key, input, variables);
     if (typeof parsed !== "number" || isAllowed(parsed, sign)) return parsed;

@@ -1,5 +1,6 @@
 import {
   atPlace,
+  checkImage,
   checkMesh,
   fileOf,
   type Grid,
@@ -35,36 +36,29 @@ export class ShapeFiles {
 
   mesh({ mesh: source, object }: Pick<MeshSource, "mesh" | "object">): Mesh {
     if (typeof source !== "string") return readMesh(source, object);
-    const key = JSON.stringify([source, object]);
-    const mesh = this.meshes.get(key) ?? readMesh(source, object);
-    this.meshes.set(key, mesh);
-    return mesh;
+    return cached(this.meshes, JSON.stringify([source, object]), () => readMesh(source, object));
   }
 
   grid(source: string | Grid): Grid {
-    return typeof source === "string" ? readOnce(this.grids, source, readSdf) : source;
+    return typeof source === "string" ? cached(this.grids, source, readSdf) : source;
   }
 
   image(source: string | VoxelImage): VoxelImage {
-    return typeof source === "string" ? readOnce(this.images, source, readImage) : source;
+    if (typeof source === "string") return cached(this.images, source, readImage);
+    checkImage(source);
+    return source;
   }
 
   surface(image: VoxelImage, labels: readonly number[], spacing: Vec3): Mesh {
-    const known = this.surfaces.get(image) ?? new Map<string, Mesh>();
-    const mesh = known.get(`${labels} ${spacing}`) ?? surfaceOf(image, labels, spacing);
-    this.surfaces.set(image, known.set(`${labels} ${spacing}`, mesh));
-    return mesh;
+    const known = cached(this.surfaces, image, () => new Map<string, Mesh>());
+    return cached(known, `${labels} ${spacing}`, () => surfaceOf(image, labels, spacing));
   }
 }
 
-function readOnce<Content>(
-  known: Map<string, Content>,
-  file: string,
-  read: (file: string) => Content,
-): Content {
-  const content = known.get(file) ?? atPlace({ file }, () => read(file));
-  known.set(file, content);
-  return content;
+function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: (key: Key) => Value): Value {
+  const value = known.get(key) ?? make(key);
+  known.set(key, value);
+  return value;
 }
 
 function operationOf(shape: PlacedShape): [SetOperation, readonly ShapeInput[]] | undefined {

@@ -26,6 +26,9 @@ export interface Statement {
 export const MATERIAL_KEYS = ["mu", "k", "f", "nonlinear", "exact"] as const;
 const SHORTHAND = ["interface", "inside", "outside", "jump"] as const;
 
+/** Each point is tested against the regions in turn. */
+const MAX_REGIONS = 1000;
+
 /** What no region covers. */
 const ELSEWHERE: StatedRegion = {
   name: "",
@@ -73,6 +76,12 @@ function fromRegions(problem: Problem, inputs: readonly RegionInput[]): Statemen
   if (key) {
     const remedy = "state each material as a region, and each jump as a contact";
     throw new InputError(`${key} cannot go with regions; ${remedy}`, { key });
+  }
+  if (inputs.length > MAX_REGIONS) {
+    const cause = `regions has ${inputs.length} entries, and the limit is ${MAX_REGIONS}`;
+    throw new InputError(`${cause}; join the shapes of one material with union`, {
+      key: "regions",
+    });
   }
   inputs.forEach((input, i) => {
     const part = input.surface && MATERIAL_KEYS.find((name) => input[name] !== undefined);

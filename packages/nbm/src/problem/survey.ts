@@ -1,9 +1,9 @@
-import { type Field, longestSide, pointAt } from "@jumpcut/geometry/internal";
+import { type Field, indicesWith, longestSide, pick, pointAt } from "@jumpcut/geometry/internal";
 import { firstOutside } from "./domain.ts";
 import type { Equation } from "./equation.ts";
 import { latticeOf, latticePoints } from "./lattice.ts";
 import { lengthAt, projectToInterface } from "./projection.ts";
-import { type BySide, indicesOf, pick, SIDES, sidesOf } from "./sides.ts";
+import { type BySide, SIDES, sidesOf } from "./sides.ts";
 
 /** Odd, to meet the centre and the middle planes, where formulas tend to be singular. */
 export const SURVEY_RESOLUTION = 21;
@@ -27,7 +27,10 @@ export function survey(equation: Equation, exact?: BySide<Field>): string[] {
   const surface = interfacePoints(equation, nodes);
   const warnings: string[] = [];
   SIDES.forEach((side, label) => {
-    const points = Float64Array.from([...pick(nodes, indicesOf(sides, label)), ...surface.points]);
+    const points = Float64Array.from([
+      ...pick(nodes, indicesWith(sides, label)),
+      ...surface.points,
+    ]);
     if (points.length === 0 && levelSet.constant === undefined) {
       warnings.push(notFound(side));
     }
@@ -42,7 +45,7 @@ export function survey(equation: Equation, exact?: BySide<Field>): string[] {
   const onWall = Uint8Array.from(sides, (_, node) =>
     Number(box.min.some((low, axis) => [low, box.max[axis]].includes(nodes[3 * node + axis]))),
   );
-  equation.boundary.values(pick(nodes, indicesOf(onWall, 1)));
+  equation.boundary.values(pick(nodes, indicesWith(onWall, 1)));
   return warnings;
 }
 
@@ -60,13 +63,16 @@ export function interfacePoints(
   );
   const { points, normals, misses } = projectToInterface(
     levelSet,
-    pick(nodes, indicesOf(near, 1)),
+    pick(nodes, indicesWith(near, 1)),
     reach,
   );
   const found = Uint8Array.from(misses, (miss, i) =>
     Number(miss < 1e-9 * reach && firstOutside(box, pointAt(points, i)) < 0),
   );
-  return { points: pick(points, indicesOf(found, 1)), normals: pick(normals, indicesOf(found, 1)) };
+  return {
+    points: pick(points, indicesWith(found, 1)),
+    normals: pick(normals, indicesWith(found, 1)),
+  };
 }
 
 const NONE = new Float64Array(0);

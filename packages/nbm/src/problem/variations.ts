@@ -1,5 +1,6 @@
-import { InputError, isSameTerm, longestSide, type Term } from "@jumpcut/geometry/internal";
+import { InputError, isSameTerm, longestSide } from "@jumpcut/geometry/internal";
 import type { Model, Variation, Written } from "./model.ts";
+import { isTerm } from "./names.ts";
 import type { Problem } from "./problem.ts";
 
 /** A parameter's step, as a share of its value. Central differences then have about eight digits. */
@@ -32,8 +33,4 @@ export function isSame(one: Written | undefined, other: Written | undefined): bo
   const [a, b] = [one?.source, other?.source];
   if (a === undefined || b === undefined) return false;
   return a === b || (isTerm(a) && isTerm(b) && isSameTerm(a, b));
-}
-
-function isTerm(source: NonNullable<Written["source"]>): source is Term {
-  return typeof source !== "function" && !(typeof source === "object" && "values" in source);
 }

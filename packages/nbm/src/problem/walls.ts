@@ -8,7 +8,7 @@ export interface StatedWall {
 }
 
 /** Whether the wall xmin is the axis of an axisymmetric problem. */
-export function hasAxis({ domain }: Problem): boolean {
+function hasAxis({ domain }: Problem): boolean {
   return domain?.axisymmetric === true && domain.min[0] === 0;
 }
 

@@ -106,7 +106,8 @@ export function gridsOfRows(
     solutions.set(rung, data);
     return rung;
   };
-  return async (spacing) => molecules.map((_, index) => rungOf(index, latticeAtSpacing(box, spacing)));
+  return async (spacing) =>
+    molecules.map((_, index) => rungOf(index, latticeAtSpacing(box, spacing)));
 }
 
 /** One solve, on a grid or by networks, with the estimate that its method makes. */
@@ -114,7 +115,8 @@ export async function solveOnce(
   model: SolvationModel,
   { method = "grid", steps, threads, memory, onProgress, signal }: SolvationControls,
 ): Promise<Energy & { readonly result: SolveResult }> {
-  const lattice = method === "grid" && latticeAtSpacing(boxOf(model), model.spacing ?? DEFAULT_SPACING);
+  const lattice =
+    method === "grid" && latticeAtSpacing(boxOf(model), model.spacing ?? DEFAULT_SPACING);
   const nodal = lattice && { resolution: Math.max(...lattice.shape), bias: "slow" };
   const settings = resolveSettings(parseOptions({ method, steps, threads, memory, ...nodal }));
   const result = await solvePrepared(twoSidedSolvation(model), settings, { onProgress, signal });
