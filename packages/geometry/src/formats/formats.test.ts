@@ -112,3 +112,13 @@ describe("SDFGen's format", () => {
     expect(() => parseSdf(Buffer.from(bad))).toThrow(cause);
   });
 });
+
+test("an STL file's padding is passed over, but not a second file or a fourth coordinate", () => {
+  const cube = cuboid([0, 0, 0], [1, 1, 1]);
+  const read = (...parts: (string | Buffer)[]) =>
+    parseMesh(Buffer.concat(parts.map((part) => Buffer.from(part))), "a.stl");
+  expect(read(textStl(cube), "\0\0\0")).toEqual(soup(cube));
+  expect(read(binaryStl(cube, "S\0T\0L\0"), "\n")).toEqual(soup(cube));
+  expect(() => read(binaryStl(cube), binaryStl(cube))).toThrow(/another STL file follows/);
+  expect(() => read(textStl(cube).replace("vertex 0", "vertex 0 0"))).toThrow(/3 coordinates/);
+});

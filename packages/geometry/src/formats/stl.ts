@@ -13,15 +13,22 @@ const RECORD = 50;
 export function parseStl(bytes: Uint8Array, objects: Objects): Mesh {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   // A binary header may start with "solid" too, so go by the length, and by the zeros in the count.
-  const fitsBinary = bytes.length >= HEADER && bytes.length === promisedLength(view);
+  const excess = bytes.length >= HEADER ? bytes.length - promisedLength(view) : -1;
+  const fitsBinary = excess >= 0 && excess < RECORD;
   const isText = utf16Encoding(bytes) !== undefined || !bytes.subarray(0, 4 * HEADER).includes(0);
-  if (isText && !fitsBinary) return parseText(new Words(decodeText(bytes)), objects);
+  if (isText && !fitsBinary) return parseText(new Words(decodeText(unpadded(bytes))), objects);
   objects.check();
   return parseBinary(view);
 }
 
-function promisedLength(view: DataView): number {
-  return HEADER + RECORD * view.getUint32(HEADER - 4, true);
+/** Some programs fill a text's last block with zeros. */
+function unpadded(bytes: Uint8Array): Uint8Array {
+  return utf16Encoding(bytes) ? bytes : bytes.subarray(0, bytes.findLastIndex(Boolean) + 1);
+}
+
+/** Of the binary file that starts at `start`. */
+function promisedLength(view: DataView, start = 0): number {
+  return HEADER + RECORD * view.getUint32(start + HEADER - 4, true);
 }
 
 function parseBinary(view: DataView): Mesh {
@@ -36,6 +43,11 @@ function parseBinary(view: DataView): Mesh {
   if (held > count && (count === 0 || isFace(view, promisedLength(view)))) {
     throw new InputError(`the header counts ${count} faces, but the file holds ${held}`);
   }
+  if (isAnotherFile(view, promisedLength(view))) {
+    throw new InputError(
+      `another STL file follows the ${count} faces; keep them apart, and use union`,
+    );
+  }
   checkTriangleCount(count);
   const vertices = new Float64Array(9 * count).map((_, at) =>
     view.getFloat32(HEADER + RECORD * Math.floor(at / 9) + 12 + 4 * (at % 9), true),
@@ -43,6 +55,13 @@ function parseBinary(view: DataView): Mesh {
   const mesh = { vertices, triangles: new Uint32Array(3 * count).map((_, corner) => corner) };
   checkMesh(mesh);
   return mesh;
+}
+
+function isAnotherFile(view: DataView, start: number): boolean {
+  const rest = view.byteLength - start;
+  if (rest < HEADER + RECORD) return false;
+  const length = promisedLength(view, start);
+  return length > HEADER && length <= rest;
 }
 
 /** Whether the bytes after the counted faces are one more, and not padding or an exporter's remark. */
@@ -75,6 +94,8 @@ function parseText(words: Words, objects: Objects): Mesh {
       if (size < 3) words.fail(`a facet needs 3 vertices, but this one has ${size}`);
       if (isTaken) polygons.sizes.push(size);
       size = 0;
+    } else if (size > 0 && Number.isFinite(Number(word))) {
+      words.fail(`a vertex needs 3 coordinates, but ${word.slice(0, 40)} follows them`);
     }
   }
   if (open || size > 0) words.fail('the file is truncated: it ends before "endsolid"');

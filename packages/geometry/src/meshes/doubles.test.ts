@@ -46,6 +46,21 @@ test("the backs of quadrilaterals are found, though they start at other corners"
   );
 });
 
+test.each([1, 3, 6])(
+  "copies of %i faces that are cut along the other diagonal are found",
+  (count) => {
+    const copies = QUADS.slice(0, count).flatMap(([a, b, c, d]) => [
+      [b, c, d],
+      [b, d, a],
+    ]);
+    for (const more of [copies, copies.map((face) => face.toReversed())])
+      expectSound(
+        withFaces(CUBE, (faces) => [...faces, ...more]),
+        1,
+      );
+  },
+);
+
 test.each([
   ["buried", [0.2, 0.2, 0.2], [0.6, 0.6, 0.6], /buried shell/],
   ["sticking out", [0.2, 0.2, 0.2], [0.6, 0.6, 1.6], /^$/],

@@ -7,6 +7,8 @@ export interface OrientedMesh {
   readonly openEdges: number;
   /** Triangles that faced the wrong way. */
   readonly flippedTriangles: number;
+  /** Whether more than two triangles meet along some edge. */
+  readonly isBranched?: boolean;
   /** The triangles of each closed part that faces outwards, if the mesh has several parts. */
   readonly shells?: readonly Int32Array[];
 }
@@ -21,7 +23,7 @@ interface Patch {
 
 /** Turns the triangles of a welded mesh to face outwards, and the walls of cavities inwards. */
 export function orient(mesh: Mesh): OrientedMesh {
-  const { twins, openEdges } = pairEdges(mesh);
+  const { twins, ...edges } = pairEdges(mesh);
   const { patches, flipped } = growPatches(mesh, twins);
   const turned = new Set(insideOut(mesh, patches));
   for (const { members } of turned) {
@@ -36,11 +38,15 @@ export function orient(mesh: Mesh): OrientedMesh {
   const shells = patches
     .filter((patch) => patches.length > 1 && patch.closed && patch.volume > 0 !== turned.has(patch))
     .map(({ members }) => members);
-  return { mesh: { vertices: mesh.vertices, triangles }, openEdges, flippedTriangles, shells };
+  return { mesh: { vertices: mesh.vertices, triangles }, ...edges, flippedTriangles, shells };
 }
 
 /** Half-edge e runs from corner e to the next of its triangle. Its twin is −1 unless unique. */
-function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdges: number } {
+export function pairEdges({ vertices, triangles }: Mesh): {
+  twins: Int32Array;
+  openEdges: number;
+  isBranched: boolean;
+} {
   // The half-edges are listed under their lower vertex, then grouped by their higher one.
   const heads = new Int32Array(vertices.length / 3).fill(-1);
   const next = new Int32Array(triangles.length);
@@ -53,7 +59,7 @@ function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdge
   const uses = new Int32Array(heads.length);
   const sums = new Float64Array(heads.length);
   const twins = new Int32Array(triangles.length);
-  let openEdges = 0;
+  let [openEdges, isBranched] = [0, false];
   for (const head of heads) {
     for (let edge = head; edge >= 0; edge = next[edge]) {
       uses[high(edge)]++;
@@ -62,13 +68,14 @@ function pairEdges({ vertices, triangles }: Mesh): { twins: Int32Array; openEdge
     for (let edge = head; edge >= 0; edge = next[edge]) {
       const count = uses[high(edge)];
       twins[edge] = count === 2 ? sums[high(edge)] - edge : -1;
+      isBranched ||= count > 2;
     }
     for (let edge = head; edge >= 0; edge = next[edge]) {
       openEdges += uses[high(edge)] % 2;
       uses[high(edge)] = sums[high(edge)] = 0;
     }
   }
-  return { twins, openEdges };
+  return { twins, openEdges, isBranched };
 }
 
 function growPatches(mesh: Mesh, twins: Int32Array): { patches: Patch[]; flipped: Uint8Array } {

@@ -1,6 +1,7 @@
 import { type Box, boundingBox, formatPoint, pointAt } from "../box.ts";
 import { InputError } from "../input/error.ts";
 import { crossingsAt } from "./crossings.ts";
+import { withDiagonalsAlike } from "./diagonals.ts";
 import { withoutDoubles } from "./doubles.ts";
 import type { Mesh } from "./mesh.ts";
 import { type OrientedMesh, orient } from "./orient.ts";
@@ -27,7 +28,10 @@ export function mended(raw: Mesh): OrientedMesh {
   checkMesh(raw);
   const welded = weld(raw);
   if (welded.triangles.length === 0) throw new InputError("every face of the mesh has zero area");
-  return orient(withoutDoubles(welded));
+  const single = withoutDoubles(welded);
+  const oriented = orient(single);
+  const recut = oriented.isBranched && withDiagonalsAlike(single);
+  return recut ? orient(withoutDoubles(recut)) : oriented;
 }
 
 export function indexed(oriented: OrientedMesh): Solid {
