@@ -17,7 +17,11 @@ export function workerSpawner(): Spawn | undefined {
   const isSource = here.endsWith(".ts");
   const program = beside(isSource ? "worker.node.ts" : "assembly-worker.js");
   if (!process.getBuiltinModule("node:fs").existsSync(program)) return undefined;
-  if (!isSource) return (workerData) => new threads.Worker(program, { workerData, execArgv: [] });
+  // V8 would reserve 512 MB of addresses for each worker's code, which `ulimit -v` counts.
+  const resourceLimits = { codeRangeSizeMb: 32 };
+  if (!isSource)
+    return (workerData) =>
+      new threads.Worker(program, { workerData, execArgv: [], resourceLimits });
 
   // In a checkout, tsx compiles the sources. A thread does not inherit it, so each loads its own.
   const loader = `
