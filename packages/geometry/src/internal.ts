@@ -12,7 +12,7 @@ export {
   surfacesOf,
 } from "./bodies/body.ts";
 export { branchesOf } from "./bodies/branches.ts";
-export { contains, isNear, levelSetOf } from "./bodies/evaluate.ts";
+export { contains, isNear, levelSetOf, whichContains } from "./bodies/evaluate.ts";
 export { feetOn } from "./bodies/faceted.ts";
 export { ShapeBodies } from "./bodies/shape-body.ts";
 export { extentOf, type SetOperation, type ShapeTree } from "./bodies/shape-tree.ts";

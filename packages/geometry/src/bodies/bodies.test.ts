@@ -11,7 +11,7 @@ import { cuboid, withFaces } from "../testing/meshes.ts";
 import { between, CUBE, largestDifference, scatter, triple } from "../testing/points.ts";
 import { type Body, not, surfacesOf } from "./body.ts";
 import { branchesOf } from "./branches.ts";
-import { contains, levelSetOf } from "./evaluate.ts";
+import { contains, levelSetOf, whichContains } from "./evaluate.ts";
 import { facetedOf } from "./faceted.ts";
 import { ShapeBodies } from "./shape-body.ts";
 import { extentOf, placeAll, type ShapeTree } from "./shape-tree.ts";
@@ -270,6 +270,19 @@ it.each([
     }
     expect(sum).toEqual(field(text, { constants }).values(POINTS));
   });
+});
+
+it("finds the branch of each point among sixty nested ones", () => {
+  let text = "where((y < 0) * (z < 0), 61, 62)";
+  for (let i = 0; i < 60; i++) text = `where(x < ${(i - 20) / 41}, ${text}, ${i})`;
+  const branches = branchesOf([termOf(text)], inCube(), "mu");
+  const found = whichContains(
+    branches.map(({ condition }) => condition),
+    POINTS,
+  );
+  expect(Float64Array.from(found, (index) => Number(branches[index].terms[0]))).toEqual(
+    field(text).values(POINTS),
+  );
 });
 
 it("leaves comparisons in a formula past 64 branches", () => {

@@ -28,6 +28,32 @@ export function contains(body: Body, points: Float64Array): Uint8Array {
   return inside;
 }
 
+/**
+ * For each point, the index of the one body that holds it, or −1. The bodies must not overlap.
+ * Intersections that start alike, as the branches of nested comparisons do, share those tests.
+ */
+export function whichContains(bodies: readonly Body[], points: Float64Array): Int32Array {
+  const found = new Int32Array(rowCount(points)).fill(-1);
+  const factors = bodies.map((body) =>
+    typeof body === "object" && body.kind === "all" ? body.bodies : [body],
+  );
+  const descend = (candidates: readonly number[], depth: number, given: Int32Array): void => {
+    const groups = new Map<Body, number[]>();
+    for (const index of candidates) {
+      const factor = factors[index][depth];
+      if (factor === undefined) for (const point of given) found[point] = index;
+      else if (!groups.get(factor)?.push(index)) groups.set(factor, [index]);
+    }
+    for (const [factor, group] of groups) {
+      const inside = indicesWith(contains(factor, pick(points, given)), 1);
+      for (let i = 0; i < inside.length; i++) inside[i] = given[inside[i]];
+      if (inside.length > 0) descend(group, depth + 1, inside);
+    }
+  };
+  if (bodies.length > 0) descend([...bodies.keys()], 0, indicesWith(found, -1));
+  return found;
+}
+
 /** 1 for each point within about `reach` of one of the surfaces. */
 export function isNear(
   surfaces: Iterable<Surface>,

@@ -1,4 +1,4 @@
-import { contains, pointAt } from "@jumpcut/geometry/internal";
+import { pointAt, whichContains } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
 import { regionsAt } from "../../problem/regions.ts";
 import type { Medium } from "../cutting/media.ts";
@@ -11,12 +11,9 @@ export function mediaAt(
   points: Float64Array,
 ): Int32Array {
   const own = [...media.entries()].filter(([, each]) => each.region === region && !each.isOutside);
-  const found = new Int32Array(points.length / 3).fill(own.at(-1)?.[0] ?? -1);
-  for (const [medium, { zone }] of own.slice(0, -1)) {
-    const isIn = contains(zone?.condition ?? false, points);
-    for (let i = 0; i < found.length; i++) if (isIn[i]) found[i] = medium;
-  }
-  return found;
+  const conditions = own.slice(0, -1).map(([, { zone }]) => zone?.condition ?? false);
+  // What no other zone holds is in the last.
+  return whichContains(conditions, points).map((index) => own.at(index)?.[0] ?? -1);
 }
 
 /** The element at a point of the domain, or −1. The atlas is left with the place in its cell. */
