@@ -3,6 +3,7 @@ import { isMaterial, type Model } from "../problem/model.ts";
 import type { GridSolution } from "./answer.ts";
 import { mediaOf } from "./cutting/media.ts";
 import { Atlas } from "./functions/atlas.ts";
+import type { Order } from "./functions/basis.ts";
 import { Polynomials, WIDTHS } from "./functions/polynomials.ts";
 import { mediaAt } from "./functions/probes.ts";
 
@@ -15,8 +16,12 @@ export interface GridFields {
   cells(): Float64Array;
 }
 
-export function polynomialsIn({ terms, errors }: GridSolution): Polynomials {
-  return new Polynomials(WIDTHS[terms.length === WIDTHS[1] * errors.length ? 1 : 3], terms);
+export function orderOf({ terms, errors }: GridSolution): Order {
+  return terms.length === WIDTHS[1] * errors.length ? 1 : 3;
+}
+
+export function polynomialsIn(solution: GridSolution): Polynomials {
+  return new Polynomials(WIDTHS[orderOf(solution)], solution.terms);
 }
 
 export function gridFields(model: Model, solution: GridSolution): GridFields {
@@ -35,8 +40,7 @@ export function gridFields(model: Model, solution: GridSolution): GridFields {
       const values = new Float64Array(width * own.length);
       for (let i = 0; i < own.length; i++) {
         const [x, y, z] = [points[3 * i], points[3 * i + 1], points[3 * i + 2]];
-        let element = atlas.locate(x, y, z, own[i]);
-        if (element < 0) element = atlas.locate(x, y, z, -1);
+        const element = atlas.locate(x, y, z, own[i]);
         if (element < 0)
           throw new InputError(`the grid has no material near ${formatPoint(pointAt(points, i))}`);
         for (let axis = 0; axis < width; axis++) values[width * i + axis] = read(element, axis);

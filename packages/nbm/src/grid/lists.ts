@@ -121,3 +121,25 @@ export function joinArrays<Data extends Numbers>(
   }
   return joined;
 }
+
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** The indices that have each label, in the order that the labels first appear. */
+export function groupsOf(count: number, labelOf: (index: number) => number): Map<number, number[]> {
+  const groups = new Map<number, number[]>();
+  for (let index = 0; index < count; index++) append(groups, labelOf(index), index);
+  return groups;
+}
+
+/** Between point number i of one list and point number j of another. */
+export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  return (
+    (a[3 * i] - b[3 * j]) ** 2 +
+    (a[3 * i + 1] - b[3 * j + 1]) ** 2 +
+    (a[3 * i + 2] - b[3 * j + 2]) ** 2
+  );
+}

@@ -4,9 +4,9 @@ import type { Model } from "../problem/model.ts";
 import type { GridOptions, GridSolution, GridWarning } from "./answer.ts";
 import { checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
-import { polynomialsIn } from "./fields.ts";
+import { orderOf, polynomialsIn } from "./fields.ts";
 import { Atlas, type AtlasData } from "./functions/atlas.ts";
-import { WIDTHS } from "./functions/polynomials.ts";
+
 import { Cover } from "./mesh/cover.ts";
 import type { Frame } from "./mesh/frame.ts";
 import type { Octree } from "./mesh/octree.ts";
@@ -45,8 +45,8 @@ export async function replay(
   const { atlas } = original.solution;
   const polynomials = polynomialsIn(original.solution);
   const frame = stretched(atlas.frame, original.model.box, model.box);
-  const order = polynomials.width === WIDTHS[1] ? 1 : 3;
-  const geometry = new Geometry(model, { frame, level: 0 }, order);
+
+  const geometry = new Geometry(model, { frame, level: 0 }, orderOf(original.solution));
   const grid = gridOf(geometry, coverLike(atlas, geometry.tree, isCoarse));
   const warnings = checkRegions(grid.mesh);
 

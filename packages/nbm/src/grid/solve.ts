@@ -241,7 +241,7 @@ export class GridRun {
     const { choices } = this.progress;
     if (!choices) return true;
     this.progress.choices = undefined;
-    const { level, levels } = cover.tree;
+    const { tree } = cover;
     const smallest = SMALLEST * longestSide(this.model.box);
     const factor = Math.max(
       AIM.margin * Math.max(this.progress.excess(), this.lack ** 2),
@@ -249,7 +249,7 @@ export class GridRun {
     );
     this.lack = 0;
     const cells = mark(choices, factor, (AIM.memory * this.memoryBytes) / this.bytes).filter(
-      (cell) => levels.longest(level.data[cell]) > smallest && level.data[cell] < DEEPEST_LEVEL - 1,
+      (cell) => tree.sizeOf(cell) > smallest && tree.level.data[cell] < DEEPEST_LEVEL - 1,
     );
     for (const cell of cells) cover.split(cell);
     return cells.length > 0;

@@ -1,5 +1,6 @@
 import { longestSide } from "@jumpcut/geometry/internal";
-import { indicesWhere, squaredDistance } from "./cloud.ts";
+import { squaredDistance } from "../grid/lists.ts";
+import { indicesWhere } from "./cloud.ts";
 import { haltonInBox } from "./halton.ts";
 import { land } from "./landing.ts";
 import type { Outline } from "./outline.ts";

@@ -1,4 +1,5 @@
 import type { Box } from "@jumpcut/geometry/internal";
+import { squaredDistance } from "../grid/lists.ts";
 
 const MOST_GROWTH = 100;
 
@@ -16,24 +17,6 @@ export function isWithin(box: Box, points: Float64Array, index: number, margin =
     if (low < high && !(x >= low + margin && x <= high - margin)) return false;
   }
   return true;
-}
-
-/** The indices that have each label, in the order that the labels first appear. */
-export function groupsOf(count: number, labelOf: (index: number) => number): Map<number, number[]> {
-  const groups = new Map<number, number[]>();
-  for (let index = 0; index < count; index++) {
-    const label = labelOf(index);
-    if (!groups.get(label)?.push(index)) groups.set(label, [index]);
-  }
-  return groups;
-}
-
-export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: number): number {
-  return (
-    (a[3 * i] - b[3 * j]) ** 2 +
-    (a[3 * i + 1] - b[3 * j + 1]) ** 2 +
-    (a[3 * i + 2] - b[3 * j + 2]) ** 2
-  );
 }
 
 /**

@@ -1,12 +1,13 @@
 import { type Field, pick } from "@jumpcut/geometry/internal";
 import type { GridSolution } from "../grid/answer.ts";
 import { gridFields, polynomialsIn } from "../grid/fields.ts";
+import { nonlinearityOf } from "../problem/model.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
-import { fieldsOf, sumOf } from "./fields.ts";
+import { fieldsOf, sumOfFields } from "./fields.ts";
 import type { Layout } from "./layout.ts";
 import { refusalOf, UNANCHORED } from "./obstacles.ts";
-import { isNonlinear, type Parts, zonesOf } from "./parts.ts";
+import type { Parts } from "./parts.ts";
 import { byMaterial } from "./places.ts";
 import { residualModel } from "./residual.ts";
 import { solveOnTwoGrids, type TwoGridOptions } from "./two-grids.ts";
@@ -58,11 +59,11 @@ export async function correct(
   if (warnings.some(({ about }) => about === "level")) throw refusalOf(UNANCHORED);
 
   const { regions, cells } = gridFields(parts, solution);
-  const sums = fields.map((own, part) => own && sumOf(own, regions[part]));
+  const sums = fields.map((own, part) => own && sumOfFields(own, regions[part]));
   const [size, change] = rootMeanSquares(parts, cells(), [sums, regions]);
   // The tangent is off by the square of the change, and with μ(u) frozen by the change itself.
-  const isFrozen = zonesOf(parts).some(({ mu }) => mu.slopes);
-  const ofTangent = isFrozen ? 1 : isNonlinear(parts) ? Math.min(change / size || 0, 1) : 0;
+  const nonlinearity = nonlinearityOf(parts);
+  const ofTangent = nonlinearity.mu ? 1 : nonlinearity.any ? Math.min(change / size || 0, 1) : 0;
   // What two grids both pass over does not show in their difference.
   const doubt = change * (isCoarse ? CAUTION : ofTangent);
   const truncation = Math.min(TRUNCATION.ofChange * change, TRUNCATION.most * size);

@@ -1,10 +1,10 @@
 import { contains, type Field, field, pick } from "@jumpcut/geometry/internal";
 import type { GridSolution } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
+import { groupsOf } from "../grid/lists.ts";
 import { isMaterial, type Model } from "../problem/model.ts";
 import type { MaterialView } from "../solution/view.ts";
 import { modelField, type SideModel } from "../training/models/pair.ts";
-import { groupsOf } from "./cloud.ts";
 import { type Parts, partsOf, zoneOf } from "./parts.ts";
 import type { Fields, Networks } from "./rows.ts";
 import { sourceField } from "./sources.ts";
@@ -28,12 +28,13 @@ export function fieldsOf(
     );
   });
   const fields = networks.map(
-    (own, part) => own && sumOf(sumOf(own.rest, field(own.offset)), sourceField(parts, part)),
+    (own, part) =>
+      own && sumOfFields(sumOfFields(own.rest, field(own.offset)), sourceField(parts, part)),
   );
   return { networks, fields };
 }
 
-export function sumOf(first: Field, second: Field | undefined): Field {
+export function sumOfFields(first: Field, second: Field | undefined): Field {
   if (!second) return first;
   const both = (name: "values" | "gradients") => (points: Float64Array) => {
     const others = second[name](points);
@@ -51,7 +52,7 @@ export function networkMaterials(
   const parts = partsOf(model);
   const { fields } = fieldsOf(parts, solution.networks, threads);
   const { regions, errors } = gridFields(parts, solution.correction);
-  const corrected = fields.map((own, part) => own && sumOf(own, regions[part]));
+  const corrected = fields.map((own, part) => own && sumOfFields(own, regions[part]));
   return model.regions.map((region, index) => {
     if (!isMaterial(region)) return undefined;
     const first = parts.origins.indexOf(index);

@@ -1,11 +1,13 @@
 import { type Box, boundingBox, type Field, pick } from "@jumpcut/geometry/internal";
-import { mean } from "../grid/lists.ts";
+import { contactBetween } from "../grid/form/laws.ts";
+import { groupsOf, mean } from "../grid/lists.ts";
+import { wallNormals } from "../grid/mesh/frame.ts";
 import { type Condition, isMaterial, type Zone } from "../problem/model.ts";
-import { groupsOf } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
 import { borderOf, localLengths, longestLength, type Outline, outlineOf } from "./outline.ts";
 import { type Parts, zoneOf } from "./parts.ts";
 import { labelsOf, type Piece, piecesOf } from "./pieces.ts";
+import type { Facing } from "./rows.ts";
 import { sourceField } from "./sources.ts";
 
 /** What is known of one part before any solving. */
@@ -70,7 +72,7 @@ function boostOf(
   const length = longestLength(parts.box);
   const muOf = (each: number, points: Float64Array): number =>
     mean((zoneOf(parts, each) as Zone).mu.values({ points, u: about[each]?.values(points) }));
-  const leakOf = (condition: Condition | undefined, at: Surface): number => {
+  const leakOf = (condition: Condition | undefined, at: Facing): number => {
     if (condition?.kind === "value") return Number.POSITIVE_INFINITY;
     if (condition?.kind !== "flux") return 0;
     const slopes = condition.flux.slopes?.({ ...at, u: about[part]?.values(at.points) });
@@ -83,9 +85,7 @@ function boostOf(
     const at = { points: pick(border.points, chosen), normals: pick(border.normals, chosen) };
     const region = parts.regions[other];
     if (!isMaterial(region)) return leakOf(region.surface, at);
-    const contact = parts.contacts.find(({ between }) =>
-      [part, other].every((each) => between.includes(each)),
-    );
+    const contact = contactBetween(parts, part, other);
     const normals = contact?.between[0] === part ? at.normals : at.normals.map((n) => -n);
     const resistance = contact ? mean(contact.resistance.values({ ...at, normals })) : 0;
     return 1 / (1 / muOf(other, at.points) + resistance / length);
@@ -95,15 +95,10 @@ function boostOf(
   return leak > 0 ? muOf(part, points) / leak : 1;
 }
 
-interface Surface {
-  readonly points: Float64Array;
-  readonly normals: Float64Array;
-}
-
-function wallSample(box: Box, wall: number): Surface {
+function wallSample(box: Box, wall: number): Facing {
   const axis = wall >> 1;
   const points = haltonOnWalls(box, 0, 60).map((x, at) =>
     at % 3 === axis ? (wall & 1 ? box.max : box.min)[axis] : x,
   );
-  return { points, normals: points.map((_, at) => (at % 3 === axis ? 2 * (wall & 1) - 1 : 0)) };
+  return { points, normals: wallNormals(wall, points) };
 }

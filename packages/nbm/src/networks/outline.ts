@@ -7,8 +7,9 @@ import {
   pick,
   type Surface,
 } from "@jumpcut/geometry/internal";
+import { squaredDistance } from "../grid/lists.ts";
 import { randomOnInterface } from "../training/random-points.ts";
-import { indicesWhere, squaredDistance, thin } from "./cloud.ts";
+import { indicesWhere, thin } from "./cloud.ts";
 import { haltonInBox } from "./halton.ts";
 import { allSurfaces, type Cloud, land, pickCloud } from "./landing.ts";
 import type { Parts } from "./parts.ts";

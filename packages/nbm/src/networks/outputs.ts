@@ -1,5 +1,7 @@
 import { type Field, levelSetOf, normals, pick } from "@jumpcut/geometry/internal";
 import type { GridAnswer, GridOptions, OutputValue } from "../grid/answer.ts";
+import { groupsOf } from "../grid/lists.ts";
+import { type Jets, ROW, rowsOf } from "../grid/outputs/sites.ts";
 import { GridRun } from "../grid/solve.ts";
 import {
   type Boundary,
@@ -12,7 +14,6 @@ import {
   type Zone,
 } from "../problem/model.ts";
 import { regionsAt, visibleBody } from "../problem/regions.ts";
-import { groupsOf } from "./cloud.ts";
 import { type Parts, zoneOf } from "./parts.ts";
 import { wallAt } from "./places.ts";
 import type { Fields } from "./rows.ts";
@@ -27,7 +28,6 @@ export interface Versions {
 
 /** With no tolerance, integrals are refined to this, unless their grid gets too large. */
 const ENOUGH = { error: 1e-4, unknowns: 30_000, withTolerance: 500_000 };
-const ROW = 8;
 
 /** An integrand that is only evaluated. */
 type Formula = Omit<Integrand, "partials">;
@@ -96,9 +96,9 @@ function onNetworks(stated: Formula, parts: Parts, versions: Versions, lean: num
     const all = new Float64Array(rows.length / ROW);
     for (const [part, members] of groupsOf(all.length, (i) => rows[ROW * i + 7] - 1)) {
       const points = pointsIn(pick(rows, members, ROW));
-      const { mu } = zoneOf(parts, part) as Zone;
+      const zone = zoneOf(parts, part) as Zone;
       const [own, plain] = [versions.corrected, ...(lean === 0 ? [] : [versions.plain])].map(
-        (fields) => rowsOf(fields[part] as Field, mu, points, stated.usesGradient),
+        (fields) => rowsOf(zone, jetsOf(fields[part] as Field, points, stated.usesGradient)),
       );
       const raised = plain && own.map((x, at) => (at % ROW === 3 ? x + versions.error : x));
       const [values, ...others] = (plain ? [own, plain, raised] : [own]).map((each) =>
@@ -120,24 +120,10 @@ function pointsIn(rows: Float64Array): Float64Array {
   );
 }
 
-function rowsOf(
-  u: Field,
-  mu: Zone["mu"],
-  points: Float64Array,
-  withGradient: boolean,
-): Float64Array {
+function jetsOf(u: Field, points: Float64Array, withGradient: boolean): Jets {
   const values = u.values(points);
-  const [slopes, mus] = [withGradient && u.gradients(points), mu.values({ points, u: values })];
-  const rows = new Float64Array(ROW * values.length);
-  for (let i = 0; i < values.length; i++) {
-    for (let axis = 0; axis < 3; axis++) {
-      rows[ROW * i + axis] = points[3 * i + axis];
-      if (slopes) rows[ROW * i + 4 + axis] = slopes[3 * i + axis];
-    }
-    rows[ROW * i + 3] = values[i];
-    rows[ROW * i + 7] = mus[i];
-  }
-  return rows;
+  const gradients = withGradient ? u.gradients(points) : new Float64Array(points.length);
+  return { points, values, gradients };
 }
 
 /** A flow as ∫ μ∂ₙu. */

@@ -1,4 +1,5 @@
 import { allOf } from "@jumpcut/geometry/internal";
+import { contactBetween } from "../grid/form/laws.ts";
 import {
   type Condition,
   type Contact,
@@ -25,9 +26,7 @@ export function partsOf(model: Model): Parts {
   const materials = [...regions.keys()].filter((part) => isMaterial(regions[part]));
   const contactOf = (a: number, b: number): Contact => {
     const [first, second] = [origins[a], origins[b]];
-    const stated = model.contacts.find(
-      ({ between }) => first !== second && between.includes(first) && between.includes(second),
-    );
+    const stated = contactBetween(model, first, second);
     const zero = constantDatum("contacts", 0);
     const perfect = { key: "contacts", value: zero, resistance: zero, flux: zero };
     return {
@@ -74,13 +73,6 @@ export function conditionsOf({ walls, regions }: Model): Condition[] {
 
 export function zonesOf({ regions }: Model): Zone[] {
   return regions.flatMap((region) => (isMaterial(region) ? region.zones : []));
-}
-
-export function isNonlinear(model: Model): boolean {
-  return (
-    zonesOf(model).some(({ mu, nonlinear }) => mu.slopes || nonlinear) ||
-    conditionsOf(model).some((condition) => condition.kind === "flux" && condition.flux.slopes)
-  );
 }
 
 /** Whose options a part takes: the first material counts as the outside, and all others as inside. */

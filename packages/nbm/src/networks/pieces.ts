@@ -1,8 +1,8 @@
 import { boxSize, longestSide, pick } from "@jumpcut/geometry/internal";
-import { DisjointSets } from "../grid/lists.ts";
+import { DisjointSets, groupsOf, squaredDistance } from "../grid/lists.ts";
 import { regionsAt } from "../problem/regions.ts";
 import { areApart } from "./borders.ts";
-import { groupsOf, squaredDistance, thin } from "./cloud.ts";
+import { thin } from "./cloud.ts";
 import type { Outline } from "./outline.ts";
 import type { Parts } from "./parts.ts";
 

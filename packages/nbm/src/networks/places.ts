@@ -1,7 +1,8 @@
 import { InputError, pick } from "@jumpcut/geometry/internal";
+import { groupsOf } from "../grid/lists.ts";
+import { wallNormals } from "../grid/mesh/frame.ts";
 import { type Contact, isMaterial, WALL_NAMES } from "../problem/model.ts";
 import { regionsAt } from "../problem/regions.ts";
-import { groupsOf } from "./cloud.ts";
 import { land, pickCloud } from "./landing.ts";
 import { longestLength } from "./outline.ts";
 import { type Parts, zoneOf } from "./parts.ts";
@@ -37,10 +38,6 @@ export function wallAt({ box, dimension }: Parts, points: Float64Array, index: n
     Math.abs(points[3 * index + (wall >> 1)] - (wall & 1 ? box.max : box.min)[wall >> 1]),
   );
   return gaps.indexOf(Math.min(...gaps));
-}
-
-export function wallNormals(wall: number, points: Float64Array): Float64Array {
-  return points.map((_, at) => (at % 3 === wall >> 1 ? 2 * (wall & 1) - 1 : 0));
 }
 
 /** The points of each material among some. */

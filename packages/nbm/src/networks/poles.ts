@@ -1,6 +1,7 @@
 import { type Box, byAxis, pick } from "@jumpcut/geometry/internal";
+import { squaredDistance } from "../grid/lists.ts";
 import { regionsAt } from "../problem/regions.ts";
-import { indicesWhere, isWithin, nearestSquared, squaredDistance, thin } from "./cloud.ts";
+import { indicesWhere, isWithin, nearestSquared, thin } from "./cloud.ts";
 import { haltonOnWalls } from "./halton.ts";
 import { longestLength, type Outline } from "./outline.ts";
 import type { Parts } from "./parts.ts";

@@ -1,6 +1,6 @@
 import type { GridAnswer, GridOptions, Refinement } from "../grid/answer.ts";
-import { polynomialsIn } from "../grid/fields.ts";
-import { WIDTHS } from "../grid/functions/polynomials.ts";
+import { orderOf } from "../grid/fields.ts";
+
 import { NotConverged } from "../grid/multigrid/conjugate-gradients.ts";
 import { GridRun } from "../grid/solve.ts";
 import type { Model } from "../problem/model.ts";
@@ -19,7 +19,7 @@ export async function polished(
   const { refinements } = grid;
   const [last, most] = [refinements[refinements.length - 1], AS_LONG[model.dimension]];
   if (options.tolerance || grid.stop !== "tolerance" || last.error <= SMOOTH) return grid;
-  if (last.unknowns > most || polynomialsIn(grid.solution).width !== WIDTHS[3]) return grid;
+  if (last.unknowns > most || orderOf(grid.solution) !== 3) return grid;
 
   // Refinement starts afresh, and its first grids are no news.
   const isNew = ({ unknowns }: Refinement): boolean => unknowns > last.unknowns;

@@ -1,11 +1,10 @@
 import { findThinParts, longestSide, type Surface, substitute } from "@jumpcut/geometry/internal";
 import { startOf } from "../grid/adapt/start.ts";
+import { isScan } from "../grid/cutting/geometry.ts";
 import { isMaterial, type Model } from "../problem/model.ts";
 import { allSurfaces } from "./landing.ts";
 
-/** A mesh with more triangles is rough at every size, and even the first grid that follows it is dear. */
-const SCAN = 100_000;
-/** Nodes along the longest side of a uniform grid that passes over that roughness. */
+/** Nodes along the longest side of a uniform grid that passes over a scan's roughness. */
 export const COARSE_RESOLUTION = 33;
 /** The share of its area at which a scan may be thinner than that grid's cells. */
 const MOST_THIN = 0.1;
@@ -19,7 +18,7 @@ const TOLERANCE = 1e-3;
 export function hasOnlyScanDetail(model: Model): boolean {
   const scans = allSurfaces(model)
     .filter((surface) => surface.kind === "faceted")
-    .filter(({ solid }) => solid.mesh.triangles.length > 3 * SCAN);
+    .filter(isScan);
   if (scans.length === 0 || !model.regions.every(isMaterial)) return false;
   const spacing = longestSide(model.box) / (COARSE_RESOLUTION - 1);
   return (
@@ -42,6 +41,6 @@ function without(model: Model, scans: readonly Surface[], full?: Surface): Model
 /** Whether cells of a size see every shape and every peak of the data. */
 function isResolved(model: Model, size: number): boolean {
   const { cover } = startOf(model, TOLERANCE);
-  const { level, levels } = cover.tree;
-  return Array.from(cover.leaves()).every((cell) => levels.longest(level.data[cell]) > 0.75 * size);
+
+  return Array.from(cover.leaves()).every((cell) => cover.tree.sizeOf(cell) > 0.75 * size);
 }

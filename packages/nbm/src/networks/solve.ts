@@ -2,18 +2,18 @@ import type { GridOptions, OutputValue } from "../grid/answer.ts";
 import { gridFields } from "../grid/fields.ts";
 import { GridRun, solveOnGrid } from "../grid/solve.ts";
 import { type Settings, threadsOf } from "../options/settings.ts";
-import type { Datum, Model } from "../problem/model.ts";
+import { type Datum, type Model, nonlinearityOf } from "../problem/model.ts";
 import type { Answer } from "../solution/answer.ts";
 import type { ErrorNorms } from "../solution/norms.ts";
 import { type Controls, train } from "../training/loop.ts";
 import { type SideModel, sizeOf } from "../training/models/pair.ts";
 import { type Correction, type CorrectionOptions, correct, withheld } from "./correction.ts";
-import { fieldsOf, type NetworkSolution, sumOf } from "./fields.ts";
+import { fieldsOf, type NetworkSolution, sumOfFields } from "./fields.ts";
 import { checkCounts } from "./growth.ts";
 import { layoutOf } from "./layout.ts";
 import { obstacleOf, refusalOf } from "./obstacles.ts";
 import { outputsOf } from "./outputs.ts";
-import { isNonlinear, type Parts, partsOf } from "./parts.ts";
+import { type Parts, partsOf } from "./parts.ts";
 import type { Fields } from "./rows.ts";
 import { COARSE_RESOLUTION } from "./scans.ts";
 import { stateOf } from "./state.ts";
@@ -38,7 +38,9 @@ export async function withNetworks(
   checkCounts(settings);
   const parts = partsOf(model);
   const options = { threads: threadsOf(settings), signal: controls.signal };
-  const guess = isNonlinear(parts) ? await roughSolution(parts, options, isCoarse) : undefined;
+  const guess = nonlinearityOf(parts).any
+    ? await roughSolution(parts, options, isCoarse)
+    : undefined;
   const layout = layoutOf(parts, options.threads, guess);
   const saved = stateOf(parts, controls.resume?.state);
   const trainer = await networkTrainer({ layout, settings, group, saved, guess, onRound });
@@ -62,7 +64,7 @@ export async function withNetworks(
 
   const plain = fieldsOf(parts, models, options.threads).fields;
   const { regions } = gridFields(parts, estimate.solution);
-  const corrected = plain.map((own, part) => own && sumOf(own, regions[part]));
+  const corrected = plain.map((own, part) => own && sumOfFields(own, regions[part]));
   const versions = { corrected, plain, error: estimate.max };
   const { tolerance } = settings;
   return {

@@ -1,8 +1,8 @@
 import { residualOf } from "../form/assemble.ts";
 import { addTies } from "../form/stiffen.ts";
-import { replaceSlivers } from "../functions/hosts.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
-import { polynomialsOf, type Space } from "../functions/space.ts";
+import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
+import type { Space } from "../functions/space.ts";
 import type { Transferred } from "../functions/transfer.ts";
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
@@ -36,5 +36,5 @@ export async function solveAdjoint(
     await solver.solve(residualOf(system, z, load), { reduction, floor: 0, onCycle }),
   );
   hang(grid.dofs, z.values);
-  return replaceSlivers(grid.mesh, polynomialsOf(grid, z));
+  return mendedPolynomialsOf(grid, z);
 }

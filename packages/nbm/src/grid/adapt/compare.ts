@@ -2,6 +2,7 @@ import { longestSide } from "@jumpcut/geometry/internal";
 import type { ErrorNorms } from "../../solution/norms.ts";
 import { CENTROID, pointsOf, VOLUME } from "../cutting/moments.ts";
 import { Polynomials } from "../functions/polynomials.ts";
+import { centralValue } from "../functions/space.ts";
 import type { Transfer } from "../functions/transfer.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
@@ -61,21 +62,11 @@ export function compare(
       const change = difference.valueAt(0, LOCAL[point], LOCAL[point + 1], LOCAL[point + 2]);
       sum += change;
       square += (change * change) / 8;
-
       if (weight > 0 && Math.abs(change) > max) max = Math.abs(change);
     }
     byElement[element] = (sum < 0 ? -1 : 1) * Math.sqrt(square);
     means[element] = sum / 8;
-    const centre = mesh.shapeAt[element] + CENTROID;
-    own +=
-      weight *
-      polynomials.valueAt(
-        element,
-        mesh.shapes[centre],
-        mesh.shapes[centre + 1],
-        mesh.shapes[centre + 2],
-      ) **
-        2;
+    own += weight * centralValue(mesh, polynomials, element) ** 2;
     squares += weight * square;
     total += weight;
   }

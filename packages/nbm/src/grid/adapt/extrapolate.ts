@@ -7,9 +7,9 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { condense, hang } from "../mesh/nodes.ts";
 
 /**
- * Richardson's extrapolation, for trilinear elements: adds to the fine polynomials `gain` times their excess over the coarse
- * ones, given as its mean on each fine element. Only the smooth part of an error keeps its shape
- * from one grid to the next, so the excess is first averaged onto the coarse nodes.
+ * Richardson's extrapolation, for trilinear elements: adds to the fine polynomials `gain` times their
+ * excess over the coarse ones, given as its mean on each fine element. Only the smooth part of an error
+ * keeps its shape from one grid to the next, so the excess is first averaged onto the coarse nodes.
  */
 export function extrapolate(
   fine: { readonly mesh: Mesh; readonly polynomials: Polynomials; readonly transfer: Transfer },

@@ -1,9 +1,9 @@
-import { CENTROID, pointsOf } from "../cutting/moments.ts";
+import { pointsOf } from "../cutting/moments.ts";
 import { conditionOf } from "../form/laws.ts";
 import { stepsOf } from "../form/sheets.ts";
-import { replaceSlivers } from "../functions/hosts.ts";
-import type { Polynomials } from "../functions/polynomials.ts";
-import { polynomialsOf, scatter } from "../functions/space.ts";
+import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
+
+import { centralValue, scatter } from "../functions/space.ts";
 import { unseenBulge } from "../functions/thin-pieces.ts";
 import { addScaled, dot, sumOf } from "../lists.ts";
 import { GAUSS } from "../mesh/rules.ts";
@@ -68,7 +68,7 @@ export class Indicators {
     const isCubic = fine.grid.basis.order === 3;
     // The error of trilinear elements is that of their own functions, before any curvature is added.
     const [own, finer] = [coarse, fine].map(({ grid, u, polynomials }) =>
-      isCubic ? polynomials : replaceSlivers(grid.mesh, polynomialsOf(grid, u)),
+      isCubic ? polynomials : mendedPolynomialsOf(grid, u),
     );
     this.changes = energiesOfChange(fine, finer, own);
     this.errors = this.gathered((i) => this.changes[i]);
@@ -78,7 +78,7 @@ export class Indicators {
       if (own > this.differences[source]) this.differences[source] = own;
     });
     this.stiffnesses = this.gathered(
-      (i) => fine.system.operator.stiffnessOf(i) * Math.abs(centralValue(fine, finer, i)),
+      (i) => fine.system.operator.stiffnessOf(i) * Math.abs(centralValue(fine.grid.mesh, finer, i)),
     );
     this.left = isCubic
       ? energiesOfBending(fine, this.errors.length).map((bending, i) => {
@@ -92,7 +92,7 @@ export class Indicators {
     this.bulges = new Float64Array(this.errors.length);
     const { system } = coarse;
     for (let i = 0; i < this.errors.length; i++) {
-      const u = centralValue(coarse, own, i);
+      const u = centralValue(coarse.grid.mesh, own, i);
       this.bulges[i] = Math.abs(unseenBulge(system, i, u));
       this.errors[i] += this.bulges[i] * Math.abs(system.sources[i] - system.sinks[i] * u);
     }
@@ -168,7 +168,7 @@ export class Indicators {
       Math.sqrt(change * this.errors[i]),
     );
     const energies = sumOf(byElement);
-    const z = byElement.map((_, element) => centralValue(coarse, polynomials, element));
+    const z = byElement.map((_, element) => centralValue(coarse.grid.mesh, polynomials, element));
     addNet(
       byElement,
       this.inputs.map((input, i) => input * z[i]),
@@ -239,15 +239,6 @@ function addEvenly({ grid }: Reading, loads: Float64Array, { load }: Adjoint): v
     for (let at = 0; at < 24; at += 3) basis.loads.add(LOCAL, at, 1, 0, 0, 0, loads[element] / 8);
     scatter(grid, element, basis.loads.finish(), 0, load);
   }
-}
-
-function centralValue(
-  { grid: { mesh } }: Reading,
-  polynomials: Polynomials,
-  element: number,
-): number {
-  const at = mesh.shapeAt[element] + CENTROID;
-  return polynomials.valueAt(element, mesh.shapes[at], mesh.shapes[at + 1], mesh.shapes[at + 2]);
 }
 
 /** For each element, the area across which it exchanges with a void in proportion, and the flow. */

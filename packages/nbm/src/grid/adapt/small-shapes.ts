@@ -12,6 +12,7 @@ import { type Layout, surfacesIn } from "../cutting/media.ts";
 import { type Cut, heightOf, type Polygon, sidesOf } from "../cutting/polygons.ts";
 import { isSheet, planesOf, shardsIn } from "../cutting/triangles.ts";
 import type { Order } from "../functions/basis.ts";
+import { append } from "../lists.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { passes } from "./outliers.ts";
 
@@ -76,9 +77,7 @@ function sampleCurved(
   const samples = boxes.map(() => new Map<Surface, Float64Array>());
   const users = new Map<Curved, number[]>();
   surfaces.forEach((own, i) => {
-    for (const surface of own) {
-      if (surface.kind === "curved" && !users.get(surface)?.push(i)) users.set(surface, [i]);
-    }
+    for (const surface of own) if (surface.kind === "curved") append(users, surface, i);
   });
   for (const [surface, indices] of users) {
     const values = surface.levelSet.values(samplePoints(indices.map((i) => boxes[i])));

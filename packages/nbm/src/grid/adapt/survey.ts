@@ -64,11 +64,13 @@ export class Survey {
       const isAffordable = this.splits + wanted.size <= mostSplits;
       for (const cell of wanted) {
         // What is still there at the smallest size is a point, such as the tip of a cone.
-        if (tree.levels.longest(tree.level.data[cell]) < SMALLEST * longestSide(model.box))
-          continue;
-        if (!isAffordable) this.unresolved ??= boxCentre(tree.boxOf(cell));
-        else cover.split(cell);
-        if (isAffordable) this.splits++;
+        if (tree.sizeOf(cell) < SMALLEST * longestSide(model.box)) continue;
+        if (isAffordable) {
+          cover.split(cell);
+          this.splits++;
+        } else {
+          this.unresolved ??= boxCentre(tree.boxOf(cell));
+        }
       }
     }
   }

@@ -11,6 +11,7 @@ import {
 } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
 import type { Order } from "../functions/basis.ts";
+import { append } from "../lists.ts";
 import type { Lattice } from "../mesh/frame.ts";
 import { type Filler, MIXED, Octree } from "../mesh/octree.ts";
 import { type CutCell, cutCell, planeIn } from "./cut-cell.ts";
@@ -38,11 +39,15 @@ interface Detail {
   readonly flatness: number;
 }
 
-/** A mesh with more triangles is a scan: rough at every size, with no edge worth its cost. */
-const SCAN = 100_000;
+const SCAN_TRIANGLES = 100_000;
 
-export function detailOf({ solid }: Faceted): Detail {
-  return solid.tree.corners.length > 9 * SCAN
+/** A scan is rough at every size, with no edge worth its cost. */
+export function isScan({ solid }: Faceted): boolean {
+  return solid.tree.corners.length > 9 * SCAN_TRIANGLES;
+}
+
+export function detailOf(mesh: Faceted): Detail {
+  return isScan(mesh)
     ? { shards: 24, ofSheet: 6, ofEdge: 12, flatness: 0.2 }
     : { shards: 400, ofSheet: 32, ofEdge: 128, flatness: 0.75 };
 }
@@ -94,8 +99,7 @@ export class Geometry implements Filler {
 
   fill(tree: Octree, cell: number): number {
     const above = this.layouts.get(tree.parent.data[cell]) ?? this.layout;
-    const isSmall =
-      tree.levels.longest(tree.level.data[cell]) < SAMPLED * longestSide(this.model.box);
+    const isSmall = tree.sizeOf(cell) < SAMPLED * longestSide(this.model.box);
     const layout = this.layoutIn(tree.boxOf(cell), above, isSmall);
     if (layout.length === 1) return layout[0].medium;
     this.layouts.set(cell, layout);
@@ -126,15 +130,17 @@ export class Geometry implements Filler {
     return Math.min(Math.max(slack, SLACK.least), SLACK.most);
   }
 
-  /** Makes sure that `cuts` has these mixed cells. Level sets are evaluated for all at once. */
-  cut(mixed: readonly number[]): void {
-    const cells = mixed.filter((cell) => !this.cuts.has(cell));
-    for (let start = 0; start < cells.length; start += BATCH) {
-      this.cutBatch(cells.slice(start, start + BATCH));
-    }
+  /** The mixed cells that are yet to be cut, in batches. */
+  *uncutAmong(leaves: Int32Array): Generator<number[]> {
+    const isUncut = (cell: number): boolean =>
+      this.tree.medium.data[cell] === MIXED && !this.cuts.has(cell);
+    const cells = leaves.filter(isUncut);
+    for (let start = 0; start < cells.length; start += BATCH)
+      yield Array.from(cells.subarray(start, start + BATCH));
   }
 
-  private cutBatch(cells: readonly number[]): void {
+  /** Adds some mixed cells to `cuts`. Level sets are evaluated for all at once. */
+  cut(cells: readonly number[]): void {
     const { tree, curved } = this;
     const listed = this.order === 3 ? this.model.dimension : undefined;
     const users = new Map<Curved | Faceted, number[]>();
@@ -146,8 +152,7 @@ export class Geometry implements Filler {
         if (surface.kind === "plane") continue;
         const followed = surface.kind === "faceted" && shardsToFollow(surface, box, slack);
         if (followed) shards.set(surface, followed);
-        else if (users.has(surface)) users.get(surface)?.push(job);
-        else users.set(surface, [job]);
+        else append(users, surface, job);
       }
       const index = tree.index.data;
       const parity = (index[3 * cell] + index[3 * cell + 1] + index[3 * cell + 2]) & 1;

@@ -92,7 +92,7 @@ describe("against closed forms", () => {
         ],
         outputs: {
           area: { integral: 1, on: "air" },
-          skin: { mean: "u", on: "air" },
+          terms: { mean: "u", on: "air" },
           moment: { integral: "x" },
         },
       },
@@ -100,8 +100,8 @@ describe("against closed forms", () => {
     );
     expectRight(outputs.area.derivatives.side, 12 * 0.37);
     // The heat that is made, over the area and the transfer coefficient, is the side.
-    expectRight(outputs.skin.derivatives.side, 1);
-    expectRight(outputs.skin.derivatives.turn, 0, 1e-7);
+    expectRight(outputs.terms.derivatives.side, 1);
+    expectRight(outputs.terms.derivatives.turn, 0, 1e-7);
     expectRight(outputs.moment.derivatives.shift, 0.37 ** 3);
   });
 });

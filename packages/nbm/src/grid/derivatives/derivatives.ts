@@ -2,8 +2,8 @@ import { longestSide } from "@jumpcut/geometry/internal";
 import type { Model, Variation } from "../../problem/model.ts";
 import type { Reading, Stage } from "../adapt/stage.ts";
 import type { Derivative, GridWarning, OutputValue } from "../answer.ts";
-import { replaceSlivers } from "../functions/hosts.ts";
-import { polynomialsOf } from "../functions/space.ts";
+import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
+
 import type { Place } from "../outputs/measurement.ts";
 import { type Dual, dualOf } from "./duals.ts";
 import { Edges } from "./edges.ts";
@@ -45,7 +45,7 @@ export async function withDerivatives(
       const rough = await dualOf(coarse, index, place && nearest(coarse, index, place), pause);
       const guess = {
         transfer: fine.transfer,
-        polynomials: replaceSlivers(coarse.grid.mesh, polynomialsOf(coarse.grid, rough.z)),
+        polynomials: mendedPolynomialsOf(coarse.grid, rough.z),
       };
       duals.coarse.push(rough);
       duals.fine.push(await dualOf(fine, index, place, pause, guess));

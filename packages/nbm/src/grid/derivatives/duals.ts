@@ -3,8 +3,8 @@ import type { Output } from "../../problem/model.ts";
 import { emptyAdjoint, solveAdjoint } from "../adapt/adjoint.ts";
 import type { Reading } from "../adapt/stage.ts";
 import { sliverLoadsOf } from "../form/surface.ts";
-import { replaceSlivers } from "../functions/hosts.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
+import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
 import { addLoad, type Loads, polynomialsOf } from "../functions/space.ts";
 import { Transfer, type Transferred } from "../functions/transfer.ts";
 import { addScaled, dot } from "../lists.ts";
@@ -30,7 +30,7 @@ export interface Dual {
 
 const REDUCTION = { fromGuess: 3e-3, fromNothing: 1e-6 };
 /** The iteration for what freezing μ(u) left out. */
-const THAWING = { steps: 40, change: 1e-4 };
+const MU_ITERATION = { steps: 40, change: 1e-4 };
 
 /** `guess` is a coarser grid's z. Without one, a rough solve stands for it. */
 export async function dualOf(
@@ -55,7 +55,7 @@ export async function dualOf(
       rampLoads: [...own.rampLoads],
       values: own.values.slice(),
     };
-    if (last) addThawed(on, polynomialsOf(grid, last), z);
+    if (last) addMuSlopeLoad(on, polynomialsOf(grid, last), z);
     levelling = addLevelling(on, z);
     if (from) addScaled(z.load, 1, sliverLoadsOf(system, u, from).load);
     await solveAdjoint(on, z, pause, from, REDUCTION);
@@ -63,14 +63,14 @@ export async function dualOf(
   };
   const asGuess = (z: Adjoint): Transferred => ({
     transfer: itself,
-    polynomials: replaceSlivers(grid.mesh, polynomialsOf(grid, z)),
+    polynomials: mendedPolynomialsOf(grid, z),
   });
   let z = await solveFrom(guess ?? asGuess(await solveFrom()));
   const anderson = new Anderson();
-  for (let step = 0; dependsOnU(on) && step < THAWING.steps; step++) {
+  for (let step = 0; dependsOnU(on) && step < MU_ITERATION.steps; step++) {
     const next = await solveFrom(asGuess(z), z);
     const change = subtract(next.values, z.values);
-    const isDone = solver.sizeOf(change) <= THAWING.change * solver.sizeOf(next.values);
+    const isDone = solver.sizeOf(change) <= MU_ITERATION.change * solver.sizeOf(next.values);
     addScaled(z.values, 1, isDone ? change : anderson.improve(z.values, change));
     z = { ...next, values: z.values };
     if (isDone) break;
@@ -84,7 +84,7 @@ function dependsOnU({ grid }: Reading): boolean {
 }
 
 /** The term that the symmetric matrix lacks, as a load: −∫ μ′(u) v ∇u·∇z. */
-function addThawed({ grid, polynomials }: Reading, z: Polynomials, to: Loads): void {
+function addMuSlopeLoad({ grid, polynomials }: Reading, z: Polynomials, to: Loads): void {
   const { mesh } = grid;
   const slopesOf = (medium: number) => mesh.geometry.media[medium].zone?.mu.slopes;
   for (const sites of sitesIn(mesh, (element) => slopesOf(mesh.media[element]) !== undefined)) {

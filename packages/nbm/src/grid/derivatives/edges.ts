@@ -1,9 +1,9 @@
 import { longestSide, pick } from "@jumpcut/geometry/internal";
 import type { Grid } from "../form/system.ts";
-import { dot } from "../lists.ts";
+import { dot, squaredDistance } from "../lists.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Forces } from "./forces.ts";
-import { type Motion, Riders } from "./motion.ts";
+import { type Motion, MovingPoints } from "./motion.ts";
 import { rimsOf, sizesOf } from "./rims.ts";
 import type { Tally } from "./tally.ts";
 
@@ -31,19 +31,19 @@ export class Edges {
       mesh.facets.inner.map((_, facet) => facet),
     );
     const sizes = sizesOf(mesh, rims.facets);
-    const all = new Riders(motion, rims.points, sizes, (i) => rims.surfaces[i]);
+    const all = new MovingPoints(motion, rims.points, sizes, (i) => rims.surfaces[i]);
     const chosen = spread(
       rims.points,
       rims.facets.map((_, i) => i).filter((i) => all.slides(i)),
     );
     const points = pick(rims.points, chosen);
-    const riders = new Riders(
+    const moving = new MovingPoints(
       motion,
       points,
       pick(sizes, chosen, 1),
       (i) => rims.surfaces[chosen[i]],
     );
-    const shifts = motion.images.map((_, variant) => riders.movesIn(variant)?.shifts);
+    const shifts = motion.images.map((_, variant) => moving.movesIn(variant)?.shifts);
     return shifts.some(Boolean) ? new Edges(points, shifts) : undefined;
   }
 
@@ -57,7 +57,7 @@ export class Edges {
     for (let node = 0; node < grid.nodes.independent; node++) {
       let total = floor;
       for (let i = 0; i < weights.length; i++) {
-        weights[i] = 1 / (squaredBetween(points, i, places, node) ** 2 + 1e-30 / floor);
+        weights[i] = 1 / (squaredDistance(points, i, places, node) ** 2 + 1e-30 / floor);
         total += weights[i];
       }
       for (let dual = 0; dual < pulls.length; dual++) {
@@ -74,14 +74,6 @@ export class Edges {
   }
 }
 
-function squaredBetween(one: Float64Array, i: number, other: Float64Array, j: number): number {
-  return (
-    (one[3 * i] - other[3 * j]) ** 2 +
-    (one[3 * i + 1] - other[3 * j + 1]) ** 2 +
-    (one[3 * i + 2] - other[3 * j + 2]) ** 2
-  );
-}
-
 /** Of some points, each next one the furthest from those before. */
 function spread(points: Float64Array, among: Int32Array): Int32Array {
   const chosen: number[] = [];
@@ -90,7 +82,7 @@ function spread(points: Float64Array, among: Int32Array): Int32Array {
     const last = among[next];
     chosen.push(last);
     for (let i = 0; i < among.length; i++)
-      gaps[i] = Math.min(gaps[i], squaredBetween(points, among[i], points, last));
+      gaps[i] = Math.min(gaps[i], squaredDistance(points, among[i], points, last));
     for (let i = 0; i < among.length; i++) if (gaps[i] > gaps[next]) next = i;
   }
   return Int32Array.from(chosen);

@@ -1,13 +1,13 @@
 import { dotAt } from "../../problem/projection.ts";
 import type { Grid } from "../form/system.ts";
-import { elementAt } from "../functions/probes.ts";
+
 import { condense } from "../mesh/nodes.ts";
 import { type Sites, sitesIn } from "../mesh/sites.ts";
-import { type Jets, jetsAt, siteAt } from "../outputs/sites.ts";
+import { type Jets, jetsAt, siteAt, siteOfPoint } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
 import { tractionsOf } from "./hadamard.ts";
 import { densitiesOf, rangesOver, slopesOf } from "./integrands.ts";
-import type { Skin } from "./skin.ts";
+import type { SurfaceTerms } from "./surface-terms.ts";
 import { type Tally, zoneOf } from "./tally.ts";
 import { netSource } from "./volumes.ts";
 
@@ -35,10 +35,10 @@ export class Forces {
     );
   }
 
-  addSurface(skin: Skin, weights: Float64Array): void {
+  addSurface(terms: SurfaceTerms, weights: Float64Array): void {
     for (const dual of this.byNode.keys()) {
-      const pulls = tractionsOf(skin, dual).map((own, at) => -own * weights[Math.floor(at / 3)]);
-      this.add(dual, skin.sides[0].sites, pulls);
+      const pulls = tractionsOf(terms, dual).map((own, at) => -own * weights[Math.floor(at / 3)]);
+      this.add(dual, terms.sides[0].sites, pulls);
     }
   }
 
@@ -108,14 +108,9 @@ export class Forces {
   /** Sources and the points where outputs are read stay where they are. */
   private addPoints(index: number, dual: Dual): void {
     const { on, base } = this.tally;
-    const { mesh, atlas } = this.grid;
+    const { mesh } = this.grid;
     for (const { at, strength } of base.model.sources) {
-      const element = elementAt(atlas, mesh.geometry, at);
-      const sites = {
-        medium: mesh.media[element],
-        elements: [element],
-        local: atlas.local.slice(),
-      };
+      const sites = siteOfPoint(on, at) as Sites;
       this.add(
         index,
         sites,
@@ -146,7 +141,7 @@ export class Forces {
 
   private sizeOf(element: number): number {
     const { cover, cells } = this.grid.mesh;
-    return cover.tree.levels.longest(cover.tree.level.data[cells[element]]);
+    return cover.tree.sizeOf(cells[element]);
   }
 
   /** Adds pull · W + stress : ∇W at each site. */

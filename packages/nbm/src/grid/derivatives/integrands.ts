@@ -1,6 +1,6 @@
 import type { Integrand, Output } from "../../problem/model.ts";
 import { isSame } from "../../problem/variations.ts";
-import { type Jets, rowsOf, U } from "../outputs/sites.ts";
+import { type Jets, ROW, rowsOf, U } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
 import { type Variant, zoneOf } from "./tally.ts";
 
@@ -24,11 +24,11 @@ export function slopesOf(
   u: Jets,
 ): Omit<Jets, "points"> {
   const partials = integrandOf(variant, dual.output).partials(rowsOf(zoneOf(variant, medium), u));
-  const width = partials.length / u.values.length;
+
   return {
-    values: u.values.map((_, i) => partials[width * i + 3] / dual.divisor),
+    values: u.values.map((_, i) => partials[ROW * i + 3] / dual.divisor),
     gradients: u.gradients.map(
-      (_, at) => partials[width * Math.floor(at / 3) + 4 + (at % 3)] / dual.divisor,
+      (_, at) => partials[ROW * Math.floor(at / 3) + 4 + (at % 3)] / dual.divisor,
     ),
   };
 }

@@ -1,7 +1,7 @@
 import { type Faceted, isSameTerm, pick, type Surface } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
-import { addScaled } from "../lists.ts";
+import { addScaled, append } from "../lists.ts";
 import { leavesAt, leavesOf, offsetsFrom, type Passing } from "./leaves.ts";
 
 /** How the shapes of a model move in its variants. */
@@ -68,7 +68,7 @@ export interface Moves {
 }
 
 /** Points on the surfaces, with the leaves that pass through each. */
-export class Riders {
+export class MovingPoints {
   private readonly passing: Passing[][];
   private readonly shares = new Map<number, Share>();
   /** For each point, its place in the share of each leaf that passes. */
@@ -93,8 +93,9 @@ export class Riders {
     });
     this.places = this.passing.map((all, i) =>
       all.map(({ leaf }) => {
-        if (!members.has(leaf)) members.set(leaf, []);
-        return (members.get(leaf)?.push(i) ?? 0) - 1;
+        const place = members.get(leaf)?.length ?? 0;
+        append(members, leaf, i);
+        return place;
       }),
     );
     for (const [leaf, list] of members) {

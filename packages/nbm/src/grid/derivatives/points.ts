@@ -1,12 +1,12 @@
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { isMaterial, type Model } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
-import { elementAt } from "../functions/probes.ts";
+
 import type { Sites } from "../mesh/sites.ts";
-import { jetsAt, siteAt } from "../outputs/sites.ts";
+import { jetsAt, siteAt, siteOfPoint } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
 import { densitiesOf } from "./integrands.ts";
-import { type Motion, Riders } from "./motion.ts";
+import { type Motion, MovingPoints } from "./motion.ts";
 import type { Tally } from "./tally.ts";
 
 const between = (from: Vec3, to: Vec3): Float64Array =>
@@ -14,11 +14,10 @@ const between = (from: Vec3, to: Vec3): Float64Array =>
 
 /** Adds the changes of point sources, of conductors' totals, and of the points that outputs are read at. */
 export function addPointChanges(tally: Tally, motion: Motion): void {
-  const { mesh, atlas, dofs } = tally.on.grid;
+  const { mesh, dofs } = tally.on.grid;
   const { model } = tally.base;
   model.sources.forEach(({ at, strength }, source) => {
-    const element = elementAt(atlas, mesh.geometry, at);
-    const sites = { medium: mesh.media[element], elements: [element], local: atlas.local.slice() };
+    const sites = siteOfPoint(tally.on, at) as Sites;
     tally.duals.forEach(({ polynomials }, dual) => {
       const { values, gradients } = jetsAt(mesh, polynomials, sites);
       tally.forEachVariant((variant, index) => {
@@ -54,10 +53,10 @@ function addReading(tally: Tally, motion: Motion, i: number, sites: Sites): void
   const dual = tally.duals[i];
   const depth = level.data[grid.mesh.cells[sites.elements[0]]];
   const u = jetsAt(grid.mesh, polynomials, sites);
-  const riders = new Riders(motion, u.points, Float64Array.of(levels.longest(depth)));
+  const moving = new MovingPoints(motion, u.points, Float64Array.of(levels.longest(depth)));
   const [before] = densitiesOf(dual, tally.base, sites.medium, u);
   tally.forEachVariant((variant, index) => {
-    const shift = shiftOf(dual, variant.model) ?? riders.movesIn(index)?.shifts;
+    const shift = shiftOf(dual, variant.model) ?? moving.movesIn(index)?.shifts;
     const local = sites.local.map(
       (x, axis) => x + (shift?.[axis] ?? 0) * levels.inverses[3 * depth + axis],
     );

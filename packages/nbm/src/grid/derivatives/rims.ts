@@ -2,10 +2,10 @@ import { pick, type Surface } from "@jumpcut/geometry/internal";
 import { areaOf } from "../cutting/polygons.ts";
 import { type Mesh, turnAt } from "../mesh/mesh.ts";
 import { offsetsFrom } from "./leaves.ts";
-import type { SkinPoints } from "./skin.ts";
+import type { SurfacePoints } from "./surface-terms.ts";
 
 /** Points on the edges of some facets' polygons. */
-export interface Rims extends SkinPoints {
+export interface Rims extends SurfacePoints {
   /** On the flat polygons. */
   readonly points: Float64Array;
   /** Along the true surface and out of the polygon, as long as the part of the edge that it stands for. */
@@ -67,9 +67,7 @@ export function rimsOf(mesh: Mesh, list: Int32Array): Rims {
 
 /** The size of each facet's cell. */
 export function sizesOf({ cover: { tree }, cells, facets }: Mesh, list: Int32Array): Float64Array {
-  return Float64Array.from(list, (facet) =>
-    tree.levels.longest(tree.level.data[cells[facets.inner[facet]]]),
-  );
+  return Float64Array.from(list, (facet) => tree.sizeOf(cells[facets.inner[facet]]));
 }
 
 /** Moves the feet of curved polygons onto their surfaces, and gives them its normals. */

@@ -3,17 +3,18 @@ import type { Condition, Datum } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
 import { isSame } from "../../problem/variations.ts";
 import { conditionOf } from "../form/laws.ts";
+import { listsBySides } from "../form/sheets.ts";
 import { risesOf } from "../functions/space.ts";
 import { dot } from "../lists.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+
 import { repeated } from "../mesh/sites.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Forces } from "./forces.ts";
 import { tradesOf } from "./hadamard.ts";
 import { hasSameDensities } from "./integrands.ts";
-import { type Motion, Riders } from "./motion.ts";
+import { type Motion, MovingPoints } from "./motion.ts";
 import { rimsOf, sizesOf } from "./rims.ts";
-import { Skin } from "./skin.ts";
+import { SurfaceTerms } from "./surface-terms.ts";
 import { type Tally, type Variant, zoneOf } from "./tally.ts";
 
 const BATCH = 512;
@@ -26,7 +27,7 @@ const BATCH = 512;
  */
 export function addSurfaceChanges(tally: Tally, motion: Motion, forces?: Forces): void {
   const { mesh } = tally.on.grid;
-  for (const list of sheetsOf(mesh)) {
+  for (const list of listsBySides(mesh)) {
     const [medium, across] = [mesh.media[mesh.facets.inner[list[0]]], mesh.facets.across[list[0]]];
     const wraps = list.some((facet) => mesh.facets.wraps[facet] >= 0);
     const differs = tally.variants.map(
@@ -39,15 +40,6 @@ export function addSurfaceChanges(tally: Tally, motion: Motion, forces?: Forces)
       if (!motion.isStill && !isBare) addEdges(tally, motion, facets);
     }
   }
-}
-
-function sheetsOf({ facets, media }: Mesh): number[][] {
-  const lists = new Map<string, number[]>();
-  facets.inner.forEach((element, facet) => {
-    const key = `${media[element]} ${facets.across[facet]}`;
-    if (!lists.get(key)?.push(facet)) lists.set(key, [facet]);
-  });
-  return [...lists.values()];
 }
 
 function hasOtherData(
@@ -88,13 +80,13 @@ function addFaces(
   const { normals, weights, curvatures } = rule;
   if (weights.length === 0) return true;
   const [facets, feet] = [repeated(list, rule.starts), rule.feet()];
-  const skin = new Skin(tally, { facets, feet, normals });
-  forces?.addSurface(skin, weights);
-  const riders = motion.isStill ? undefined : new Riders(motion, feet, sizesOf(mesh, facets));
-  const densities = tally.duals.map((_, dual) => skin.densities(dual));
+  const terms = new SurfaceTerms(tally, { facets, feet, normals });
+  forces?.addSurface(terms, weights);
+  const moving = motion.isStill ? undefined : new MovingPoints(motion, feet, sizesOf(mesh, facets));
+  const densities = tally.duals.map((_, dual) => terms.densities(dual));
   let gains: Float64Array[] | undefined;
   tally.forEachVariant((variant, index) => {
-    const moves = riders?.movesIn(index);
+    const moves = moving?.movesIn(index);
     if (moves?.hasParted) tally.giveUp(index);
     if (!moves && !differs[index]) return;
     const moved = moves && {
@@ -104,12 +96,12 @@ function addFaces(
         return own + moves.turnOf(i, normals.subarray(3 * i, 3 * i + 3), at % 3);
       }),
     };
-    skin.changesIn(variant, risesOf(variant.model), moved).forEach((changes, dual) => {
+    terms.changesIn(variant, risesOf(variant.model), moved).forEach((changes, dual) => {
       tally.add(index, dual, dot(changes, weights));
     });
     if (!moved) return;
     gains ??= densities.map((own, dual) =>
-      tradesOf(skin, dual).map((trade, i) => weights[i] * (trade + curvatures[i] * own[i])),
+      tradesOf(terms, dual).map((trade, i) => weights[i] * (trade + curvatures[i] * own[i])),
     );
     for (const [dual, own] of gains.entries()) tally.add(index, dual, dot(own, moved.distances));
   });
@@ -120,23 +112,23 @@ function addFaces(
 function addEdges(tally: Tally, motion: Motion, list: Int32Array): void {
   const { mesh } = tally.on.grid;
   const rims = rimsOf(mesh, list);
-  const riders = new Riders(
+  const moving = new MovingPoints(
     motion,
     rims.points,
     sizesOf(mesh, rims.facets),
     (i) => rims.surfaces[i],
   );
-  const sliding = rims.facets.map((_, i) => i).filter((i) => riders.slides(i));
+  const sliding = rims.facets.map((_, i) => i).filter((i) => moving.slides(i));
   if (sliding.length === 0) return;
   const [feet, normals] = [rims.feet, rims.normals].map((all) => pick(all, sliding));
-  const skin = new Skin(tally, {
+  const terms = new SurfaceTerms(tally, {
     facets: sliding.map((i) => rims.facets[i]),
     feet,
     normals,
   });
-  const densities = tally.duals.map((_, dual) => skin.densities(dual));
+  const densities = tally.duals.map((_, dual) => terms.densities(dual));
   tally.forEachVariant((_, index) => {
-    const shifts = riders.movesIn(index)?.shifts;
+    const shifts = moving.movesIn(index)?.shifts;
     if (!shifts) return;
     const areas = Float64Array.from(sliding, (i) => dotAt(shifts, rims.outwards, i));
     for (const [dual, own] of densities.entries()) tally.add(index, dual, dot(own, areas));

@@ -1,10 +1,16 @@
 import type { Condition } from "../../problem/model.ts";
 import { isSame } from "../../problem/variations.ts";
-import { forEachForce, residualOf } from "../form/assemble.ts";
+import { rampResidualOf, residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
-import { rampAt } from "../functions/space.ts";
+import type { NodalFunction } from "../functions/space.ts";
 import type { Dual } from "./duals.ts";
 import type { Tally } from "./tally.ts";
+
+/** What an adjoint's equation leaves over at each dof, and on each axis's ramp. */
+interface Reactions {
+  readonly nodes: Float64Array;
+  readonly ramps: readonly number[];
+}
 
 function holdsAlike(one: Condition | undefined, other: Condition | undefined): boolean {
   if (one?.kind === "value" && other?.kind === "value") return isSame(one.value, other.value);
@@ -16,8 +22,8 @@ export function addWallChanges(tally: Tally): void {
   const { grid } = tally.on;
   const { free, independent } = grid.dofs;
   const { walls } = tally.base.model;
-  let reactions: ReturnType<typeof reactionsOf>[] | undefined;
-  let before: ReturnType<typeof heldFunction> | undefined;
+  let reactions: Reactions[] | undefined;
+  let before: NodalFunction | undefined;
   tally.forEachVariant(({ model }, index) => {
     if (walls.every((wall, i) => holdsAlike(wall, model.walls[i]))) return;
     reactions ??= tally.duals.map((dual) => reactionsOf(tally, dual));
@@ -34,18 +40,10 @@ export function addWallChanges(tally: Tally): void {
   });
 }
 
-function reactionsOf(
-  { on: { system } }: Tally,
-  { z }: Dual,
-): { nodes: Float64Array; ramps: number[] } {
-  const { mesh } = system.grid;
-  const ramps = [...z.rampLoads];
-  mesh.cover.tree.levels.frame.periodic.forEach((isPeriodic, axis) => {
-    if (!isPeriodic) return;
-    forEachForce(system, z, (element, forces) => {
-      for (let corner = 0; corner < 8; corner++)
-        ramps[axis] -= forces[corner] * rampAt(mesh, element, corner, axis);
-    });
-  });
+function reactionsOf({ on: { system } }: Tally, { z }: Dual): Reactions {
+  const { periodic } = system.grid.mesh.cover.tree.levels.frame;
+  const ramps = z.rampLoads.map((load, axis) =>
+    periodic[axis] ? rampResidualOf(system, z, axis, load) : load,
+  );
   return { nodes: residualOf(system, z, z.load), ramps };
 }

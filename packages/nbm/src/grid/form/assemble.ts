@@ -1,6 +1,6 @@
 import { formatPoint, InputError } from "@jumpcut/geometry/internal";
-import { elementAt } from "../functions/probes.ts";
-import { gather, type NodalFunction } from "../functions/space.ts";
+import { mediumAt } from "../functions/probes.ts";
+import { gather, type NodalFunction, rampAt } from "../functions/space.ts";
 import type { Guess } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
 import { conditionOf } from "./laws.ts";
@@ -26,7 +26,7 @@ export function assemble(grid: Grid, about: NodalFunction, guess?: Guess): Syste
     system.addLoad(element, basis.loads.finish());
   };
   for (const { key, at, strength } of mesh.geometry.model.sources) {
-    const element = elementAt(atlas, mesh.geometry, at);
+    const element = atlas.locate(...at, mediumAt(mesh.geometry, at));
     if (element < 0) throw new InputError(`no material was found at ${formatPoint(at)}`, { key });
     addPoint(element, atlas.local, strength);
   }
@@ -76,5 +76,21 @@ export function residualOf(system: System, u: NodalFunction, load = system.load)
     for (let i = 0; i < size; i++) residual[corners[size * element + i]] -= forces[i];
   });
   condense(dofs, residual);
+  return residual;
+}
+
+/** The same, for the ramp of a periodic axis. */
+export function rampResidualOf(
+  system: System,
+  u: NodalFunction,
+  axis: number,
+  load = system.rampLoads[axis],
+): number {
+  const { mesh } = system.grid;
+  let residual = load;
+  forEachForce(system, u, (element, forces) => {
+    for (let corner = 0; corner < 8; corner++)
+      residual -= forces[corner] * rampAt(mesh, element, corner, axis);
+  });
   return residual;
 }

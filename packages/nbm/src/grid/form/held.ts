@@ -1,4 +1,6 @@
 import { type NodalFunction, rampAt, risesOf, type Space, scalesOf } from "../functions/space.ts";
+import { append } from "../lists.ts";
+import { wallNormals } from "../mesh/frame.ts";
 import { FACES_AT, hang } from "../mesh/nodes.ts";
 
 /** The second derivative at one end of an edge of the cubic through four values, a third of it apart. */
@@ -18,7 +20,7 @@ export function heldFunction(
     if (condition?.kind !== "value") return;
     for (const [material, slots] of heldOn(space, wall)) {
       const points = pointsOf(space, slots);
-      const normals = points.map((_, at) => (at % 3 === wall >> 1 ? 2 * (wall & 1) - 1 : 0));
+      const normals = wallNormals(wall, points);
       const given = condition.value.values({ points, normals, material });
       for (let i = 0, next = 0; i < slots.length; i++) {
         const element = Math.floor(slots[i] / dofs.size);
@@ -61,7 +63,7 @@ function heldOn({ mesh, dofs }: Space, wall: number): Map<number, number[]> {
       if (held < 0 || held >= isSeen.length || isSeen[held]) continue;
       if (!(FACES_AT[own & 7] & (1 << wall)) || own >> 3 === 1 + axis) continue;
       isSeen[held] = 1;
-      if (!slots.get(region)?.push(slot)) slots.set(region, [slot]);
+      append(slots, region, slot);
     }
   }
   return slots;

@@ -1,6 +1,7 @@
 import { boxCentre, InputError, pointAt } from "@jumpcut/geometry/internal";
 import {
   type Condition,
+  type Contact,
   type Datum,
   type Model,
   type Samples,
@@ -84,15 +85,18 @@ function exchange(law: Law, transfer: Float64Array, drive: Float64Array): Law {
   return law;
 }
 
+/** The contact that is stated between two regions, in either order. */
+export function contactBetween({ contacts }: Model, a: number, b: number): Contact | undefined {
+  return contacts.find(({ between }) => a !== b && between.includes(a) && between.includes(b));
+}
+
 function contactLaw(
   model: Model,
   inner: number,
   outer: number,
   at: Required<Samples>,
 ): Partial<Law> {
-  const contact = model.contacts.find(
-    ({ between }) => inner !== outer && between.includes(inner) && between.includes(outer),
-  );
+  const contact = contactBetween(model, inner, outer);
   if (!contact) return {};
   const isTurned = contact.between[0] !== inner;
   const own = isTurned ? { ...at, normals: at.normals.map((n) => -n) } : at;

@@ -1,5 +1,6 @@
 import { nonlinearityOf, type Zone } from "../../problem/model.ts";
 import { type NodalFunction, valuesOn } from "../functions/space.ts";
+import { append } from "../lists.ts";
 import { isCurved, type Mesh } from "../mesh/mesh.ts";
 import { GAUSS, LOBATTO } from "../mesh/rules.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
@@ -28,19 +29,27 @@ export function isHeld({ facets, held }: Mesh, facet: number): boolean {
   return wall >= 0 && (held[facets.inner[facet]] & (1 << wall)) !== 0;
 }
 
-/** The facets that add to the weak form, in lists that have the same two sides. */
+/** Some facets, or all, in lists that have the same two sides. */
+export function listsBySides(
+  { facets, geometry, media }: Mesh,
+  counts: (facet: number) => boolean = () => true,
+): number[][] {
+  const lists = new Map<number, number[]>();
+  for (let facet = 0; facet < facets.inner.length; facet++) {
+    const key = media[facets.inner[facet]] * (geometry.media.length + 6) + facets.across[facet];
+    if (counts(facet)) append(lists, key, facet);
+  }
+  return [...lists.values()];
+}
+
+/** The lists of the facets that add to the weak form. */
 export function sheetLists(mesh: Mesh): number[][] {
   const { facets, geometry } = mesh;
-  const groups = new Map<number, number[]>();
-  for (let facet = 0; facet < facets.inner.length; facet++) {
+  return listsBySides(mesh, (facet) => {
     const kind = conditionOf(geometry, facets.across[facet])?.kind;
     const isIdle = kind === "periodic" || (kind === "insulated" && !isCurved(facets, facet));
-    if (isIdle || isHeld(mesh, facet)) continue;
-    const key =
-      mesh.media[facets.inner[facet]] * (geometry.media.length + 6) + facets.across[facet];
-    if (!groups.get(key)?.push(facet)) groups.set(key, [facet]);
-  }
-  return [...groups.values()];
+    return !isIdle && !isHeld(mesh, facet);
+  });
 }
 
 /** The square of a sliver's thickness, over that of the length in which u decays. */

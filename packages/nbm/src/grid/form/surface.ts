@@ -1,6 +1,6 @@
 import type { Functionals } from "@jumpcut/autodiff/internal";
 import { nonlinearityOf } from "../../problem/model.ts";
-import { type Loads, type NodalFunction, scalesOf } from "../functions/space.ts";
+import { type Loads, type NodalFunction, riseAcross, scalesOf } from "../functions/space.ts";
 import type { Guess, Transferred } from "../functions/transfer.ts";
 import { isCurved } from "../mesh/mesh.ts";
 import { isHeld, type Sheet, sheetLists, sheetOf } from "./sheets.ts";
@@ -103,15 +103,14 @@ class FacetTerms {
     const facet = rule.facets[i];
     const inner = facets.inner[facet];
     const outer = facets.outer[facet];
-    const wall = facets.wraps[facet];
+
     const total = traces[inner] + (outer < 0 ? 0 : traces[outer]);
     elements[0] = inner;
     elements[1] = outer;
     shares[0] = traces[inner] / total;
     shares[1] = 1 - shares[0];
     this.sides = outer < 0 ? 1 : 2;
-    // Across a periodic wall, the outer element stands for its image, which is a whole rise away.
-    const rise = wall < 0 ? 0 : (wall & 1 ? 1 : -1) * (this.rises[wall >> 1] ?? 0);
+    const rise = riseAcross(facets, facet, this.rises);
     const { withMatrix } = this;
     const isMetered = withMatrix && this.isMetered(sheet, facet);
     for (let side = 0; side < sheet.sides.length; side++) slivers[side].enter(elements[side]);

@@ -14,7 +14,7 @@ export function tracesOf(system: System, sheets: readonly Sheet[]): Float64Array
   const { level, levels } = mesh.cover.tree;
   // That of a whole cell's face is the most.
   const most = (element: number): number =>
-    levels.longest(level.data[mesh.cells[element]]) / system.leastMu[element];
+    mesh.cover.tree.sizeOf(mesh.cells[element]) / system.leastMu[element];
   const traces = new Float64Array(mesh.cells.length);
   const [owners, uses] = [new List(Int32Array), new List(Int32Array)];
   sheets.forEach(({ rule, law, sides }, sheet) => {

@@ -34,6 +34,8 @@ export function atlasOf({ cover, count, cells, media, shapes, shapeAt, firsts }:
 /** A mesh's surface misses the true one by a little, so a point is looked for this many cells away. */
 const REACHES = [0.5, 1, 2, 4];
 
+const ANY = -1;
+
 /** Finds the element at a point. */
 export class Atlas {
   readonly levels: Levels;
@@ -50,8 +52,13 @@ export class Atlas {
     this.levels = new Levels(data.frame);
   }
 
-  /** The element of a medium (any, if −1) at or near a point; −1 if there is none. */
+  /** The element of a medium at or near a point; failing that, of any other; or −1. */
   locate(x: number, y: number, z: number, medium: number): number {
+    const own = this.locateIn(x, y, z, medium);
+    return own < 0 ? this.locateIn(x, y, z, ANY) : own;
+  }
+
+  private locateIn(x: number, y: number, z: number, medium: number): number {
     const { point, levels } = this;
     point[0] = x;
     point[1] = y;
@@ -99,7 +106,7 @@ export class Atlas {
     const at = 3 * this.probeLevel;
     const first = -1 - data.cells[cell];
     for (let element = first; element < first + data.sizes[cell]; element++) {
-      if (medium >= 0 && data.media[element] !== medium) continue;
+      if (medium !== ANY && data.media[element] !== medium) continue;
       let distance = 0;
       for (let axis = 0; axis < 3; axis++) {
         distance +=

@@ -91,7 +91,7 @@ function curvaturesOf(mesh: Mesh, terms: Float64Array): Float32Array {
     const change =
       slopeAt(terms, TERMS * large, axis, far) / largeSize -
       slopeAt(terms, TERMS * small, axis, near) / smallSize;
-    // A sliver's slope is poorly known, and so is a change over a short way.
+    // A small piece's slope is poorly known, and so is a change over a short way.
     const share = Math.min(shapes[shapeAt[small] + VOLUME], shapes[shapeAt[large] + VOLUME]);
     const weight = Math.fround(share * Math.min((gap / smallSize) ** 2, 1));
     const largeWeight = smallAt > largeAt ? weight / 2 ** (levels.dimension - 1) : weight;

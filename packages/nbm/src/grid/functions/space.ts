@@ -1,9 +1,10 @@
 import { boxSize } from "@jumpcut/geometry/internal";
 import type { Model } from "../../problem/model.ts";
+import { CENTROID } from "../cutting/moments.ts";
 import { bendScales, withBends } from "../mesh/bends.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import type { Facets, Mesh } from "../mesh/mesh.ts";
 import { type Nodes, nodesOf } from "../mesh/nodes.ts";
-import { Basis, type Order } from "./basis.ts";
+import { Basis } from "./basis.ts";
 import { Polynomials } from "./polynomials.ts";
 
 /** The functions of some order on a mesh. */
@@ -18,7 +19,8 @@ export interface Space {
   readonly scales: readonly Float64Array[];
 }
 
-export function spaceOf(mesh: Mesh, order: Order): Space {
+export function spaceOf(mesh: Mesh): Space {
+  const { order } = mesh.geometry;
   const nodes = nodesOf(mesh);
   const { levels } = mesh.cover.tree;
   const basis = Basis.of(order, levels.dimension);
@@ -54,6 +56,12 @@ export function rampAt(
   const cell = cells[element];
   const place = index.data[3 * cell + axis] + ((corner >> axis) & 1);
   return place / levels.counts[3 * level.data[cell] + axis];
+}
+
+/** The outer element of a facet on a periodic wall stands for its image, whose values are higher by this. */
+export function riseAcross({ wraps }: Facets, facet: number, rises: readonly number[]): number {
+  const wall = wraps[facet];
+  return wall < 0 ? 0 : (wall & 1 ? 1 : -1) * (rises[wall >> 1] ?? 0);
 }
 
 /** Writes an element's dofs of a function, with its ramps. */
@@ -138,6 +146,16 @@ export function polynomialsOf(space: Space, u: NodalFunction): Polynomials {
   for (let element = 0; element < space.mesh.count; element++)
     expand(space, u, element, all, element);
   return all;
+}
+
+/** An element's polynomial at its centroid. */
+export function centralValue(
+  { shapes, shapeAt }: Mesh,
+  polynomials: Polynomials,
+  element: number,
+): number {
+  const at = shapeAt[element] + CENTROID;
+  return polynomials.valueAt(element, shapes[at], shapes[at + 1], shapes[at + 2]);
 }
 
 /** A function at some points. Those from `starts[i]` on lie in `elementOf(i)`. */

@@ -1,6 +1,7 @@
 import { CENTROID, SPREAD } from "../cutting/moments.ts";
 import type { System } from "../form/system.ts";
 import { type Polynomials, SQUARES } from "./polynomials.ts";
+import { centralValue } from "./space.ts";
 
 /** A piece is thin if it spans less than this share of its cell. */
 const THIN = 0.95;
@@ -27,7 +28,7 @@ export function addBulges(system: System, polynomials: Polynomials): void {
     const level = tree.level.data[cells[element]];
     const centre = shapes.subarray(shape + CENTROID, shape + CENTROID + 3);
     const conductance = system.conductanceOf(element);
-    const u = polynomials.valueAt(element, centre[0], centre[1], centre[2]);
+    const u = centralValue(mesh, polynomials, element);
     // What ∇²u lacks, and the ∇² of the square of the distance along the normal.
     let lack = (sinks[element] * u - sources[element]) / conductance;
     let unit = (3 * variance * Math.abs(sinks[element])) / conductance;

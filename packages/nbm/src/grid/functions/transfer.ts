@@ -37,10 +37,9 @@ export class Transfer {
       const x = tree.coordinate(cells[element], 0, shapes[centroid]);
       const y = tree.coordinate(cells[element], 1, shapes[centroid + 1]);
       const z = tree.coordinate(cells[element], 2, shapes[centroid + 2]);
-      const source = other.locate(x, y, z, media[element]);
       // A part that the other mesh has missed is compared with whatever it has there.
-      this.sources[element] = source < 0 ? other.locate(x, y, z, -1) : source;
-      const found = this.sources[element];
+      const found = other.locate(x, y, z, media[element]);
+      this.sources[element] = found;
       if (found < 0) continue;
       this.levels[found] = other.level;
       const { origin, inverses } = other.levels;
@@ -50,7 +49,7 @@ export class Transfer {
         this.places[3 * found + axis] = Math.round(place - other.local[axis]);
       }
     }
-    // A sliver where the other mesh has a void takes its neighbour's.
+    // A small piece where the other mesh has a void takes its neighbour's.
     const { links, axes } = mesh;
     for (let round = 0; round < 2 && this.sources.includes(-1); round++) {
       for (let at = 0; at < links.length; at++) {

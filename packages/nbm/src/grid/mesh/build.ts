@@ -60,8 +60,8 @@ class MeshBuilder {
   }
 
   build(): Mesh {
-    const { geometry, cover, leaves, fills, firsts } = this;
-    geometry.cut(Array.from(leaves.filter((cell) => fills[cell] === MIXED)));
+    const { geometry, cover, leaves, firsts } = this;
+    for (const batch of geometry.uncutAmong(leaves)) geometry.cut(batch);
     for (const value of WHOLE_CELL) this.shapes.push(value);
     for (let i = 0; i < leaves.length; i++) this.addElements(leaves[i]);
     const count = this.cells.length;

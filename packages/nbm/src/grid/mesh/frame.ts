@@ -103,3 +103,8 @@ export function openDimensions({ walls, axisymmetric }: Model): number {
     walls[2 * axis]?.kind === "open" || walls[2 * axis + 1]?.kind === "open";
   return [0, 1, 2].filter(isOpen).length + Number(axisymmetric && isOpen(0));
 }
+
+/** The normal out of the box, at each of some points of a wall. */
+export function wallNormals(wall: number, points: Float64Array): Float64Array {
+  return points.map((_, at) => (at % 3 === wall >> 1 ? 2 * (wall & 1) - 1 : 0));
+}

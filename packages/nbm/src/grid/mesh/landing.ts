@@ -61,8 +61,7 @@ export function landRule(rule: SurfaceRule, surfaces: Int32Array): void {
 }
 
 function cellSizeOf({ mesh, facets }: SurfaceRule, i: number): number {
-  const { levels, level } = mesh.cover.tree;
-  return levels.longest(level.data[mesh.cells[mesh.facets.inner[facets[i]]]]);
+  return mesh.cover.tree.sizeOf(mesh.cells[mesh.facets.inner[facets[i]]]);
 }
 
 function landFacet(

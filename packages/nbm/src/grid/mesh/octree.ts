@@ -44,6 +44,11 @@ export class Octree {
     return medium === BEYOND || (medium >= 0 && this.filler.isVoid(medium));
   }
 
+  /** The length of a cell's longest side. */
+  sizeOf(cell: number): number {
+    return this.levels.longest(this.level.data[cell]);
+  }
+
   /** A coordinate within a cell, from 0 at its lower face to 1 at its upper one. */
   coordinate(cell: number, axis: number, local: number): number {
     const { origin, sizes } = this.levels;

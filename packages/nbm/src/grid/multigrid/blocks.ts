@@ -1,5 +1,5 @@
 import type { Blocks } from "@jumpcut/autodiff/internal";
-import { groupBy, List } from "../lists.ts";
+import { append, groupBy, List } from "../lists.ts";
 import type { Level } from "./coarsen.ts";
 import { Lines } from "./lines.ts";
 import { endsOf } from "./matrix.ts";
@@ -28,7 +28,7 @@ export function hardSets(level: Level): Blocks {
     if (!level.operator.isRough[element]) continue;
     const cell = cells[element];
     if (lines.isFlat(cell)) {
-      addTo(stacks, lines.ofCell(cell), element);
+      append(stacks, lines.ofCell(cell), element);
       continue;
     }
     // Siblings share most of their nodes, so one set for them is less work than one for each.
@@ -45,12 +45,6 @@ export function hardSets(level: Level): Blocks {
   return sets.finish();
 }
 
-function addTo(lists: Map<number, number[]>, key: number, item: number): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}
-
 /** Adds the nodes that differ only along the short axes of flat cells. */
 function addLines({ topology: { cells }, nodes }: Level, lines: Lines, sets: NodeSets): void {
   const members = new Map<number, number[]>();
@@ -60,7 +54,7 @@ function addLines({ topology: { cells }, nodes }: Level, lines: Lines, sets: Nod
       const node = nodes.corners[nodes.size * element + corner];
       if (node >= nodes.free || isSeen[node]) continue;
       isSeen[node] = 1;
-      addTo(members, lines.ofCorner(cells[element], corner & 7), node);
+      append(members, lines.ofCorner(cells[element], corner & 7), node);
     }
   }
   for (const line of members.values()) {

@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { boundaryOf, numbersOf } from "./flows.ts";
 
 /** Whether an output ranges over an element, or if it names a boundary, over a facet. */
-export function rangeOf(
+export function domainOf(
   mesh: Mesh,
   output: Pick<Reduction, "in" | "on">,
 ): (member: number) => boolean {

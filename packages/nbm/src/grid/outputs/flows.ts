@@ -1,6 +1,6 @@
 import type { Boundary } from "../../problem/model.ts";
 import { areaOf } from "../cutting/polygons.ts";
-import { forEachForce, residualOf } from "../form/assemble.ts";
+import { rampResidualOf, residualOf } from "../form/assemble.ts";
 import { isHeld } from "../form/sheets.ts";
 import { addRampLoads, gather, rampAt } from "../functions/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -33,6 +33,11 @@ export function boundaryOf({ facets, media, geometry }: Mesh, facet: number): nu
   return 2 * axis + Number(AREA[axis] > 0 !== inner.isOutside);
 }
 
+/** What flows into an element past an open wall has left the domain. */
+export function inflowSign({ geometry, media, facets }: Mesh, facet: number): number {
+  return geometry.media[media[facets.inner[facet]]].isOutside ? -1 : 1;
+}
+
 /**
  * What flows into the materials through each boundary. These are the very fluxes that the weak form
  * balances, so they sum to the sources as closely as the system was solved.
@@ -57,7 +62,7 @@ export class Flows {
       if (isHeld(mesh, facet)) held.push(facet);
       if (boundary < 0) continue;
       this.isTouched[boundary] = 1;
-      this.add(boundary, this.signOf(facet) * this.inflow(facet));
+      this.add(boundary, inflowSign(mesh, facet) * this.inflow(facet));
     }
     if (held.length > 0) this.addReactions(held);
     this.addRamps();
@@ -80,11 +85,6 @@ export class Flows {
   private addPeriodic(axis: number, throughUpper: number): void {
     this.add(2 * axis + 1, throughUpper);
     this.add(2 * axis, -throughUpper);
-  }
-
-  private signOf(facet: number): number {
-    const { geometry, media, facets } = this.mesh;
-    return geometry.media[media[facets.inner[facet]]].isOutside ? -1 : 1;
   }
 
   /** Into a facet's inner element. */
@@ -146,7 +146,7 @@ export class Flows {
     const periodic = [0, 1, 2].filter((axis) => mesh.cover.tree.levels.frame.periodic[axis]);
     forEachCorner((i, element, corner, wall) => {
       const flow = direct[i] + area[i] * rest[nodes.corners[8 * element + corner]];
-      if (this.signOf(held[i]) > 0) this.add(wall, flow);
+      if (inflowSign(mesh, held[i]) > 0) this.add(wall, flow);
       for (const axis of periodic)
         this.addPeriodic(axis, -flow * rampAt(mesh, element, corner, axis));
     });
@@ -156,13 +156,7 @@ export class Flows {
   private addRamps(): void {
     const { system, u } = this.solved;
     this.mesh.cover.tree.levels.frame.periodic.forEach((isPeriodic, axis) => {
-      if (!isPeriodic) return;
-      let sum = -system.rampLoads[axis];
-      forEachForce(system, u, (element, forces) => {
-        for (let corner = 0; corner < 8; corner++)
-          sum += forces[corner] * rampAt(this.mesh, element, corner, axis);
-      });
-      this.addPeriodic(axis, sum);
+      if (isPeriodic) this.addPeriodic(axis, -rampResidualOf(system, u, axis));
     });
   }
 
@@ -179,7 +173,8 @@ export class Flows {
       if (first >= 0) addRampLoads(mesh, inner[facet], system.inflows.data, first, adjoint);
       for (let i = 0; i < (outer[facet] < 0 ? size : 2 * size); i++) {
         const dof = corners[size * (i < size ? inner : outer)[facet] + (i % size)];
-        if (first >= 0) adjoint.load[dof] += this.signOf(facet) * system.inflows.data[first + i];
+        if (first >= 0)
+          adjoint.load[dof] += inflowSign(mesh, facet) * system.inflows.data[first + i];
         if (i < 8 && isHeld(mesh, facet) && FACES_AT[i] & (1 << boundary)) held.add(dof);
       }
     }

@@ -8,7 +8,7 @@ import { land } from "../mesh/landing.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { facetsBy, type Sites } from "../mesh/sites.ts";
 import { batchesOf } from "../mesh/volume-rule.ts";
-import { rangeOf } from "./domains.ts";
+import { domainOf } from "./domains.ts";
 
 /** Convex sets that together make up part of a range, each given by its corners. */
 export class Hulls {
@@ -50,7 +50,7 @@ const CUBE = Array.from({ length: 27 }, (_, at) =>
 
 /** All that an output ranges over. */
 export function* hullsOf(mesh: Mesh, output: Reduction): Generator<Hulls> {
-  const counts = rangeOf(mesh, output);
+  const counts = domainOf(mesh, output);
   const { inner, starts, corners, surfaces, points } = mesh.facets;
   const batches = output.on ? facetsBy(mesh, inner, counts) : batchesOf(mesh);
   for (const batch of batches) {

@@ -2,7 +2,7 @@ import type { Reduction } from "../../problem/model.ts";
 import { LOBATTO, type Quadrature } from "../mesh/rules.ts";
 import { sitesIn, sitesOn, type WeightedSites } from "../mesh/sites.ts";
 import type { Solved } from "../solver/solved.ts";
-import { rangeOf } from "./domains.ts";
+import { domainOf } from "./domains.ts";
 import type { Measurement } from "./measurement.ts";
 import { addDerivative, valuesAt } from "./sites.ts";
 
@@ -10,7 +10,7 @@ import { addDerivative, valuesAt } from "./sites.ts";
 export function integralOf(solved: Solved, output: Reduction): Measurement | undefined {
   const { mesh, basis } = solved.grid;
   const batches = (rules?: Quadrature): Iterable<WeightedSites> =>
-    (output.on ? sitesOn : sitesIn)(mesh, rangeOf(mesh, output), rules);
+    (output.on ? sitesOn : sitesIn)(mesh, domainOf(mesh, output), rules);
   const { sums, measures, sum, gross, measure } = sumsOf(solved, output, batches());
   if (measure === 0) return undefined;
   const divisor = output.kind === "mean" ? measure : 1;

@@ -1,12 +1,12 @@
 import { InputError } from "@jumpcut/geometry";
 import type { Output } from "../../problem/model.ts";
-import { elementAt } from "../functions/probes.ts";
+
 import type { Solved } from "../solver/solved.ts";
 import { extremeOf } from "./extremes.ts";
 import { type Flows, numbersOf } from "./flows.ts";
 import { integralOf } from "./integrals.ts";
 import type { Measurement } from "./measurement.ts";
-import { addDerivativeAt, U, valueAt, valuesAt } from "./sites.ts";
+import { addDerivativeAt, siteOfPoint, U, valueAt, valuesAt } from "./sites.ts";
 
 /** An output on one grid. `size` is the root mean square of u. */
 export function measure(solved: Solved, flows: Flows, output: Output, size: number): Measurement {
@@ -25,10 +25,8 @@ function find(solved: Solved, flows: Flows, output: Output, size: number): Measu
   }
   if (output.kind === "mean" || output.kind === "integral") return integralOf(solved, output);
   if (output.kind !== "at") return extremeOf(solved, output);
-  const { mesh, atlas } = solved.grid;
-  const element = elementAt(atlas, mesh.geometry, output.at);
-  if (element < 0) return undefined;
-  const sites = { medium: mesh.media[element], elements: [element], local: atlas.local.slice() };
+  const sites = siteOfPoint(solved, output.at);
+  if (!sites) return undefined;
   const atPoint = (): number => valuesAt(solved, U, sites)[0];
   const places = [{ medium: sites.medium, at: output.at }];
   return {

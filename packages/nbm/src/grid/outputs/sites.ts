@@ -1,5 +1,7 @@
+import type { Vec3 } from "@jumpcut/geometry";
 import type { Integrand, Zone } from "../../problem/model.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
+import { mediumAt } from "../functions/probes.ts";
 import { addLoad } from "../functions/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Sites } from "../mesh/sites.ts";
@@ -7,7 +9,8 @@ import type { Solved } from "../solver/solved.ts";
 import type { Adjoint, Place } from "./measurement.ts";
 
 const JET = new Float64Array(4);
-const ROW = 8;
+/** How many numbers an integrand takes at each point. */
+export const ROW = 8;
 
 /** A function at some points. */
 export interface Jets {
@@ -118,9 +121,13 @@ export function valueAt(solved: Solved, integrand: Integrand, place: Place): num
   return sites ? valuesAt(solved, integrand, sites)[0] : 0;
 }
 
+/** The site of a point of the domain, in whichever material is there. */
+export function siteOfPoint(solved: Solved, at: Vec3): Sites | undefined {
+  return siteAt(solved, { medium: mediumAt(solved.grid.mesh.geometry, at), at });
+}
+
 export function siteAt({ atlas, grid }: Solved, { medium, at }: Place): Sites | undefined {
-  const own = atlas.locate(...at, medium);
-  const element = own < 0 ? atlas.locate(...at, -1) : own;
+  const element = atlas.locate(...at, medium);
   if (element < 0) return undefined;
   return { medium: grid.mesh.media[element], elements: [element], local: atlas.local.slice() };
 }

@@ -86,7 +86,7 @@ function massesOf({ mesh, nodes, dofs }: Grid): Float32Array {
     const volume =
       levels.volumes[level.data[mesh.cells[element]]] / levels.volumes[mesh.geometry.lattice.level];
     total += 8 * share * volume;
-    // A sliver's far nodes mean little.
+    // A small piece's far nodes mean little.
     for (let at = 8 * element; at < 8 * element + 8; at++) {
       if (nodes.corners[at] < nodes.free) masses[nodes.corners[at]] += share ** 3 * volume;
     }

@@ -3,9 +3,9 @@ import type { Geometry } from "../cutting/geometry.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import { Atlas, atlasOf } from "../functions/atlas.ts";
-import { replaceSlivers } from "../functions/hosts.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
 import { recover } from "../functions/recover.ts";
+import { mendSmallPieces } from "../functions/small-pieces.ts";
 import { type NodalFunction, polynomialsOf, spaceOf } from "../functions/space.ts";
 import { Transfer } from "../functions/transfer.ts";
 import { buildMesh } from "../mesh/build.ts";
@@ -32,7 +32,7 @@ export interface Solved extends Piecewise {
 
 export function gridOf(geometry: Geometry, cover: Cover): Grid {
   const mesh = buildMesh(geometry, cover);
-  return { ...spaceOf(mesh, geometry.order), atlas: new Atlas(atlasOf(mesh)) };
+  return { ...spaceOf(mesh), atlas: new Atlas(atlasOf(mesh)) };
 }
 
 /** A guess from another grid is off by about the error of the scheme, of which little may be left. */
@@ -72,7 +72,7 @@ export async function solveGrid(
   }
   const polynomials = polynomialsOf(grid, u);
   if (grid.basis.order === 1) recover(solver.system, polynomials);
-  solver.floating.level(u, replaceSlivers(grid.mesh, polynomials));
+  solver.floating.level(u, mendSmallPieces(grid.mesh, polynomials));
   const { atlas } = grid;
   if (isRough) return solveGrid(workspace, grid, { atlas, polynomials }, onCycle, { keepsSolver });
   return { grid, atlas, system: solver.system, solver, u, polynomials, transfer: from?.transfer };

@@ -2,18 +2,18 @@ import type { Boundary } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
 import { conditionOf, type Law, lawOf } from "../form/laws.ts";
 import { isHeld } from "../form/sheets.ts";
-import type { NodalFunction } from "../functions/space.ts";
+import { type NodalFunction, riseAcross } from "../functions/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Sites } from "../mesh/sites.ts";
-import { rangeOf } from "../outputs/domains.ts";
-import { boundaryOf, numbersOf } from "../outputs/flows.ts";
+import { domainOf } from "../outputs/domains.ts";
+import { boundaryOf, inflowSign, numbersOf } from "../outputs/flows.ts";
 import { type Jets, jetsAt } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";
 import { densitiesOf } from "./integrands.ts";
 import { type Tally, type Variant, zoneOf } from "./tally.ts";
 
 /** Points on facets that have one medium within, and one thing across. */
-export interface SkinPoints {
+export interface SurfacePoints {
   /** Each point's. */
   readonly facets: Int32Array;
   /** On the true surface. */
@@ -43,7 +43,7 @@ interface Weights {
 }
 
 /** The surface terms of the Lagrangian at some points. The fluxes are Nitsche's, as in the weak form. */
-export class Skin {
+export class SurfaceTerms {
   private readonly mesh: Mesh;
   readonly sides: Side[];
   private readonly across: number;
@@ -59,7 +59,7 @@ export class Skin {
 
   constructor(
     readonly tally: Tally,
-    readonly at: SkinPoints,
+    readonly at: SurfacePoints,
   ) {
     const { grid, system, u } = tally.on;
     const { mesh } = grid;
@@ -177,10 +177,9 @@ export class Skin {
   /** Across the points there may be a material, its periodic image, a conductor, or nothing. */
   private gapsOf(jets: readonly Jets[], { values, rises }: NodalFunction): Float64Array {
     const { corners, size } = this.tally.on.grid.dofs;
-    const { outer, wraps } = this.mesh.facets;
+    const { outer } = this.mesh.facets;
     return Float64Array.from(this.at.facets, (facet, i) => {
-      const wall = wraps[facet];
-      const rise = wall < 0 ? 0 : (wall & 1 ? 1 : -1) * (rises[wall >> 1] ?? 0);
+      const rise = riseAcross(this.mesh.facets, facet, rises);
       const beyond =
         jets[1]?.values[i] ?? (outer[facet] < 0 ? 0 : values[corners[size * outer[facet]]]);
       return beyond + rise - jets[0].values[i];
@@ -201,7 +200,7 @@ export class Skin {
     const gaps = ofFlux.map((weight, i) => weight / (1 + rho[i] / this.law.resistance[i]) || 0);
     const ofJump = raw.map((gap, i) => sides[0].values[i] + own[i] - shares[i] * (gap - gaps[i]));
     const isSum = (output.kind === "mean" || output.kind === "integral") && output.on;
-    const counts = isSum ? rangeOf(mesh, output) : () => false;
+    const counts = isSum ? domainOf(mesh, output) : () => false;
     return {
       ofFlux,
       ofJump,
@@ -213,9 +212,8 @@ export class Skin {
 
   /** What the flux into a facet's inner side adds to a flow. */
   private meterOf(through: Boundary, facet: number): number {
-    const { geometry, media, facets } = this.mesh;
-    if (!numbersOf(through).includes(boundaryOf(this.mesh, facet))) return 0;
-    return geometry.media[media[facets.inner[facet]]].isOutside ? -1 : 1;
+    const isCounted = numbersOf(through).includes(boundaryOf(this.mesh, facet));
+    return isCounted ? inflowSign(this.mesh, facet) : 0;
   }
 
   private counted(index: number, variant: Variant, u: Jets): Float64Array {
