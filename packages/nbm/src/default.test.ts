@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { MANY_SOURCES } from "./grid/testing/solved.ts";
 import { type Checkpoint, type Problem, type SolveOptions, solve } from "./index.ts";
 import { settingsFor } from "./options/choose.ts";
 import { pose } from "./problem/pose.ts";
@@ -67,6 +68,11 @@ describe("with no method named", () => {
   test("what networks cannot take stays on the grid", async () => {
     const problem = { ...NARROW, boundary: undefined, walls: { x: "periodic", y: { value: 0 } } };
     expect((await summaryOf(problem as Problem)).reason).toMatch(/cannot take the periodic wall/);
+  });
+
+  test("where even the first grid needs too much memory, the networks answer alone", async () => {
+    const { method, reason } = await summaryOf(MANY_SOURCES, { memory: "100MB", tolerance: 3e-3 });
+    expect([method, reason]).toEqual(["neural", expect.stringMatching(/too much memory/)]);
   });
 
   test("a signal keeps the grid's answer, and the networks go on from their checkpoint", async () => {

@@ -1,5 +1,6 @@
 import type { GridAnswer, Refinement } from "./grid/answer.ts";
-import { GridRun, solveOnGrid } from "./grid/solve.ts";
+import { FirstGridTooLarge } from "./grid/limits.ts";
+import { GridRun } from "./grid/solve.ts";
 import {
   type Found,
   foundByNetworks,
@@ -36,18 +37,37 @@ export async function byDefault(
   settings: Settings,
   controls: SolveControls,
 ): Promise<Found> {
-  const { tolerance } = settings;
-  const options = gridOptions(settings, controls);
-  const onGrid = (answer: GridAnswer, why: string): Found =>
-    explained(foundOnGrid(answer, settings), why, []);
-
+  const run = new GridRun(model, gridOptions(settings, controls));
   const obstacle = obstacleOf(model);
-  if (obstacle)
-    return onGrid(await solveOnGrid(model, options), `networks cannot take ${obstacle.what}`);
-
+  if (obstacle) {
+    const found = foundOnGrid(await run.adaptive(), settings);
+    return explained(found, `networks cannot take ${obstacle.what}`);
+  }
   const isCoarse = hasOnlyScanDetail(model);
-  if (isCoarse || (!tolerance && model.outputs.length === 0 && hasTightCurves(model)))
-    return networksFirst(model, settings, { ...controls, isCoarse });
+  const isFieldOnly = !settings.tolerance && model.outputs.length === 0;
+  try {
+    return await (isCoarse || (isFieldOnly && hasTightCurves(model, run))
+      ? networksFirst(model, run, settings, { ...controls, isCoarse })
+      : gridFirst(model, run, settings, controls));
+  } catch (error) {
+    if (!(error instanceof FirstGridTooLarge)) throw error;
+    const answer = await withNetworks(model, settings, { ...controls, isCoarse });
+    return explained(
+      foundByNetworks(answer, settings),
+      "even the first grid needs too much memory",
+    );
+  }
+}
+
+async function gridFirst(
+  model: Model,
+  run: GridRun,
+  settings: Settings,
+  controls: SolveControls,
+): Promise<Found> {
+  const { tolerance } = settings;
+  const onGrid = (answer: GridAnswer, why: string): Found =>
+    explained(foundOnGrid(answer, settings), why);
 
   const seen: Refinement[] = [];
   const isDear = (last: Refinement): boolean => {
@@ -56,7 +76,6 @@ export async function byDefault(
     const isLong = !tolerance || growth * last.unknowns > AS_LONG[model.dimension];
     return last.error < 10 * LEAST && growth > DEAR_GROWTH && isLong;
   };
-  const run = new GridRun(model, options);
   const first = await run.adaptive(isDear);
   if (controls.signal?.aborted) return onGrid(first, "the run was stopped on the grid");
   if (first.toleranceMet && first.stop === "tolerance") {
@@ -74,12 +93,14 @@ export async function byDefault(
     !("answer" in turn && errorOf(turn.answer, first) <= (tolerance ?? LEAST));
   const grid = isUnfinished ? await run.adaptive() : first;
   const hasWon = "answer" in turn && turn.answer.estimate.relativeL2 <= SMOOTH;
+  const options = gridOptions(settings, controls);
   return better(turn, hasWon ? grid : await polished(model, grid, options), settings, controls);
 }
 
 /** Where even the first grid is dear, it is solved only if the networks fall short. */
 async function networksFirst(
   model: Model,
+  run: GridRun,
   settings: Settings,
   controls: SolveControls & NetworkControls,
 ): Promise<Found> {
@@ -88,16 +109,15 @@ async function networksFirst(
   if ("answer" in turn) {
     const { error } = worstError(turn.answer.estimate, turn.answer.outputs);
     const reason = `the shapes make the grid dear, and the networks' estimated error is ${short(error)}`;
-    if (error <= SMOOTH) return explained(foundByNetworks(turn.answer, settings), reason, []);
+    if (error <= SMOOTH) return explained(foundByNetworks(turn.answer, settings), reason);
   }
-  const options = gridOptions(settings, controls);
-  const grid = await solveOnGrid(model, options);
-  return better(turn, await polished(model, grid, options), settings, controls);
+  const grid = await polished(model, await run.adaptive(), gridOptions(settings, controls));
+  return better(turn, grid, settings, controls);
 }
 
 /** The answer with the smaller estimated error. */
 function better(turn: Turn, grid: GridAnswer, settings: Settings, controls: SolveControls): Found {
-  const onGrid = (why: string, warnings: string[] = []): Found =>
+  const onGrid = (why: string, warnings?: string[]): Found =>
     explained(foundOnGrid(grid, settings), why, warnings);
   if ("why" in turn)
     return onGrid(turn.why, turn.failed ? [`This is the grid's answer, since ${turn.why}`] : []);
@@ -118,7 +138,11 @@ function better(turn: Turn, grid: GridAnswer, settings: Settings, controls: Solv
   );
 }
 
-function explained({ representation, findings }: Found, reason: string, warnings: string[]): Found {
+function explained(
+  { representation, findings }: Found,
+  reason: string,
+  warnings: string[] = [],
+): Found {
   return {
     representation,
     findings: { ...findings, reason, warnings: [...findings.warnings, ...warnings] },

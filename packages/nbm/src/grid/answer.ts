@@ -85,7 +85,7 @@ export interface GridOptions {
   /** Whether to find every output's derivative by every parameter. */
   readonly derivatives?: boolean;
   readonly threads?: number;
-  /** Refinement stops before a step that would need more. */
+  /** Refinement stops before a step that would need more. A first grid that does is refused. */
   readonly memoryBytes?: number;
   /** Ends the solve with its last finished refinement. If there is none, it rejects. */
   readonly signal?: AbortSignal;

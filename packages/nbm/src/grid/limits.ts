@@ -37,3 +37,22 @@ export function tooLarge(cells: Vec3, fault: string): InputError {
   const message = `a grid of ${shape.join(" × ")} nodes ${fault}; lower the resolution`;
   return new InputError(message, { key: "solver.resolution" });
 }
+
+/** The cells that the shapes and the data ask for, before any refinement, are too many. */
+export class FirstGridTooLarge extends InputError {
+  constructor(fault: string) {
+    const remedy = "simplify the shapes, or give a resolution that passes over their detail";
+    super(`the first grid that sees every shape ${fault}; ${remedy}`, { key: "solver.memory" });
+  }
+}
+
+/** The process takes about this much by itself, so no limit is a reason to refuse a first stage that takes less. */
+const NEGLIGIBLE_BYTES = 2 ** 28;
+
+/** With no answer yet to fall back on, the first stage may take all the machine's memory, unless a limit was given. */
+export function checkFirstStage(bytes: number, memoryBytes?: number): void {
+  if (bytes <= Math.max(memoryBytes ?? availableMemory(), NEGLIGIBLE_BYTES)) return;
+  const needs = `needs about ${Number((bytes / 2 ** 30).toPrecision(2))} GB`;
+  const limit = memoryBytes === undefined ? "this machine has" : "memory allows";
+  throw new FirstGridTooLarge(`${needs}, which is more than ${limit}`);
+}

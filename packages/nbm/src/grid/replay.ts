@@ -1,18 +1,18 @@
 import { availableThreads, trimHeap, Workspace } from "@jumpcut/autodiff/internal";
 import { type Box, boxSize, byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
+import { pauser } from "../training/pause.ts";
 import type { GridOptions, GridSolution, GridWarning } from "./answer.ts";
 import { checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import { orderOf, polynomialsIn } from "./fields.ts";
 import { Atlas, type AtlasData } from "./functions/atlas.ts";
-
 import { Cover } from "./mesh/cover.ts";
 import type { Frame } from "./mesh/frame.ts";
 import type { Octree } from "./mesh/octree.ts";
 import { Flows } from "./outputs/flows.ts";
 import { measure } from "./outputs/outputs.ts";
-import { gridOf, solveGrid } from "./solver/solved.ts";
+import { buildGrid, solveGrid } from "./solver/solved.ts";
 
 /** A solve whose cells are to be used again. */
 export interface Original {
@@ -47,13 +47,14 @@ export async function replay(
   const frame = stretched(atlas.frame, original.model.box, model.box);
 
   const geometry = new Geometry(model, { frame, level: 0 }, orderOf(original.solution));
-  const grid = gridOf(geometry, coverLike(atlas, geometry.tree, isCoarse));
+  const pause = pauser(signal);
+  const grid = await buildGrid(geometry, coverLike(atlas, geometry.tree, isCoarse), pause);
   const warnings = checkRegions(grid.mesh);
 
   const guess = { atlas: new Atlas({ ...atlas, frame }), polynomials };
   const workspace = new Workspace(threads);
   try {
-    const solved = await solveGrid(workspace, grid, guess, async () => signal?.throwIfAborted());
+    const solved = await solveGrid(workspace, grid, { guess, pause });
     const flows = new Flows(solved);
     const size = solved.solver.sizeOf(solved.u.values);
     const errors = new Float32Array(grid.mesh.count);

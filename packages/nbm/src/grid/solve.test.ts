@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { pose } from "../problem/pose.ts";
 import { knownProblem } from "../testing/known/generator.ts";
 import { PUBLISHED } from "../testing/known/published.ts";
-import { CUBE, SQUARE, solved } from "./testing/solved.ts";
+import { solveOnGrid } from "./solve.ts";
+import { CUBE, MANY_SOURCES, SQUARE, solved } from "./testing/solved.ts";
 
 /** No more than three times its estimate off, but for rounding. */
 function expectHonest({ value, estimatedError }, right, allowance = 0) {
@@ -372,6 +374,36 @@ describe("a run that is cut short keeps its last refinement", () => {
     expect([stop, refinements.length]).toEqual(["signal", 2]);
     expectRight(outputs.peak, PEAK);
   });
+});
+
+test("a first grid that needs more memory than was given is refused", async () => {
+  const error = await solved(MANY_SOURCES, { memoryBytes: 1e8 }).catch((thrown) => thrown);
+  expect(error).toMatchObject({
+    name: "InputError",
+    key: "solver.memory",
+    message: expect.stringMatching(/first grid .* needs about [\d.]+ GB/),
+  });
+});
+
+test("a signal stops a run while its mesh is built", async () => {
+  const controller = new AbortController();
+  let samples = 0;
+  const shape = (x, y) => {
+    controller.abort(new Error("stopped"));
+    return Math.hypot(x - 0.5, y - 0.5) - 0.3;
+  };
+  const f = () => ++samples;
+  const problem = {
+    domain: SQUARE,
+    regions: [
+      { name: "plate", f },
+      { name: "disc", shape },
+    ],
+  };
+  const { model } = pose(problem);
+  samples = 0;
+  await expect(solveOnGrid(model, { signal: controller.signal })).rejects.toThrow("stopped");
+  expect(samples).toBe(0);
 });
 
 test("a boundary layer on a wall is followed by flat cells", async () => {

@@ -1,6 +1,13 @@
-import { availableThreads, HeapFull, trimHeap, Workspace } from "@jumpcut/autodiff/internal";
-import { byAxis, InputError, longestSide } from "@jumpcut/geometry/internal";
+import {
+  availableMemory,
+  availableThreads,
+  HeapFull,
+  trimHeap,
+  Workspace,
+} from "@jumpcut/autodiff/internal";
+import { byAxis, InputError, longestSide, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Model } from "../problem/model.ts";
+import { type Pause, pauser } from "../training/pause.ts";
 import { coverAlong } from "./adapt/band.ts";
 import { mark } from "./adapt/mark.ts";
 import { Progress } from "./adapt/progress.ts";
@@ -13,12 +20,20 @@ import type { Band, GridAnswer, GridOptions, GridWarning, Refinement } from "./a
 import { checkLevels, checkRegions } from "./checks.ts";
 import { Geometry } from "./cutting/geometry.ts";
 import { withDerivatives, worstDerivative } from "./derivatives/derivatives.ts";
-import { bytesOf, checkCells, defaultMemory, tooLarge } from "./limits.ts";
+import type { Grid } from "./form/system.ts";
+import {
+  bytesOf,
+  checkCells,
+  checkFirstStage,
+  defaultMemory,
+  FirstGridTooLarge,
+  tooLarge,
+} from "./limits.ts";
 import type { Cover } from "./mesh/cover.ts";
 import { uniformCells } from "./mesh/first-cells.ts";
 import { DEEPEST_LEVEL, latticeOf } from "./mesh/frame.ts";
 import { NotConverged } from "./multigrid/conjugate-gradients.ts";
-import { gridOf } from "./solver/solved.ts";
+import { buildGrid } from "./solver/solved.ts";
 import { NO_DERIVATIVES, shortfalls, unresolved } from "./warnings.ts";
 
 const DEFAULT_TOLERANCE = 1e-3;
@@ -31,8 +46,6 @@ const FAR_UNDER = { 1: 1e-2, 3: 0.5 };
 const WORTH = { 1: 2, 3: 8 };
 /** Derivatives are one order less accurate than values. So many more refinements are spent on them. */
 const MOST_FOR_DERIVATIVES = 2;
-/** Timers, signals and a page's painting wait no longer than this for their turn. */
-const YIELD_MILLISECONDS = 100;
 
 /** Solves a model by cut elements: on a uniform grid, or on an octree refined to a tolerance. */
 export async function solveOnGrid(model: Model, options: GridOptions = {}): Promise<GridAnswer> {
@@ -48,13 +61,15 @@ export async function solveOnGrid(model: Model, options: GridOptions = {}): Prom
   return answer;
 }
 
+type Grids = Pick<StagePlan, "coarse" | "fine" | "keepsSolver">;
+
 /** One solve. Its refinement may be broken off, and taken up again. */
 export class GridRun {
   private readonly tolerance: number;
   private readonly progress: Progress;
   private readonly refinements: Refinement[] = [];
   private readonly started = performance.now();
-  private paused = this.started;
+  private readonly pause: Pause;
   private readonly memoryBytes: number;
   /** About what the last stage took. */
   private bytes = 0;
@@ -75,6 +90,7 @@ export class GridRun {
     private readonly options: GridOptions,
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
+    this.pause = pauser(options.signal);
     this.memoryBytes = options.memoryBytes ?? defaultMemory();
     this.progress = new Progress(
       model,
@@ -88,10 +104,14 @@ export class GridRun {
     const cells = uniformCells(model, resolution);
     checkCells(cells, this.options.memoryBytes);
     const halves = byAxis((axis) => Math.ceil(cells[axis] / 2));
-    const [fine, coarse] = [cells, halves].map((own) => {
+    const gridWith = (own: Vec3): Promise<Grid> => {
       const geometry = new Geometry(model, latticeOf(model, own, this.tolerance / 100), 1);
-      return gridOf(geometry, latticeCover(geometry));
-    });
+      return buildGrid(geometry, latticeCover(geometry), this.pause);
+    };
+    const coarse = await gridWith(halves);
+    if (this.options.memoryBytes === undefined && bytesOf(coarse) > availableMemory())
+      throw tooLarge(cells, "needs more memory than this machine has");
+    const fine = await gridWith(cells);
     this.warnings = checkRegions(fine.mesh);
     if (coarse.mesh.count === 0) {
       const cause = `a resolution of ${resolution} is too low to see the materials`;
@@ -103,8 +123,7 @@ export class GridRun {
     const ratio = Math.max(...cells) / Math.max(...halves);
     await this.solve({
       coarse,
-      fine: () => fine,
-      ratio,
+      fine: { grid: fine, ratio },
       keepsSolver: model.outputs.length > 0,
     }).catch((error: unknown) => {
       throw error instanceof HeapFull
@@ -116,9 +135,15 @@ export class GridRun {
 
   async along(band: Band): Promise<GridAnswer> {
     const { geometry, cover } = coverAlong(this.model, band, this.tolerance, this.memoryBytes);
-    const [coarse, fine] = [gridOf(geometry, cover), () => gridOf(geometry, cover.refined())];
-    await this.solve({ coarse, fine, ratio: 2, keepsSolver: this.model.outputs.length > 0 });
+    const coarse = await buildGrid(geometry, cover, this.pause);
+    await this.solve({ coarse, keepsSolver: this.model.outputs.length > 0 });
     return this.finish("resolution");
+  }
+
+  /** The cells as they stand, which at first are those that the shapes and the data ask for. */
+  get start(): Start {
+    this.next ??= startOf(this.model, this.tolerance);
+    return this.next;
   }
 
   /** Refines to the tolerance, or until `isEnough` says so, which counts as a signal. */
@@ -126,9 +151,8 @@ export class GridRun {
     isEnough?: (refinement: Refinement, index: number) => boolean,
   ): Promise<GridAnswer> {
     const { model, tolerance, refinements, options } = this;
-    this.next ??= startOf(model, tolerance);
     let stop =
-      this.answer && this.lack <= 1 ? this.reasonToStop(this.next.survey.geometry) : undefined;
+      this.answer && this.lack <= 1 ? this.reasonToStop(this.start.survey.geometry) : undefined;
     try {
       while (!stop) {
         if (this.layered !== undefined && !this.isFlat) {
@@ -136,21 +160,20 @@ export class GridRun {
           this.progress.choices = undefined;
           this.isFlat = true;
         }
-        const { survey, cover } = this.next;
+        const { survey, cover } = this.start;
         const { geometry } = survey;
         if (!this.refine(cover)) return this.finish("stalled");
         if (refinements.length === 1) latticeCover(geometry, this.leastLevel(geometry), cover);
         survey.resolve(cover);
-        const coarse = gridOf(geometry, cover);
+        const coarse = await buildGrid(geometry, cover, this.pause);
         this.bytes = bytesOf(coarse);
-        if (!this.answer) this.warnings = checkRegions(coarse.mesh);
-        else if (this.bytes > this.memoryBytes) return this.finish("memory");
-        await this.solve({
-          coarse,
-          fine: () => gridOf(geometry, cover.refined()),
-          ratio: 2,
-          keepsSolver: true,
-        });
+        if (!this.answer) {
+          this.warnings = checkRegions(coarse.mesh);
+          checkFirstStage(this.bytes, options.memoryBytes);
+        } else if (this.bytes > this.memoryBytes) {
+          return this.finish("memory");
+        }
+        await this.solve({ coarse });
         const last = refinements.length - 1;
         const isBrokenOff = isEnough?.(refinements[last], last);
         stop = this.reasonToStop(geometry) ?? (isBrokenOff ? "signal" : undefined);
@@ -160,6 +183,7 @@ export class GridRun {
       // Two grids have shown that there is a solution, so the fault is with this one.
       const isStuck = error instanceof NotConverged && refinements.length > 1;
       this.release();
+      if (isFull && !this.answer) throw new FirstGridTooLarge("does not fit in the engine's 4 GB");
       if (!this.answer || !(isFull || isStuck || options.signal?.aborted)) throw error;
       stop = isFull ? "memory" : isStuck ? "stalled" : "signal";
     }
@@ -175,7 +199,7 @@ export class GridRun {
   }
 
   /** The stage's solvers are released when it ends, unless derivatives may need them. */
-  private async solve(grids: Omit<StagePlan, "guess" | "onCycle">): Promise<void> {
+  private async solve(grids: Grids): Promise<void> {
     this.release();
     const workspace = new Workspace(this.options.threads ?? availableThreads());
     this.kept = { workspace };
@@ -193,24 +217,21 @@ export class GridRun {
     trimHeap();
   }
 
-  private async solveIn(
-    workspace: Workspace,
-    grids: Omit<StagePlan, "guess" | "onCycle">,
-  ): Promise<Stage> {
-    const { progress, options } = this;
+  private async solveIn(workspace: Workspace, grids: Grids): Promise<Stage> {
+    const { progress, options, pause } = this;
     const history: number[] = [];
     const stage = await solveStage(workspace, {
       ...grids,
       guess: progress.best,
-      onCycle: (residual, isFine) => {
-        if (isFine) history.push(residual);
-        if (isFine) options.onCycle?.(history.length, residual);
-        return this.pause();
+      pause,
+      onCycle(residual) {
+        history.push(residual);
+        options.onCycle?.(history.length, residual);
       },
     });
     const warnings = checkLevels(stage, this.tolerance);
     this.answer = {
-      ...(await progress.record(stage, () => this.pause())),
+      ...(await progress.record(stage, pause)),
       history: Float64Array.from(history),
       warnings,
     };
@@ -264,14 +285,6 @@ export class GridRun {
     );
   }
 
-  private async pause(): Promise<void> {
-    if (performance.now() - this.paused > YIELD_MILLISECONDS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      this.paused = performance.now();
-    }
-    this.options.signal?.throwIfAborted();
-  }
-
   private async finish(stop: GridAnswer["stop"]): Promise<GridAnswer> {
     const { progress, refinements, model, options } = this;
     const answer = this.answer as NonNullable<GridRun["answer"]>;
@@ -292,9 +305,7 @@ export class GridRun {
     const stage = this.kept?.stage;
     try {
       if (stage)
-        return await withDerivatives(stage, outputs, this.progress.field.relative, () =>
-          this.pause(),
-        );
+        return await withDerivatives(stage, outputs, this.progress.field.relative, this.pause);
     } catch (error) {
       if (!(error instanceof HeapFull || this.options.signal?.aborted)) throw error;
     } finally {

@@ -1,5 +1,6 @@
 import type { Group } from "@jumpcut/autodiff";
 import { pick } from "@jumpcut/geometry/internal";
+import { joinArrays } from "../grid/lists.ts";
 import { optionError } from "../options/parse.ts";
 import { pointsInBox } from "../options/point-lists.ts";
 import type { Settings } from "../options/settings.ts";
@@ -118,7 +119,9 @@ export class Collocation {
   }
 
   private add(more: PointSets): void {
-    this.points = mapPlaces(this.points, (own, place) => concatenated([own, atPlace(more, place)]));
+    this.points = mapPlaces(this.points, (own, place) =>
+      joinArrays(Float64Array, [own, atPlace(more, place)]),
+    );
   }
 }
 
@@ -129,7 +132,10 @@ function joined(list: readonly Stencils[]): Stencils[] {
   return [...new Set(list.map(shapeOf))].map((shape) => {
     const alike = list.filter((stencils) => shapeOf(stencils) === shape);
     const all = (part: number, name: "points" | "coefficients" | "totals"): Float64Array =>
-      concatenated(alike.map(({ taps }) => taps[part]?.[name] ?? NONE));
+      joinArrays(
+        Float64Array,
+        alike.map(({ taps }) => taps[part]?.[name] ?? NONE),
+      );
     return {
       taps: Array.from(
         alike[0].taps,
@@ -140,17 +146,10 @@ function joined(list: readonly Stencils[]): Stencils[] {
             totals: all(part, "totals"),
           },
       ),
-      targets: concatenated(alike.map(({ targets }) => targets)),
+      targets: joinArrays(
+        Float64Array,
+        alike.map(({ targets }) => targets),
+      ),
     };
   });
-}
-
-function concatenated(lists: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
-  let end = 0;
-  for (const list of lists) {
-    all.set(list, end);
-    end += list.length;
-  }
-  return all;
 }

@@ -1,5 +1,5 @@
-import { startOf } from "../grid/adapt/start.ts";
 import type { Refinement } from "../grid/answer.ts";
+import type { GridRun } from "../grid/solve.ts";
 import type { Model } from "../problem/model.ts";
 import { allSurfaces } from "./landing.ts";
 
@@ -7,17 +7,16 @@ import { allSurfaces } from "./landing.ts";
 export const AS_LONG = { 2: 20_000, 3: 100_000 };
 /** Refinement that starts from more cells has reached that size by its second grid. */
 const MANY_CELLS = 1000;
-/** It only sets the first cells of a survey. */
-const TOLERANCE = 1e-3;
+
 /** The power of the spacing as which the error falls at best. */
 const BEST_ORDER = 4;
 
 /** Whether a model's shapes are all curved, and so tightly that even its first grid is dear. */
-export function hasTightCurves(model: Model): boolean {
+export function hasTightCurves(model: Model, run: GridRun): boolean {
   const surfaces = allSurfaces(model);
   if (model.dimension < 3 || surfaces.length === 0) return false;
   if (surfaces.some(({ kind }) => kind !== "curved")) return false;
-  return startOf(model, TOLERANCE).cover.leaves().length > MANY_CELLS;
+  return run.start.cover.leaves().length > MANY_CELLS;
 }
 
 /** The power of the mean spacing as which the error has fallen. One refinement is given the best. */

@@ -6,9 +6,10 @@ import { checkLevels, checkRegions } from "../grid/checks.ts";
 import { Geometry } from "../grid/cutting/geometry.ts";
 import { firstCells } from "../grid/mesh/first-cells.ts";
 import { latticeOf } from "../grid/mesh/frame.ts";
-import { gridOf } from "../grid/solver/solved.ts";
+import { buildGrid } from "../grid/solver/solved.ts";
 import { unresolved } from "../grid/warnings.ts";
 import type { Model } from "../problem/model.ts";
+import { pauser } from "../training/pause.ts";
 
 export interface TwoGridOptions {
   /** About how many cells the finer grid has where nothing is small. */
@@ -41,19 +42,12 @@ export async function solveOnTwoGrids(
   const geometry = new Geometry(model, lattice, 1);
   const survey = isCoarse ? undefined : new Survey(geometry);
   const cover = latticeCover(geometry, levelFor(geometry, cells), survey?.firstCover());
+  const pause = pauser(signal);
+  const grid = await buildGrid(geometry, cover, pause);
   const workspace = new Workspace(threads);
   try {
-    const stage = await solveStage(workspace, {
-      coarse: gridOf(geometry, cover),
-      fine: () => gridOf(geometry, cover.refined()),
-      ratio: 2,
-      keepsSolver: false,
-      async onCycle() {
-        await new Promise((resolve) => setTimeout(resolve));
-        signal?.throwIfAborted();
-      },
-    });
-    const { coarse, fine, gain, difference } = stage;
+    const stage = await solveStage(workspace, { coarse: grid, pause, keepsSolver: false });
+    const { fine, gain, difference } = stage;
     return {
       solution: {
         atlas: fine.atlas.data,
@@ -62,7 +56,7 @@ export async function solveOnTwoGrids(
       },
       error: { rmse: gain * difference.rmse, max: gain * difference.max },
       warnings: [
-        ...checkRegions(coarse.grid.mesh),
+        ...checkRegions(grid.mesh),
         ...unresolved(survey?.unresolved),
         ...checkLevels(stage, TOLERANCE),
       ],

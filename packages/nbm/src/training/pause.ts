@@ -13,7 +13,9 @@ export function every(milliseconds: number): () => boolean {
 }
 
 /** What long work awaits often. It yields to the event loop when that is due, and rejects on a signal. */
-export function pauser(signal?: AbortSignal): () => Promise<void> {
+export type Pause = () => Promise<void>;
+
+export function pauser(signal?: AbortSignal): Pause {
   const isDue = every(YIELD_MILLISECONDS);
   return async () => {
     if (isDue()) await new Promise((resolve) => setTimeout(resolve));

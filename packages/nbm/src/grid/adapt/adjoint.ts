@@ -1,3 +1,4 @@
+import type { Pause } from "../../training/pause.ts";
 import { residualOf } from "../form/assemble.ts";
 import { addTies } from "../form/stiffen.ts";
 import type { Polynomials } from "../functions/polynomials.ts";
@@ -21,7 +22,7 @@ export function emptyAdjoint({ dofs }: Space): Adjoint {
 export async function solveAdjoint(
   { grid, system, solver }: Solved,
   z: Adjoint,
-  onCycle: () => Promise<void>,
+  onCycle: Pause,
   guess?: Transferred,
   reductions = REDUCTION,
 ): Promise<Polynomials> {

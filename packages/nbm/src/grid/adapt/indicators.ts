@@ -1,8 +1,8 @@
+import type { Pause } from "../../training/pause.ts";
 import { pointsOf } from "../cutting/moments.ts";
 import { conditionOf } from "../form/laws.ts";
 import { stepsOf } from "../form/sheets.ts";
 import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
-
 import { centralValue, scatter } from "../functions/space.ts";
 import { unseenBulge } from "../functions/thin-pieces.ts";
 import { addScaled, dot, sumOf } from "../lists.ts";
@@ -62,7 +62,7 @@ export class Indicators {
 
   constructor(
     private readonly stage: Stage,
-    private readonly pause: () => Promise<void>,
+    private readonly pause: Pause,
   ) {
     const { coarse, fine, gain } = stage;
     const isCubic = fine.grid.basis.order === 3;

@@ -1,5 +1,6 @@
 import type { Vec3 } from "@jumpcut/geometry";
 import { type Model, WALL_NAMES } from "../../problem/model.ts";
+import type { Pause } from "../../training/pause.ts";
 import type { GridAnswer, OutputValue } from "../answer.ts";
 import { Transfer } from "../functions/transfer.ts";
 import { addScaled, sumOf } from "../lists.ts";
@@ -57,7 +58,7 @@ export class Progress {
     return [this.field, ...this.outputs];
   }
 
-  async record(stage: Stage, pause: () => Promise<void>): Promise<Findings> {
+  async record(stage: Stage, pause: Pause): Promise<Findings> {
     const { coarse, fine, gain, difference, values } = stage;
     // A uniform grid is not refined, and the norm of a difference needs no adjoint to back it.
     const { isUniform } = this;

@@ -4,8 +4,7 @@ import type { Transfer } from "../functions/transfer.ts";
 import { Flows } from "../outputs/flows.ts";
 import type { Measurement } from "../outputs/measurement.ts";
 import { measure } from "../outputs/outputs.ts";
-import type { Piecewise, Solved } from "../solver/solved.ts";
-import { solveGrid } from "../solver/solved.ts";
+import { buildGrid, type Solved, type SolveGridOptions, solveGrid } from "../solver/solved.ts";
 import { compare, type Difference } from "./compare.ts";
 import { extrapolate } from "./extrapolate.ts";
 
@@ -31,28 +30,25 @@ export interface Stage {
   readonly values: readonly number[];
 }
 
-export interface StagePlan {
+/** Its `guess` is for the coarse grid. `onCycle` and `keepsSolver` are for the fine one. */
+export interface StagePlan extends SolveGridOptions {
   readonly coarse: Grid;
-  readonly fine: () => Grid;
-  /** How many times as long the coarse cells are. */
-  readonly ratio: number;
-  /** Whether adjoints will be solved for, on the fine grid too. */
-  readonly keepsSolver: boolean;
-  readonly guess?: Piecewise;
-  readonly onCycle: (residual: number, isFine: boolean) => Promise<void>;
+  /** With how many times as long the coarse cells are. By default, each of those is halved. */
+  readonly fine?: { readonly grid: Grid; readonly ratio: number };
 }
 
 export async function solveStage(
   workspace: Workspace,
-  { guess, ratio, keepsSolver, onCycle, ...grids }: StagePlan,
+  { guess, pause, onCycle, keepsSolver, ...grids }: StagePlan,
 ): Promise<Stage> {
-  const coarse = read(
-    await solveGrid(workspace, grids.coarse, guess, (residual) => onCycle(residual, false)),
-  );
+  const coarse = read(await solveGrid(workspace, grids.coarse, { guess, pause }));
+  const { geometry, cover } = coarse.grid.mesh;
+  const { grid, ratio } = grids.fine ?? {
+    grid: await buildGrid(geometry, cover.refined(), pause),
+    ratio: 2,
+  };
   const fine = read(
-    await solveGrid(workspace, grids.fine(), coarse, (residual) => onCycle(residual, true), {
-      keepsSolver,
-    }),
+    await solveGrid(workspace, grid, { guess: coarse, pause, onCycle, keepsSolver }),
   );
   const transfer = fine.transfer as Transfer;
   const { mesh, basis } = fine.grid;

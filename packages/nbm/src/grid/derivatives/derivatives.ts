@@ -1,9 +1,9 @@
 import { longestSide } from "@jumpcut/geometry/internal";
 import type { Model, Variation } from "../../problem/model.ts";
+import type { Pause } from "../../training/pause.ts";
 import type { Reading, Stage } from "../adapt/stage.ts";
 import type { Derivative, GridWarning, OutputValue } from "../answer.ts";
 import { mendedPolynomialsOf } from "../functions/small-pieces.ts";
-
 import type { Place } from "../outputs/measurement.ts";
 import { type Dual, dualOf } from "./duals.ts";
 import { Edges } from "./edges.ts";
@@ -29,7 +29,7 @@ export async function withDerivatives(
   stage: Stage,
   outputs: Outputs,
   accuracy: number,
-  pause: () => Promise<void>,
+  pause: Pause,
 ): Promise<{ outputs: Outputs; warnings: GridWarning[] }> {
   const { coarse, fine } = stage;
   const { model } = fine.grid.mesh.geometry;

@@ -1,5 +1,6 @@
 import { subtract } from "../../problem/manufactured.ts";
 import type { Output } from "../../problem/model.ts";
+import type { Pause } from "../../training/pause.ts";
 import { emptyAdjoint, solveAdjoint } from "../adapt/adjoint.ts";
 import type { Reading } from "../adapt/stage.ts";
 import { sliverLoadsOf } from "../form/surface.ts";
@@ -37,7 +38,7 @@ export async function dualOf(
   on: Reading,
   index: number,
   place: Place | undefined,
-  pause: () => Promise<void>,
+  pause: Pause,
   guess?: Transferred,
 ): Promise<Dual> {
   const { grid, system, solver, u } = on;

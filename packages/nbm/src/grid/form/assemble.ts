@@ -3,6 +3,7 @@ import { mediumAt } from "../functions/probes.ts";
 import { gather, type NodalFunction, rampAt } from "../functions/space.ts";
 import type { Guess } from "../functions/transfer.ts";
 import { condense } from "../mesh/nodes.ts";
+import type { Invariants } from "./invariants.ts";
 import { conditionOf } from "./laws.ts";
 import { addTies, stiffenAgainstRounding, stiffenRims } from "./stiffen.ts";
 import { addSurfaces } from "./surface.ts";
@@ -13,12 +14,17 @@ import { addVolumes } from "./volume.ts";
  * The weak form, with what is nonlinear replaced by its tangent at `about`, and μ(u) frozen there.
  * With a guess at u, it also makes up for the flatness of the facets.
  */
-export function assemble(grid: Grid, about: NodalFunction, guess?: Guess): System {
+export function assemble(
+  grid: Grid,
+  about: NodalFunction,
+  guess?: Guess,
+  kept?: Invariants,
+): System {
   const system = new System(grid);
   const { mesh, atlas, basis } = grid;
   addVolumes(system, about);
   if (basis.order === 3) stiffenRims(system);
-  addSurfaces(system, about, guess);
+  addSurfaces(system, about, guess, kept);
   if (basis.order === 3) stiffenAgainstRounding(system);
   if (guess) addTies(system, guess.values, system.load);
   const addPoint = (element: number, local: Float64Array, strength: number): void => {

@@ -1,9 +1,10 @@
-import { nonlinearityOf, type Zone } from "../../problem/model.ts";
+import type { Zone } from "../../problem/model.ts";
 import { type NodalFunction, valuesOn } from "../functions/space.ts";
 import { append } from "../lists.ts";
 import { isCurved, type Mesh } from "../mesh/mesh.ts";
 import { GAUSS, LOBATTO } from "../mesh/rules.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
+import type { Invariants } from "./invariants.ts";
 import { conditionOf, type Law, lawOf } from "./laws.ts";
 import type { Grid } from "./system.ts";
 import { type Coefficients, coefficientsOf } from "./volume.ts";
@@ -55,26 +56,6 @@ export function sheetLists(mesh: Mesh): number[][] {
 /** The square of a sliver's thickness, over that of the length in which u decays. */
 const STEEPEST = 0.03;
 
-/** What u does not change. */
-interface Fixed {
-  readonly rule: SurfaceRule;
-  /** Of a contact. */
-  law?: Law;
-}
-
-/** Newton's method assembles one mesh many times. Each list is known by its first facet. */
-const remembered = new WeakMap<Mesh, Map<number, Fixed>>();
-
-function fixedOf(mesh: Mesh, list: readonly number[]): Fixed {
-  const all = remembered.get(mesh) ?? new Map<number, Fixed>();
-  if (nonlinearityOf(mesh.geometry.model).any) remembered.set(mesh, all);
-  const known = all.get(list[0]);
-  if (known?.rule.facets.length === list.length) return known;
-  const fixed = { rule: new SurfaceRule(mesh, list) };
-  all.set(list[0], fixed);
-  return fixed;
-}
-
 /**
  * The slivers' load is not in the matrix, so their N(u) must stay the same from one of Newton's steps
  * to the next. It is taken at `frozen`, and is left out if that is false.
@@ -83,11 +64,12 @@ export function sheetOf(
   grid: Grid,
   list: readonly number[],
   about: NodalFunction,
-  frozen: NodalFunction | false = about,
+  frozen: NodalFunction | false,
+  kept?: Invariants,
 ): Sheet {
   const { facets, geometry, media } = grid.mesh;
-  const fixed = fixedOf(grid.mesh, list);
-  const { rule } = fixed;
+  const rule = kept?.rules.get(list[0]) ?? new SurfaceRule(grid.mesh, list);
+  kept?.rules.set(list[0], rule);
   const medium = media[facets.inner[list[0]]];
   const across = facets.across[list[0]];
   const condition = conditionOf(geometry, across);
@@ -118,8 +100,8 @@ export function sheetOf(
   const { u, mu } = sides[0];
   const material = geometry.media[medium].region;
   const at = { points, normals: rule.normals, u, material };
-  const law = fixed.law ?? lawOf(geometry, medium, across, at, mu);
-  if (!condition) fixed.law = law;
+  const law = kept?.laws.get(list[0]) ?? lawOf(geometry, medium, across, at, mu);
+  if (!condition) kept?.laws.set(list[0], law);
   return { rule, law, sides };
 }
 

@@ -3,6 +3,7 @@ import { nonlinearityOf } from "../../problem/model.ts";
 import { type Loads, type NodalFunction, riseAcross, scalesOf } from "../functions/space.ts";
 import type { Guess, Transferred } from "../functions/transfer.ts";
 import { isCurved } from "../mesh/mesh.ts";
+import type { Invariants } from "./invariants.ts";
 import { isHeld, type Sheet, sheetLists, sheetOf } from "./sheets.ts";
 import { Sliver } from "./slivers.ts";
 import { stiffenRims } from "./stiffen.ts";
@@ -19,34 +20,35 @@ import { addVolumes } from "./volume.ts";
  * Each side's κ is its share of Σ s, where s is its trace constant. Any ρ up to Σ s / 2 is stable.
  * It only tops the resistance up to that, so a weak contact is a plain Robin term.
  */
-export function addSurfaces(system: System, about: NodalFunction, guess?: Guess): void {
+export function addSurfaces(
+  system: System,
+  about: NodalFunction,
+  guess?: Guess,
+  kept?: Invariants,
+): void {
   const { mesh } = system.grid;
   for (let facet = 0; facet < mesh.facets.inner.length; facet++)
     if (isHeld(mesh, facet)) system.isAnchored[mesh.facets.inner[facet]] = 1;
   const frozen = guess ? { ...about, values: guess.values } : false;
-  const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about, frozen));
-  system.traces = steadyTraces(system, sheets);
+  const sheets = sheetLists(mesh).map((list) => sheetOf(system.grid, list, about, frozen, kept));
+  const { mu, flux, any } = nonlinearityOf(mesh.geometry.model);
+  if (any && !mu && !flux) {
+    system.traces = kept?.traces ?? linearTraces(system.grid, sheets);
+    if (kept) kept.traces = system.traces;
+  } else {
+    system.traces = tracesOf(system, sheets);
+  }
   const writer = new FacetTerms(system, about.rises, guess);
   for (const sheet of sheets)
     for (let i = 0; i < sheet.rule.facets.length; i++) writer.add(sheet, i);
 }
 
-const known = new WeakMap<Grid, Float64Array>();
-
-/** Those that followed N′(u) would change the equation at each of Newton's steps, so they are found once, without it. */
-function steadyTraces(system: System, sheets: readonly Sheet[]): Float64Array {
-  const { grid } = system;
-  const { mu, flux, any } = nonlinearityOf(grid.mesh.geometry.model);
-  if (!any || mu || flux) return tracesOf(system, sheets);
-  let traces = known.get(grid);
-  if (!traces) {
-    const linear = new System(grid);
-    addVolumes(linear);
-    if (grid.basis.order === 3) stiffenRims(linear);
-    traces = tracesOf(linear, sheets);
-    known.set(grid, traces);
-  }
-  return traces;
+/** Trace constants that followed N′(u) would change the equation at each of Newton's steps. These leave it out. */
+function linearTraces(grid: Grid, sheets: readonly Sheet[]): Float64Array {
+  const linear = new System(grid);
+  addVolumes(linear);
+  if (grid.basis.order === 3) stiffenRims(linear);
+  return tracesOf(linear, sheets);
 }
 
 /** The part of the load that makes up for flat facets, for a function z that has no data of its own. */
@@ -61,7 +63,7 @@ export function sliverLoadsOf(
   for (const all of sheetLists(mesh)) {
     const list = all.filter((facet) => isCurved(mesh.facets, facet));
     if (list.length === 0) continue;
-    const { rule, law, sides } = sheetOf(grid, list, about);
+    const { rule, law, sides } = sheetOf(grid, list, about, about);
     const none = new Float64Array(rule.weights.length);
     const sheet = {
       rule,

@@ -1,22 +1,19 @@
 import type { Workspace } from "@jumpcut/autodiff/internal";
 import { InputError } from "@jumpcut/geometry";
 import { nonlinearityOf } from "../../problem/model.ts";
-import { assemble, residualOf } from "../form/assemble.ts";
+import { residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import type { NodalFunction } from "../functions/space.ts";
-import type { Guess } from "../functions/transfer.ts";
+
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
-import { NotConverged } from "../multigrid/conjugate-gradients.ts";
+import { type Iteration, NotConverged } from "../multigrid/conjugate-gradients.ts";
 import { Anderson } from "./anderson.ts";
 import { LinearSolver } from "./linear.ts";
 
-export interface Accuracy {
-  /** By how much the error of the first guess must fall. */
-  readonly reduction: number;
-  readonly onCycle: (residual: number) => Promise<void>;
-}
+/** The weak form on one grid, made linear about some u. */
+export type Linearize = (about: NodalFunction) => Promise<System>;
 
 /** As a share of u: what rounding leaves of a linear solve, and a Newton step that changes nothing. */
 const ROUNDING = { linear: 1e-15, nonlinear: 1e-11 };
@@ -26,16 +23,16 @@ const LARGEST = 50;
 const SHORTEST = 2 ** -30;
 
 /** A function with the right held values, from which to start where no coarser answer is known. */
-export function firstGuess(grid: Grid): NodalFunction {
+export async function firstGuess(grid: Grid, linearize: Linearize): Promise<NodalFunction> {
   const { model } = grid.mesh.geometry;
   const diesAway = model.walls.some((wall) => wall?.kind === "open" && wall.value.constant === 0);
   if (diesAway || !nonlinearityOf(model).any) return heldFunction(grid);
   // Radiation has no slope at 0, and μ(u) may have no value there, so take the level that balances.
   let fault: unknown;
-  const surplus = (level: number): number => {
+  const surplus = async (level: number): Promise<number> => {
     const u = heldFunction(grid, level);
     try {
-      return residualOf(assemble(grid, u), u)
+      return residualOf(await linearize(u), u)
         .subarray(0, grid.nodes.free)
         .reduce((a, b) => a + b, 0);
     } catch (error) {
@@ -44,7 +41,7 @@ export function firstGuess(grid: Grid): NodalFunction {
       return Number.NaN;
     }
   };
-  const atZero = surplus(0);
+  const atZero = await surplus(0);
   const sign = atZero < 0 ? -1 : 1;
   // The size of u is unknown, so the search is on its logarithm. Too large a level may overflow.
   let [low, high] = [-LARGEST, LARGEST];
@@ -54,7 +51,7 @@ export function firstGuess(grid: Grid): NodalFunction {
   let hasFloor = best !== undefined;
   while (atZero !== 0 && high - low > 0.05) {
     const middle = (low + high) / 2;
-    const found = sign * surplus(sign * Math.exp(middle));
+    const found = sign * (await surplus(sign * Math.exp(middle)));
     if (found > 0 || (Number.isNaN(found) && !hasFloor)) low = middle;
     else high = middle;
     if (found > 0 || (found <= 0 && !hasFloor)) best = sign * Math.exp(middle);
@@ -68,14 +65,14 @@ export function firstGuess(grid: Grid): NodalFunction {
 /** Improves u in place until it solves the problem on a grid. Returns the last linear system's solver. */
 export async function newton(
   workspace: Workspace,
-  grid: Grid,
+  linearize: Linearize,
   u: NodalFunction,
-  { reduction, onCycle }: Accuracy,
-  guess?: Guess,
+  { reduction, onCycle }: Pick<Iteration, "reduction" | "onCycle">,
 ): Promise<LinearSolver> {
+  let system = await linearize(u);
+  const { grid } = system;
   const nonlinearity = nonlinearityOf(grid.mesh.geometry.model);
   const anderson = nonlinearity.mu ? new Anderson() : undefined;
-  let system = assemble(grid, u, guess);
   let first = 0;
   for (let count = 0; count < MOST_STEPS; count++) {
     const solver = new LinearSolver(system, workspace);
@@ -94,10 +91,10 @@ export async function newton(
       hang(grid.dofs, u.values);
       return solver;
     }
-    const from = { solver, u, guess };
-    const quicker = anderson && tryStep(from, anderson.improve(u.values, step), 1, before);
+    const from = { solver, u, linearize };
+    const quicker = anderson && (await tryStep(from, anderson.improve(u.values, step), 1, before));
     if (!quicker) anderson?.forget();
-    system = quicker ?? shortened(from, step, before);
+    system = quicker ?? (await shortened(from, step, before));
     solver.release();
   }
   throw noSolution(`in ${MOST_STEPS} steps`);
@@ -107,32 +104,32 @@ export async function newton(
 interface Iterate {
   readonly solver: LinearSolver;
   readonly u: NodalFunction;
-  readonly guess?: Guess;
+  readonly linearize: Linearize;
 }
 
 /** Takes as much of a step as brings u nearer to the solution. */
-function shortened(from: Iterate, step: Float64Array, before: number): System {
+async function shortened(from: Iterate, step: Float64Array, before: number): Promise<System> {
   for (let share = 1; share >= SHORTEST; share /= 2) {
     // With μ frozen a step need not lead downhill, so a short one only has to do little harm.
-    const system = tryStep(from, step, share, share < 0.2 ? (1 + share) * before : before);
+    const system = await tryStep(from, step, share, share < 0.2 ? (1 + share) * before : before);
     if (system) return system;
   }
   throw noSolution("because no step brings it nearer");
 }
 
 /** Moves u and returns the system there, if the next change would be smaller than `limit`. */
-function tryStep(
-  { solver, u, guess }: Iterate,
+async function tryStep(
+  { solver, u, linearize }: Iterate,
   step: Float64Array,
   share: number,
   limit: number,
-): System | undefined {
+): Promise<System | undefined> {
   const { grid } = solver.system;
   const trial = { ...u, values: u.values.slice() };
   addScaled(trial.values, share, step);
   hang(grid.dofs, trial.values);
   try {
-    const system = assemble(grid, trial, guess);
+    const system = await linearize(trial);
     if (!(solver.sizeOfChange(residualOf(system, trial)) < limit)) return undefined;
     u.values.set(trial.values);
     return system;
