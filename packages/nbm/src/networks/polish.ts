@@ -1,6 +1,5 @@
 import type { GridAnswer, GridOptions, Refinement } from "../grid/answer.ts";
 import { orderOf } from "../grid/fields.ts";
-
 import { NotConverged } from "../grid/multigrid/conjugate-gradients.ts";
 import { GridRun } from "../grid/solve.ts";
 import type { Model } from "../problem/model.ts";

@@ -1,6 +1,5 @@
 import { dotAt } from "../../problem/projection.ts";
 import type { Grid } from "../form/system.ts";
-
 import { condense } from "../mesh/nodes.ts";
 import { type Sites, sitesIn } from "../mesh/sites.ts";
 import { type Jets, jetsAt, siteAt, siteOfPoint } from "../outputs/sites.ts";

@@ -1,7 +1,6 @@
 import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
 import { isMaterial, type Model } from "../../problem/model.ts";
 import { dotAt } from "../../problem/projection.ts";
-
 import type { Sites } from "../mesh/sites.ts";
 import { jetsAt, siteAt, siteOfPoint } from "../outputs/sites.ts";
 import type { Dual } from "./duals.ts";

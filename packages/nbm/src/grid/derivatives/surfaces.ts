@@ -6,7 +6,6 @@ import { conditionOf } from "../form/laws.ts";
 import { listsBySides } from "../form/sheets.ts";
 import { risesOf } from "../functions/space.ts";
 import { dot } from "../lists.ts";
-
 import { repeated } from "../mesh/sites.ts";
 import { SurfaceRule } from "../mesh/surface-rule.ts";
 import type { Forces } from "./forces.ts";

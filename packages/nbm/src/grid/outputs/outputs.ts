@@ -1,6 +1,5 @@
 import { InputError } from "@jumpcut/geometry";
 import type { Output } from "../../problem/model.ts";
-
 import type { Solved } from "../solver/solved.ts";
 import { extremeOf } from "./extremes.ts";
 import { type Flows, numbersOf } from "./flows.ts";

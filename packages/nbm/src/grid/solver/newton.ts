@@ -5,7 +5,6 @@ import { residualOf } from "../form/assemble.ts";
 import { heldFunction } from "../form/held.ts";
 import type { Grid, System } from "../form/system.ts";
 import type { NodalFunction } from "../functions/space.ts";
-
 import { addScaled } from "../lists.ts";
 import { hang } from "../mesh/nodes.ts";
 import { type Iteration, NotConverged } from "../multigrid/conjugate-gradients.ts";
