@@ -6,8 +6,9 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { Random } from "@jumpcut/autodiff";
+import { pick } from "@jumpcut/geometry/internal";
 import { type Family, type Problem, solve } from "@jumpcut/nbm";
-import { detailsOf, NormSum, type Over, pick, valueAt } from "@jumpcut/nbm/internal";
+import { detailsOf, NormSum, type Over, valueAt } from "@jumpcut/nbm/internal";
 import { loadProblem } from "../packages/cli/src/input/problem-file.ts";
 import {
   inclusion,

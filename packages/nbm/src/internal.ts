@@ -14,7 +14,7 @@ export { withParameters } from "./problem/parameters.ts";
 export { pose } from "./problem/pose.ts";
 export { geometryOf, prepare } from "./problem/prepare.ts";
 export { parseProblem, problemSchema } from "./problem/schema.ts";
-export { bySide, pick, piecewise, SIDES } from "./problem/sides.ts";
+export { bySide, piecewise, SIDES } from "./problem/sides.ts";
 export { sectionOf } from "./problem/statement.ts";
 export { detailsOf, type ReadyProblem } from "./result.ts";
 export { type ErrorNorms, NormSum } from "./solution/norms.ts";

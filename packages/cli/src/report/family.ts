@@ -1,8 +1,8 @@
 /** A family as the report shows it: a slice and the outputs of each member that sliders can reach. */
 
-import { type Box, byAxis, nodesOf } from "@jumpcut/geometry/internal";
+import { type Box, byAxis, nodesOf, pick } from "@jumpcut/geometry/internal";
 import type { Family } from "@jumpcut/nbm";
-import { detailsOf, pick, Sample, type View, valueAt, valuesText } from "@jumpcut/nbm/internal";
+import { detailsOf, Sample, type View, valueAt, valuesText } from "@jumpcut/nbm/internal";
 import { estimateText } from "../estimates.ts";
 import { rounded } from "../output.ts";
 import type { FamilyFigure, Headline, MemberSlice, Slider, Volume } from "./data.ts";

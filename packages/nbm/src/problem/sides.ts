@@ -1,6 +1,4 @@
-import { type Field, indicesWith as indicesOf, pick } from "@jumpcut/geometry/internal";
-
-export { indicesOf, pick };
+import { type Field, indicesWith, pick } from "@jumpcut/geometry/internal";
 
 /** Inside is where the level set is negative; outside is the rest. */
 export type Side = "inside" | "outside";
@@ -40,7 +38,7 @@ export function evaluateBySide(
 ): Float64Array {
   const merged = new Float64Array(width * sides.length);
   SIDES.forEach((side, label) => {
-    const indices = indicesOf(sides, label);
+    const indices = indicesWith(sides, label);
     if (indices.length === 0) return;
     const values = evaluate(side, indices.length === sides.length ? points : pick(points, indices));
     for (let i = 0; i < indices.length; i++) {

@@ -4,11 +4,13 @@ import {
   boxSize,
   extractSurface,
   type Field,
+  indicesWith,
   longestSide,
+  pick,
   triangleAreas,
 } from "@jumpcut/geometry/internal";
 import { projectToInterface } from "../problem/projection.ts";
-import { indicesOf, pick, SIDES, type Side, sidesOf } from "../problem/sides.ts";
+import { SIDES, type Side, sidesOf } from "../problem/sides.ts";
 
 const TRIAL_BATCH = 1 << 15;
 /** A side that none of this many points has hit counts as empty. */
@@ -36,7 +38,7 @@ export function randomOnSide(
   for (let tried = 0; filled < points.length; tried += TRIAL_BATCH) {
     if (filled === 0 && tried >= MOST_MISSES) return new Float64Array(0);
     const trials = randomInBox(box, TRIAL_BATCH, random);
-    const hits = pick(trials, indicesOf(sidesOf(levelSet, trials), SIDES.indexOf(side)));
+    const hits = pick(trials, indicesWith(sidesOf(levelSet, trials), SIDES.indexOf(side)));
     const kept = hits.subarray(0, points.length - filled);
     points.set(kept, filled);
     filled += kept.length;

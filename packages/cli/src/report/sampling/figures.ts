@@ -5,8 +5,9 @@ import {
   levelSetValues,
   longestSide,
   nodesOf,
+  pick,
 } from "@jumpcut/geometry/internal";
-import { errorKindOf, pick, Sample, type View } from "@jumpcut/nbm/internal";
+import { errorKindOf, Sample, type View } from "@jumpcut/nbm/internal";
 import type { ColorRange, Layer, Patch, ReportData, Triple } from "../data.ts";
 import { BEYOND, type Border, findBorders } from "./borders.ts";
 import { cellsThrough } from "./cells.ts";

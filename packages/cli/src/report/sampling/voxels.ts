@@ -1,6 +1,6 @@
 /** The figures of an image, which are sampled on its own voxels. */
-import { boxSize, byAxis, longestSide, nodeCount, nodesOf } from "@jumpcut/geometry/internal";
-import { pick, Sample, type View, type VoxelView } from "@jumpcut/nbm/internal";
+import { boxSize, byAxis, longestSide, nodeCount, nodesOf, pick } from "@jumpcut/geometry/internal";
+import { Sample, type View, type VoxelView } from "@jumpcut/nbm/internal";
 import type { Layer, Streamline } from "../data.ts";
 import { extent } from "../packing.ts";
 import type { Figures } from "./figures.ts";

@@ -1,6 +1,5 @@
-import { type Lattice, stridesOf } from "@jumpcut/geometry/internal";
+import { indicesWith, type Lattice, stridesOf } from "@jumpcut/geometry/internal";
 import type { Equation } from "../../problem/equation.ts";
-import { indicesOf } from "../../problem/sides.ts";
 import { WALL } from "../rows/rows.ts";
 import { cycleOf } from "./newton.ts";
 import { discretize } from "./system.ts";
@@ -20,7 +19,7 @@ export function residualPreconditioner(
   const system = discretize(equation, lattice);
   const { links, diagonal } = system.stencil;
   const cycle = cycleOf(system);
-  const walls = indicesOf(system.kinds, WALL);
+  const walls = indicesWith(system.kinds, WALL);
   /** Links between two wall nodes are zero, so only those to the interior count. */
   const forWallLinks = (visit: (wall: number, interior: number, link: number) => void): void => {
     stridesOf(lattice).forEach((stride, axis) => {

@@ -1,7 +1,14 @@
-import { byAxis, type Lattice, nodeCount, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
+import {
+  byAxis,
+  indicesWith,
+  type Lattice,
+  nodeCount,
+  spacingOf,
+  stridesOf,
+} from "@jumpcut/geometry/internal";
 import type { Data, Equation } from "../../problem/equation.ts";
 import { pointsAt, slabsOf, wholeBlock } from "../../problem/lattice.ts";
-import { indicesOf, SIDES, type Side } from "../../problem/sides.ts";
+import { SIDES, type Side } from "../../problem/sides.ts";
 import { type Balance, balanceOf, sourcesOf } from "../rows/balance.ts";
 import { classifyBlock } from "../rows/classify.ts";
 import { type Ghosts, locateGhosts, offsetsOf } from "../rows/ghosts.ts";
@@ -39,7 +46,7 @@ export function discretize(equation: Equation, lattice: Lattice, bias: Bias = "s
     kinds.set(slab.kinds, block.start[2] * stridesOf(lattice)[2]);
     sides.set(slab.sides, block.start[2] * stridesOf(lattice)[2]);
   }
-  const irregular = Int32Array.from([...indicesOf(kinds, CUT), ...indicesOf(kinds, WALL)]);
+  const irregular = Int32Array.from([...indicesWith(kinds, CUT), ...indicesWith(kinds, WALL)]);
   const nodes = new LatticeNodes(lattice, wholeBlock(lattice), irregular);
   const balance = balanceOf(equation, nodes);
   const ghosts = locateGhosts(equation, nodes, balance.ghosts);

@@ -1,6 +1,5 @@
-import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
+import { byAxis, pick, type Vec3 } from "@jumpcut/geometry/internal";
 import { type Block, type Lattice, latticePoints, pointsAt } from "../../problem/lattice.ts";
-import { pick } from "../../problem/sides.ts";
 import type { PointSet } from "./point-set.ts";
 import { shuffle } from "./shuffle.ts";
 

@@ -1,5 +1,5 @@
 import { Random } from "@jumpcut/autodiff";
-import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
+import { byAxis, indicesWith, pick, type Vec3 } from "@jumpcut/geometry/internal";
 import { joinArrays } from "../../grid/lists.ts";
 import { optionError } from "../../options/parse.ts";
 import { pointsInBox } from "../../options/point-lists.ts";
@@ -12,7 +12,7 @@ import {
   nodeCount,
   spacingOf,
 } from "../../problem/lattice.ts";
-import { INSIDE, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
+import { INSIDE, sidesOf } from "../../problem/sides.ts";
 import {
   randomInBox,
   randomOnInterface,
@@ -73,7 +73,7 @@ function randomPoints(
   const random = new Random(settings.seed);
   const interior = lattice.shape.reduce((product, nodes) => product * (nodes - 2), 1);
   const trials = sidesOf(levelSet, randomInBox(box, 1 << 14, random));
-  const inside = Math.round((interior * indicesOf(trials, INSIDE).length) / trials.length);
+  const inside = Math.round((interior * indicesWith(trials, INSIDE).length) / trials.length);
   const draws = [
     ["insidePoints", inside, (n: number) => randomOnSide(box, levelSet, "inside", n, random)],
     [

@@ -1,5 +1,5 @@
 import type { Vec3 } from "@jumpcut/geometry/internal";
-import { indicesOf, pick } from "../../problem/sides.ts";
+import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import { centresOf, type Part } from "../points/partition.ts";
 import { cellRows, latticeRows } from "../rows/assemble.ts";
 import { type CellRows, CUT, UNCUT } from "../rows/rows.ts";
@@ -30,7 +30,7 @@ export function looseRows(scheme: Scheme, centres: Float64Array, size: Vec3): Ce
     return weighted(scheme, stencilRows(equation, stencil, centres, size, builtIn), size);
   const rows = [builtIn(centres)];
   if (settings.cellSize && settings.preconditioner === "balanced") {
-    rows.push(fluxRows(equation, pick(centres, indicesOf(rows[0].kinds, CUT)), size));
+    rows.push(fluxRows(equation, pick(centres, indicesWith(rows[0].kinds, CUT)), size));
   }
   return weighted(scheme, joinRows(rows), size);
 }

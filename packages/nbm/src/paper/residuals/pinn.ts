@@ -1,8 +1,8 @@
 import { type Tensor, tensor } from "@jumpcut/autodiff";
-import { pointAt } from "@jumpcut/geometry/internal";
+import { indicesWith, pick, pointAt } from "@jumpcut/geometry/internal";
 import type { Nonlinear } from "../../problem/equation.ts";
 import { projectToInterface } from "../../problem/projection.ts";
-import { bySide, INSIDE, indicesOf, pick, SIDES, type Side, sidesOf } from "../../problem/sides.ts";
+import { bySide, INSIDE, SIDES, type Side, sidesOf } from "../../problem/sides.ts";
 import { type Frame, inputsOf } from "../../training/models/pair.ts";
 import { type CellRows, CUT } from "../rows/rows.ts";
 import { weighted } from "./cells.ts";
@@ -35,7 +35,7 @@ export function pinnBlocks(scheme: Scheme, centres: Float64Array): Block[] {
   const onWall = Uint8Array.from({ length: centres.length / 3 }, (_, index) =>
     Number(pointAt(centres, index).some((x, axis) => x <= box.min[axis] || x >= box.max[axis])),
   );
-  const [interior, walls] = [0, 1].map((label) => pick(centres, indicesOf(onWall, label)));
+  const [interior, walls] = [0, 1].map((label) => pick(centres, indicesWith(onWall, label)));
   const rows = joinRows([
     valueRows(equation, walls, boundary.values(walls)),
     interfaceRows(scheme, interior),
@@ -44,7 +44,7 @@ export function pinnBlocks(scheme: Scheme, centres: Float64Array): Block[] {
   return [
     ...sparseBlocks(scheme, weighted(scheme, rows, scheme.cell)),
     ...SIDES.flatMap((side, label) =>
-      bulkBlocks(scheme, side, pick(interior, indicesOf(sides, label))),
+      bulkBlocks(scheme, side, pick(interior, indicesWith(sides, label))),
     ),
   ];
 }
@@ -118,7 +118,7 @@ function interfaceRows({ equation, settings, cell }: Scheme, points: Float64Arra
   const { box, levelSet, jump } = equation;
   const reach = Math.max(...cell);
   const all = projectToInterface(levelSet, points, reach);
-  const near = indicesOf(
+  const near = indicesWith(
     Uint8Array.from(all.distances, (distance, i) =>
       Number(Math.abs(distance) < reach && all.misses[i] < 1e-3 * reach),
     ),

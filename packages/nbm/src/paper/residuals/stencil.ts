@@ -1,8 +1,8 @@
-import { formatPoint, pointAt, type Vec3 } from "@jumpcut/geometry/internal";
+import { formatPoint, pick, pointAt, type Vec3 } from "@jumpcut/geometry/internal";
 import { optionError } from "../../options/parse.ts";
 import type { Stencil, StencilRow } from "../../options/stencil.ts";
 import type { Equation } from "../../problem/equation.ts";
-import { pick, SIDES, sidesOf } from "../../problem/sides.ts";
+import { SIDES, sidesOf } from "../../problem/sides.ts";
 import { type CellRows, CUT, WALL } from "../rows/rows.ts";
 import { joinRows } from "./join.ts";
 import { packRows, type WrittenRow } from "./written.ts";

@@ -1,7 +1,8 @@
+import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import { pointsInBox } from "../../options/point-lists.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
-import { bySide, INSIDE, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
+import { bySide, INSIDE, sidesOf } from "../../problem/sides.ts";
 import { type CellRows, WALL } from "../rows/rows.ts";
 import { packRows } from "./written.ts";
 
@@ -14,7 +15,7 @@ export function valueRows(
 ): CellRows {
   const sides = sidesOf(levelSet, points);
   const count = sides.length;
-  const owners = bySide((_, label) => indicesOf(sides, label));
+  const owners = bySide((_, label) => indicesWith(sides, label));
   const [starts, columns] = [new Int32Array(count + 1), new Int32Array(count)];
   const targets = new Float64Array(count);
   for (let row = 0, inside = 0, outside = owners.inside.length; row < count; row++) {

@@ -1,9 +1,10 @@
 import { field, type Vec3 } from "@jumpcut/geometry";
+import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { latticeOf, latticePoints, wholeBlock } from "../../problem/lattice.ts";
 import { prepare } from "../../problem/prepare.ts";
-import { indicesOf, pick, SIDES } from "../../problem/sides.ts";
+import { SIDES } from "../../problem/sides.ts";
 import { sphere, star } from "../../testing/paper-problems.ts";
 import { planeProblems } from "../../testing/planes.ts";
 import { exactResiduals } from "../../testing/residuals.ts";
@@ -83,12 +84,12 @@ describe("rows", () => {
   it("have the kinds and sides that classifyBlock finds", () => {
     const { kinds, sides } = classifyBlock(equation.levelSet, lattice, wholeBlock(lattice));
     expect([whole.kinds, whole.sides]).toEqual([kinds, sides]);
-    expect(indicesOf(kinds, WALL)).toHaveLength(13 ** 3 - 11 ** 3);
+    expect(indicesWith(kinds, WALL)).toHaveLength(13 ** 3 - 11 ** 3);
   });
 
   it("are the same for the cut cells of a block as in the whole lattice", () => {
     const block = { start: [2, 0, 5], shape: [7, 13, 4] } as const;
-    const nodes = indicesOf(classifyBlock(equation.levelSet, lattice, block).kinds, CUT);
+    const nodes = indicesWith(classifyBlock(equation.levelSet, lattice, block).kinds, CUT);
     const residuals = exactResiduals(latticeRows(equation, lattice, { block, nodes }), exact);
     const expected = exactResiduals(whole, exact);
     expect(nodes.length).toBeGreaterThan(50);
@@ -107,7 +108,7 @@ describe("rows", () => {
     const round = prepare(sphere);
     const block = { start: [1532, 1020, 1020], shape: [8, 8, 8] } as const;
     const rows = latticeRows(round.equation, latticeOf(equation.box, 2048), { block });
-    expect(indicesOf(rows.kinds, CUT).length).toBeGreaterThanOrEqual(128);
+    expect(indicesWith(rows.kinds, CUT).length).toBeGreaterThanOrEqual(128);
     expect(largest(exactResiduals(rows, round.exact ?? exact))).toBeLessThan(1e-6);
   });
 
@@ -126,7 +127,7 @@ describe("rows", () => {
 
   it("are u − g for a cell that is centred on a wall", () => {
     const nodes = latticePoints(lattice);
-    const rows = cellRows(equation, pick(nodes, indicesOf(whole.kinds, WALL)), [0.1, 0.1, 0.1]);
+    const rows = cellRows(equation, pick(nodes, indicesWith(whole.kinds, WALL)), [0.1, 0.1, 0.1]);
     expect(new Set(rows.coefficients)).toEqual(new Set([1]));
     expect(rows.targets).toEqual(exact.outside.values(rows.points.outside));
   });

@@ -1,7 +1,7 @@
-import { nodeCount, type Vec3 } from "@jumpcut/geometry/internal";
+import { nodeCount, pick, type Vec3 } from "@jumpcut/geometry/internal";
 import type { Equation } from "../../problem/equation.ts";
 import { type Block, type Lattice, wholeBlock } from "../../problem/lattice.ts";
-import { bySide, pick } from "../../problem/sides.ts";
+import { bySide } from "../../problem/sides.ts";
 import { type Balance, balanceOf, sourcesOf } from "./balance.ts";
 import {
   fitSideOf,

@@ -1,5 +1,6 @@
+import { indicesWith } from "@jumpcut/geometry/internal";
 import type { Data, Equation } from "../../problem/equation.ts";
-import { indicesOf, SIDES } from "../../problem/sides.ts";
+import { SIDES } from "../../problem/sides.ts";
 import { type CellGeometry, measureCells, type Pieces } from "./cells.ts";
 import { Numbering, type Sparse, SparseBuilder } from "./lists.ts";
 import { faceSteps, type Nodes, positionsOf } from "./nodes.ts";
@@ -94,7 +95,7 @@ export function sourcesOf(equation: Equation, nodes: Nodes, balance: Balance): F
   for (const side of SIDES)
     addPieces(sources, parts[side], equation[side].f.values(parts[side].centroids));
   addPieces(sources, patches, equation.jump.flux.values(patches.centroids, patches.normals), -1);
-  const walls = indicesOf(kinds, WALL);
+  const walls = indicesWith(kinds, WALL);
   const centres = walls.map((cell) => nodes.centres[cell]);
   const values = equation.boundary.values(positionsOf(nodes, centres));
   for (let i = 0; i < walls.length; i++) sources[walls[i]] = values[i];

@@ -4,10 +4,11 @@ import {
   cutCell,
   emptyCutCell,
   type Field,
+  pick,
   type Vec3,
 } from "@jumpcut/geometry/internal";
 import { List } from "../../grid/lists.ts";
-import { type BySide, bySide, INSIDE, OUTSIDE, pick, SIDES } from "../../problem/sides.ts";
+import { type BySide, bySide, INSIDE, OUTSIDE, SIDES } from "../../problem/sides.ts";
 import { Numbering } from "./lists.ts";
 import { faceSteps, type Nodes, positionsOf } from "./nodes.ts";
 import { emptyPatches, findPatches } from "./patches.ts";

@@ -1,4 +1,11 @@
-import { byAxis, type Field, nodeCount, spacingOf, stridesOf } from "@jumpcut/geometry/internal";
+import {
+  byAxis,
+  type Field,
+  indicesWith,
+  nodeCount,
+  spacingOf,
+  stridesOf,
+} from "@jumpcut/geometry/internal";
 import {
   type Block,
   growBlock,
@@ -6,7 +13,7 @@ import {
   latticePoints,
   pointsAt,
 } from "../../problem/lattice.ts";
-import { INSIDE, indicesOf, OUTSIDE, sidesOf } from "../../problem/sides.ts";
+import { INSIDE, OUTSIDE, sidesOf } from "../../problem/sides.ts";
 import { type CellRows, CUT, UNCUT, WALL } from "./rows.ts";
 
 /** The kind and the side of each row of a block, at a small part of the cost of the rows. */
@@ -83,7 +90,7 @@ function sidesByDistance(levelSet: Field, lattice: Lattice, block: Block): Uint8
     for (const { offset, distance } of around)
       if (distance < Math.abs(level)) sides[middles[i] + offset] = level < 0 ? INSIDE : OUTSIDE;
   });
-  const open = indicesOf(sides, UNKNOWN);
+  const open = indicesWith(sides, UNKNOWN);
   sidesOf(levelSet, pointsAt(lattice, block, open)).forEach((side, i) => {
     sides[open[i]] = side;
   });

@@ -1,7 +1,7 @@
 import { type Tensor, tensor } from "@jumpcut/autodiff";
-import { byAxis, type Vec3 } from "@jumpcut/geometry/internal";
+import { byAxis, indicesWith, type Vec3 } from "@jumpcut/geometry/internal";
 import { coordinate } from "../../problem/lattice.ts";
-import { indicesOf, SIDES, type Side } from "../../problem/sides.ts";
+import { SIDES, type Side } from "../../problem/sides.ts";
 import { type Brick, centresAt, type Part } from "../points/partition.ts";
 import { looseRows, weighted } from "../residuals/cells.ts";
 import { joinRows } from "../residuals/join.ts";
@@ -42,7 +42,7 @@ export function splitPart(
 ): { far: FarCells[]; rows: CellRows; memo?: Memo } {
   const { labels, memo } = labelsOf(scheme, part, history);
   const far = SIDES.flatMap((side, label) => {
-    const cells = indicesOf(labels, label);
+    const cells = indicesWith(labels, label);
     if (cells.length === 0) return [];
     if (!history.isChecked) check(scheme, side, centresAt(part, cells));
     const fillsBrick = "block" in part && cells.length >= LEAST_SHARE * labels.length;
@@ -85,7 +85,7 @@ function brickCells(
 function nearRows(scheme: Scheme, part: Part, labels: Uint8Array): CellRows {
   const { equation, settings } = scheme;
   const { bias, extrapolation } = settings;
-  const [nodes, walls] = [indicesOf(labels, NEAR), centresAt(part, indicesOf(labels, ON_WALL))];
+  const [nodes, walls] = [indicesWith(labels, NEAR), centresAt(part, indicesWith(labels, ON_WALL))];
   const onWalls = weighted(
     scheme,
     valueRows(equation, walls, equation.boundary.values(walls)),

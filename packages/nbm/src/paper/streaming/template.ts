@@ -1,7 +1,13 @@
 import { type Tensor, tensor } from "@jumpcut/autodiff";
-import { byAxis, type Lattice, stridesOf, type Vec3 } from "@jumpcut/geometry/internal";
+import {
+  byAxis,
+  indicesWith,
+  type Lattice,
+  pick,
+  stridesOf,
+  type Vec3,
+} from "@jumpcut/geometry/internal";
 import { latticePoints } from "../../problem/lattice.ts";
-import { indicesOf, pick } from "../../problem/sides.ts";
 import { faceSteps } from "../rows/nodes.ts";
 
 /** What all bricks of one shape have in common. Positions count cells from the first node. */
@@ -28,12 +34,12 @@ export function templateOf(shape: Vec3): Template {
       ),
     ),
   );
-  const own = indicesOf(isOwn, 1);
+  const own = indicesWith(isOwn, 1);
   const stencil = [0, ...faceSteps(strides)].map((step) => own.map((node) => node + step));
 
   const isUsed = new Uint8Array(isOwn.length);
   for (const nodes of stencil) for (const node of nodes) isUsed[node] = 1;
-  const used = indicesOf(isUsed, 1);
+  const used = indicesWith(isUsed, 1);
   const places = new Int32Array(isUsed.length);
   for (const [place, node] of used.entries()) places[node] = place;
   const positionsOf = (nodes: Int32Array): Tensor =>

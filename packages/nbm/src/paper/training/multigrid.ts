@@ -1,8 +1,8 @@
 import { grad, jit, pmap, type Tensor, tensor, valueAndGrad, zeros } from "@jumpcut/autodiff";
-import { stridesOf } from "@jumpcut/geometry/internal";
+import { pick, stridesOf } from "@jumpcut/geometry/internal";
 import { joinArrays } from "../../grid/lists.ts";
 import { type Lattice, nodeCount, wholeBlock } from "../../problem/lattice.ts";
-import { type BySide, pick } from "../../problem/sides.ts";
+import type { BySide } from "../../problem/sides.ts";
 import { type ModelPair, sizeOf } from "../../training/models/pair.ts";
 import { residualPreconditioner } from "../nodal/preconditioner.ts";
 import type { Part } from "../points/partition.ts";

@@ -1,10 +1,10 @@
 import { type DType, Random } from "@jumpcut/autodiff";
-import { boxCentre, byAxis, longestSide } from "@jumpcut/geometry/internal";
+import { boxCentre, byAxis, indicesWith, longestSide, pick } from "@jumpcut/geometry/internal";
 import { mean } from "../../grid/lists.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
-import { type BySide, bySide, indicesOf, pick, sidesOf } from "../../problem/sides.ts";
+import { type BySide, bySide, sidesOf } from "../../problem/sides.ts";
 import { type NetworkChoice, NO_NETWORK } from "../../training/models/network.ts";
 import { createModel, type Frame, type ModelPair } from "../../training/models/pair.ts";
 import { gridFunctions } from "../nodal/interpolate.ts";
@@ -49,7 +49,9 @@ function framesOf(equation: Equation): BySide<Frame> {
   const coarse = gridFunctions(solveGrid(equation, lattice).data);
   const nodes = latticePoints(lattice);
   const sides = sidesOf(levelSet, nodes);
-  const values = bySide((side, label) => coarse[side].values(pick(nodes, indicesOf(sides, label))));
+  const values = bySide((side, label) =>
+    coarse[side].values(pick(nodes, indicesWith(sides, label))),
+  );
   const all = [...values.inside, ...values.outside];
   const means = bySide((side) => mean(values[side].length > 0 ? values[side] : all));
   const deviations = bySide((side) => values[side].map((u) => u - means[side]));

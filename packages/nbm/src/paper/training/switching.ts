@@ -1,9 +1,10 @@
+import { indicesWith, pick } from "@jumpcut/geometry/internal";
 import { mean } from "../../grid/lists.ts";
 import { optionError } from "../../options/parse.ts";
 import type { Settings } from "../../options/settings.ts";
 import type { Equation } from "../../problem/equation.ts";
 import { latticeOf, latticePoints } from "../../problem/lattice.ts";
-import { bySide, indicesOf, pick, type Side, sidesOf } from "../../problem/sides.ts";
+import { bySide, type Side, sidesOf } from "../../problem/sides.ts";
 
 /** The paper's Algorithm 2: for each epoch, the side that trains alone, or undefined for both. */
 export function switchingSchedule(
@@ -25,7 +26,7 @@ function sidesByDiffusion(equation: Equation): [Side, Side] {
   const nodes = latticePoints(latticeOf(equation.box, 32));
   const sides = sidesOf(equation.levelSet, nodes);
   const mu = bySide((side, label) => {
-    const points = pick(nodes, indicesOf(sides, label));
+    const points = pick(nodes, indicesWith(sides, label));
     if (points.length > 0) return mean(equation[side].mu.values(points));
     throw optionError("switching", `switching needs two sides, but no point was found ${side}`);
   });
