@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
-import { MANY_SOURCES } from "./grid/testing/solved.ts";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { FirstGridTooLarge } from "./grid/limits.ts";
+import { GridRun } from "./grid/solve.ts";
 import { type Checkpoint, type Problem, type SolveOptions, solve } from "./index.ts";
 import { settingsFor } from "./options/choose.ts";
 import { pose } from "./problem/pose.ts";
@@ -71,7 +72,10 @@ describe("with no method named", () => {
   });
 
   test("where even the first grid needs too much memory, the networks answer alone", async () => {
-    const { method, reason } = await summaryOf(MANY_SOURCES, { memory: "100MB", tolerance: 3e-3 });
+    const adaptive = vi.spyOn(GridRun.prototype, "adaptive");
+    onTestFinished(() => adaptive.mockRestore());
+    adaptive.mockRejectedValueOnce(new FirstGridTooLarge("is too large"));
+    const { method, reason } = await summaryOf(SMOOTH, { tolerance: 1e-2 });
     expect([method, reason]).toEqual(["neural", expect.stringMatching(/too much memory/)]);
   });
 

@@ -3,7 +3,7 @@ import { pose } from "../problem/pose.ts";
 import { knownProblem } from "../testing/known/generator.ts";
 import { PUBLISHED } from "../testing/known/published.ts";
 import { solveOnGrid } from "./solve.ts";
-import { CUBE, MANY_SOURCES, SQUARE, solved } from "./testing/solved.ts";
+import { CUBE, SQUARE, solved } from "./testing/solved.ts";
 
 /** No more than three times its estimate off, but for rounding. */
 function expectHonest({ value, estimatedError }, right, allowance = 0) {
@@ -377,7 +377,13 @@ describe("a run that is cut short keeps its last refinement", () => {
 });
 
 test("a first grid that needs more memory than was given is refused", async () => {
-  const error = await solved(MANY_SOURCES, { memoryBytes: 1e8 }).catch((thrown) => thrown);
+  // Cells start small round each source.
+  const sources = Array.from({ length: 27 }, (_, i) => ({
+    at: [1, 3, 9].map((stride) => 0.21 + 0.3 * (Math.floor(i / stride) % 3)),
+    strength: 1,
+  }));
+  const problem = { domain: CUBE, regions: [{ name: "medium" }], sources };
+  const error = await solved(problem, { memoryBytes: 1e8 }).catch((thrown) => thrown);
   expect(error).toMatchObject({
     name: "InputError",
     key: "solver.memory",

@@ -19,13 +19,3 @@ export async function solved(problem: Problem, options: GridOptions = {}) {
 
 export const CUBE = { min: [0, 0, 0], max: [1, 1, 1] };
 export const SQUARE = { min: [0, 0], max: [1, 1] };
-
-/** Cells start small round each source, so even the first grid takes hundreds of megabytes. */
-export const MANY_SOURCES: Problem = {
-  domain: CUBE,
-  regions: [{ name: "medium" }],
-  sources: Array.from({ length: 27 }, (_, i) => ({
-    at: [1, 3, 9].map((stride) => 0.21 + 0.3 * (Math.floor(i / stride) % 3)),
-    strength: 1,
-  })),
-};
