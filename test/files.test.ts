@@ -26,9 +26,13 @@ test.each([
 
 test.each([
   ["gap.obj", /gaps narrower than a cell/],
-  ["hollow-outward.stl", /buried shell, which is ignored/],
-])("%s is warned of", async (name, warning) => {
-  expect((await json(`geometry ${file(name)} --resolution 48`)).warnings.join()).toMatch(warning);
+  ["hollow-outward.stl", /a buried shell/],
+])("%s is warned of, and has that defect", async (name, defect) => {
+  expect(await jumpcut(`geometry ${file(name)} --resolution 48`)).toEqual({
+    code: 0,
+    stdout: expect.stringMatching(defect),
+    stderr: expect.stringMatching(defect),
+  });
 });
 
 test.each([

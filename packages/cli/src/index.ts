@@ -4,7 +4,7 @@ import { relaunchIfCapped } from "./relaunch.ts";
 
 // A closed pipe, as in `jumpcut eval … | head`, means that the reader has all it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") console.error(`Error: cannot write the output: ${error.message}`);
+  if (error.code !== "EPIPE") console.error(`error: cannot write the output: ${error.message}`);
   process.exit(error.code === "EPIPE" ? 0 : 1);
 });
 

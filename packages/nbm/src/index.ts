@@ -1,18 +1,9 @@
 export { InputError } from "@jumpcut/geometry";
 export type { Family } from "./family/member.ts";
-export type { Derivative, OutputValue, Refinement } from "./grid/answer.ts";
+export type { OutputValue, Refinement } from "./grid/answer.ts";
 export type { CustomModel } from "./options/network.ts";
 export type { Stencil, StencilRow } from "./options/stencil.ts";
-export type {
-  ContactInput,
-  OutputInput,
-  Problem,
-  RegionInput,
-  ShapeInput,
-  SideInput,
-  SurfaceCondition,
-  WallCondition,
-} from "./problem/problem.ts";
+export type { Problem, RegionInput, ShapeInput } from "./problem/problem.ts";
 export type { SolveResult } from "./result.ts";
 export type { Solution } from "./solution/solution.ts";
 export { type SolveOptions, solve } from "./solve.ts";

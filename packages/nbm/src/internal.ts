@@ -13,6 +13,7 @@ export { type Lattice, latticeOf, latticePoints, nodeCount, slabsOf } from "./pr
 export { withParameters } from "./problem/parameters.ts";
 export { pose } from "./problem/pose.ts";
 export { geometryOf, prepare } from "./problem/prepare.ts";
+export type { SideInput } from "./problem/problem.ts";
 export { parseProblem, problemSchema } from "./problem/schema.ts";
 export { bySide, piecewise, SIDES } from "./problem/sides.ts";
 export { sectionOf } from "./problem/statement.ts";

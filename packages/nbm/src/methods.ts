@@ -1,4 +1,4 @@
-import type { GridAnswer, GridOptions } from "./grid/answer.ts";
+import type { GridAnswer, GridOptions, RefinementListener } from "./grid/answer.ts";
 import type { NetworkAnswer } from "./networks/solve.ts";
 import { type Settings, threadsOf } from "./options/settings.ts";
 import type { Representation } from "./result.ts";
@@ -6,7 +6,10 @@ import { answerFindings, elementFindings, type Findings } from "./summary.ts";
 import type { Controls } from "./training/loop.ts";
 
 /** Ways to watch, stop and continue a run of any method. */
-export type SolveControls = Controls & Pick<GridOptions, "onRefinement">;
+export type SolveControls = Controls & {
+  /** Called after each grid that the grid method finishes. */
+  readonly onRefinement?: RefinementListener;
+};
 
 /** What a method hands back. */
 export interface Found {

@@ -1,5 +1,5 @@
 import { targetName } from "@jumpcut/autodiff";
-import type { GridAnswer, OutputValue, Refinement } from "./grid/answer.ts";
+import type { GridAnswer, OutputValue, Refinement, Stop } from "./grid/answer.ts";
 import type { Settings } from "./options/settings.ts";
 import type { Answer } from "./solution/answer.ts";
 import type { ErrorEstimate, ErrorNorms, MeasuredError } from "./solution/norms.ts";
@@ -32,7 +32,7 @@ export interface Summary {
   /** Each grid of cut elements that was solved on. */
   readonly refinements: readonly Refinement[];
   /** Why the cut elements were refined no further. */
-  readonly stop?: GridAnswer["stop"];
+  readonly stop?: Stop;
   /** What the engine compiled to on the CPU. A run of an earlier release does not say. */
   readonly target?: "wasm" | "avx2" | "avx512";
   /** The GPU that was used. */

@@ -131,6 +131,7 @@ function describe({ volume, area, bounds, domain, grid, triangles, defects }: Me
     defects.flippedTriangles > 0 && `${defects.flippedTriangles} flipped triangles, now turned`,
     defects.thinShare > 0 && "parts thinner than a cell",
     defects.gapShare > 0 && "gaps narrower than a cell",
+    defects.buriedShells > 0 && "a buried shell, now filled",
   ].filter(Boolean);
   return columns([...rows, ["triangles", `${triangles}`], ["defects", found.join("; ") || "none"]]);
 }

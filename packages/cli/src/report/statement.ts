@@ -1,7 +1,8 @@
 /** The problem in words, for the top of a report. */
 
 import type { Box } from "@jumpcut/geometry";
-import type { Problem, SideInput } from "@jumpcut/nbm";
+import type { Problem } from "@jumpcut/nbm";
+import type { SideInput } from "@jumpcut/nbm/internal";
 import { SIDES, sectionOf } from "@jumpcut/nbm/internal";
 import { isRecord } from "../input/yaml.ts";
 import { rounded } from "../output.ts";

@@ -1,7 +1,7 @@
 import { longestSide } from "../box.ts";
 import { rowCount } from "../fields/batches.ts";
 import { InputError } from "../input/error.ts";
-import { buriedWarnings } from "../meshes/buried.ts";
+import { buriedWarnings, findBuriedShells } from "../meshes/buried.ts";
 import { closestOffset, closestTriangle, offsetToTriangle } from "../meshes/closest.ts";
 import { capHoles, holeWarnings } from "../meshes/holes.ts";
 import { areaVector, coneVolumes, type Mesh, unitWarnings } from "../meshes/mesh.ts";
@@ -28,7 +28,11 @@ export function facetedOf(mesh: Mesh, isSound = false): { surface: Faceted; warn
   };
   return {
     surface: { kind: "faceted", solid, levelSet },
-    warnings: [...unitWarnings(mesh), ...holeWarnings(given), ...buriedWarnings(solid)],
+    warnings: [
+      ...unitWarnings(mesh),
+      ...holeWarnings(given),
+      ...buriedWarnings(findBuriedShells(solid)),
+    ],
   };
 }
 

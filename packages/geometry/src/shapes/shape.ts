@@ -14,7 +14,7 @@ import { type Grid, type Lattice, latticeOf, spacingOf } from "../grids/grid.ts"
 import { type GridField, interpolate } from "../grids/interpolate.ts";
 import { atPlace, InputError } from "../input/error.ts";
 import { readBytes } from "../input/files.node.ts";
-import { buriedWarnings } from "../meshes/buried.ts";
+import { buriedWarnings, findBuriedShells } from "../meshes/buried.ts";
 import { holeWarnings } from "../meshes/holes.ts";
 import { type Mesh, unitWarnings } from "../meshes/mesh.ts";
 import { signedDistanceGrid } from "../meshes/signed-distance.ts";
@@ -63,6 +63,8 @@ export interface MeshDefects {
   readonly thinShare: number;
   /** Likewise, where it faces another part across less than a cell. */
   readonly gapShare: number;
+  /** Closed shells that face outwards within the solid, and are ignored. */
+  readonly buriedShells: number;
 }
 
 export interface Shape {
@@ -127,7 +129,7 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
   const { bounds, openEdges, flippedTriangles } = solid;
   const lattice = latticeRound(domain ? overlap(bounds, domain) : bounds, resolution);
   const grid = signedDistanceGrid(solid, lattice);
-  const { warnings, ...shares } = inspect(solid, grid);
+  const { warnings, ...found } = inspect(solid, grid);
   return {
     levelSet: interpolate(grid),
     box: padBox(bounds, FITTED_MARGIN * longestSide(bounds)),
@@ -135,7 +137,7 @@ function meshShape(source: MeshSource, domain?: Box): Shape {
     mesh: {
       triangles: mesh.triangles.length / 3,
       bounds,
-      defects: { openEdges, flippedTriangles, ...shares },
+      defects: { openEdges, flippedTriangles, ...found },
     },
   };
 }
@@ -165,7 +167,7 @@ export function overlap(bounds: Box, domain: Box): Box {
 function inspect(
   solid: Solid,
   grid: Grid,
-): { warnings: string[] } & Pick<MeshDefects, "thinShare" | "gapShare"> {
+): { warnings: string[] } & Pick<MeshDefects, "thinShare" | "gapShare" | "buriedShells"> {
   const [spacing] = spacingOf(grid);
   const cell = `a cell (${Number(spacing.toPrecision(3))})`;
   if (!grid.values.some((phi) => phi < 0)) {
@@ -173,6 +175,7 @@ function inspect(
     throw new InputError(`the mesh encloses no node of the grid: ${cause} than ${cell}`);
   }
   const [thin, gaps] = [false, true].map((isGap) => findThinParts(solid, spacing, isGap));
+  const buried = findBuriedShells(solid);
   const warningOf = (found: ThinParts | undefined, what: string): string[] => {
     if (!found) return [];
     const share = `${Number((100 * found.share).toPrecision(2))}% of its area`;
@@ -183,9 +186,14 @@ function inspect(
   };
   const warnings = [
     ...holeWarnings(solid),
-    ...buriedWarnings(solid),
+    ...buriedWarnings(buried),
     ...warningOf(thin, "parts thinner"),
     ...warningOf(gaps, "gaps narrower"),
   ];
-  return { warnings, thinShare: thin?.share ?? 0, gapShare: gaps?.share ?? 0 };
+  return {
+    warnings,
+    thinShare: thin?.share ?? 0,
+    gapShare: gaps?.share ?? 0,
+    buriedShells: buried.length,
+  };
 }

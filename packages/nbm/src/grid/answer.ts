@@ -33,6 +33,11 @@ export interface Refinement {
   readonly error: number;
 }
 
+/** Why the grid went no further. On a uniform grid it is "resolution". */
+export type Stop = "tolerance" | "resolution" | "signal" | "memory" | "stalled";
+
+export type RefinementListener = (refinement: Refinement, index: number) => void;
+
 /** A solution as plain data: a polynomial on each element. */
 export interface GridSolution {
   readonly atlas: AtlasData;
@@ -58,8 +63,7 @@ export interface GridAnswer {
   readonly refinements: readonly Refinement[];
   /** The relative residual after each multigrid cycle of the last solve. */
   readonly history: Float64Array;
-  /** Why it went no further. On a uniform grid it is "resolution". */
-  readonly stop: "tolerance" | "resolution" | "signal" | "memory" | "stalled";
+  readonly stop: Stop;
   /** Of the field and every output, relative to their sizes. */
   readonly toleranceMet: boolean;
   readonly warnings: readonly GridWarning[];
@@ -90,5 +94,5 @@ export interface GridOptions {
   /** Ends the solve with its last finished refinement. If there is none, it rejects. */
   readonly signal?: AbortSignal;
   readonly onCycle?: (cycle: number, residual: number) => void;
-  readonly onRefinement?: (refinement: Refinement, index: number) => void;
+  readonly onRefinement?: RefinementListener;
 }
