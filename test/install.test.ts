@@ -96,7 +96,7 @@ describe.each([
 
   it("solves the sphere on worker threads, and serves a typed program", () => {
     writeFileSync(join(project, "watch.js"), WORKER_WATCH);
-    const small = "--width 8 --inside-points 300 --outside-points 600 --steps 10";
+    const small = "--resolution 12 --depth 1 --optimizer lbfgs --steps 200";
     const solve = `solve sphere ${small} --threads 2 --out run --json`.split(" ");
     const summary = JSON.parse(run(project, "node", "--import", "./watch.js", command, ...solve));
     expect(summary.error.rmse).toBeLessThan(1e-2);
@@ -104,7 +104,8 @@ describe.each([
     expect(readFileSync(join(project, "run/report.html"), "utf8")).toContain("sphere");
 
     writeFileSync(join(project, "program.ts"), PROGRAM);
-    const strict = "--strict --module nodenext --target es2022 program.ts".split(" ");
+    const strict =
+      "--strict --skipDefaultLibCheck --module nodenext --target es2022 program.ts".split(" ");
     run(project, join(ROOT, "node_modules/.bin/tsc"), ...strict);
     const result = JSON.parse(run(project, "node", "program.js"));
     expect(result).toEqual({ slope: 6, sum: 3, u: expect.closeTo(1, 1), refused: true });

@@ -16,10 +16,11 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { requires } from "./requirements.ts";
 import { buildPackage, inScratchFolders, type Outcome, ROOT, succeed } from "./testing/command.ts";
 import { isInstalled, LAUNCHERS, MPI_ENV } from "./testing/mpi.ts";
+import { HEATED_BLOCK } from "./testing/problems.ts";
 
 const ADAM = "solve sphere --resolution 8 --depth 1 --precision float64 --threads 1 --json";
 const LM =
-  "solve sphere --width 4 --steps 2 --threads 1 --json " +
+  "solve block.json --width 4 --steps 2 --threads 1 --json " +
   "--inside-points 100 --outside-points 200 --wall-points 300 --interface-points 200";
 
 let dist = "";
@@ -81,6 +82,7 @@ for (const launcher of LAUNCHERS) {
 
     if (launcher === LAUNCHERS.find(isInstalled)) {
       it("shares the default method's rows", async () => {
+        writeFileSync("block.json", JSON.stringify(HEATED_BLOCK));
         const { stdout } = await outcomeOf(start(ranks(2, `${LM} --out two`)));
         // Its nearly singular JᵀJ magnifies rounding to about 1e-3.
         expect(lossOf(stdout) / lossOf(await succeed(LM))).toBeCloseTo(1, 2);

@@ -7,6 +7,7 @@ import { InputError, loadSolution } from "jumpcut/nbm";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { unpack } from "../packages/cli/src/report/packing.ts";
 import { buildPackage, inScratchFolders, jumpcut, ROOT, succeed } from "./testing/command.ts";
+import { HEATED_BLOCK } from "./testing/problems.ts";
 
 inScratchFolders();
 
@@ -15,12 +16,17 @@ const GRID = "--method grid --resolution 10";
 const ADAM = "--resolution 8 --batch-size 200 --threads 1";
 const DEFAULT_METHOD =
   "--width 4 --inside-points 100 --outside-points 200 --wall-points 100 --interface-points 60";
-const POINTS = [0, 0, 0, 0.1, 0.2, 0.1, -0.9, 0.7, 0.3];
+const POINTS = [
+  [0, 0, 0],
+  [0.1, 0.2, 0.1],
+  [-0.9, 0.7, 0.3],
+];
 
 const text = (file: string): string => fs.readFileSync(file, "utf8");
-const valuesOf = async (folder: string): Promise<number[]> => [
-  ...(await loadSolution(folder)).values(POINTS),
-];
+async function valuesOf(folder: string): Promise<number[]> {
+  const solution = await loadSolution(folder);
+  return [...solution.values(POINTS.flatMap((point) => point.slice(0, solution.dimension)))];
+}
 const copyFixture = (name: string): void =>
   fs.cpSync(join(FIXTURES, name), "run", { recursive: true });
 
@@ -195,22 +201,23 @@ describe("a run in a process of its own", () => {
   }
 
   /** Resumes "run" to a few steps past its checkpoint, and compares with a run that never stopped. */
-  async function expectExactResume(options: string): Promise<void> {
+  async function expectExactResume(problem: string, options: string): Promise<void> {
     const manifest = readManifest("run");
     const steps = Number(readPart("run", manifest, "checkpoint")?.history.length) + 8;
     await expectRefusal("export run --to u.csv", /has not finished.*--resume/);
-    await succeed(`solve sphere --out run --resume --steps ${steps}`);
-    await succeed(`solve sphere --out whole ${options} --steps ${steps}`);
+    await succeed(`solve ${problem} --out run --resume --steps ${steps}`);
+    await succeed(`solve ${problem} --out whole ${options} --steps ${steps}`);
     expect(text("run/history.csv")).toBe(text("whole/history.csv"));
     expect(await valuesOf("run")).toEqual(await valuesOf("whole"));
   }
 
   it("saves on Ctrl-C, and resumes to the bit", async () => {
-    const { child, printed } = await start(`solve sphere --out run ${DEFAULT_METHOD}`);
+    fs.writeFileSync("block.json", JSON.stringify(HEATED_BLOCK));
+    const { child, printed } = await start(`solve block.json --out run ${DEFAULT_METHOD}`);
     child.kill("SIGINT");
     expect(await once(child, "close")).toEqual([130, null]);
     expect(printed()).toContain("jumpcut solve run --resume");
-    await expectExactResume(DEFAULT_METHOD);
+    await expectExactResume("block.json", DEFAULT_METHOD);
   });
 
   it("resumes to the bit after kill -9, whatever that left half written", async () => {
@@ -222,7 +229,7 @@ describe("a run in a process of its own", () => {
     }
     await once(child, "close");
     fs.writeFileSync("run/checkpoint.safetensors.123.partial", "half");
-    await expectExactResume(ADAM);
+    await expectExactResume("sphere", ADAM);
     expect(fs.readdirSync("run")).toEqual(fs.readdirSync("whole"));
   });
 

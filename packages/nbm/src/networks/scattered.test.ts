@@ -205,8 +205,8 @@ describe("the networks", () => {
 
   test("resumes bit for bit, across a growth of the model", async () => {
     const problem = {
-      domain,
-      interface: "(x / 0.6)^2 + (y / 0.4)^2 + (z / 0.3)^2 - 1",
+      domain: { min: [-1, -1], max: [1, 1] },
+      interface: "max(abs(x) - 0.6, abs(y) - 0.3)",
       inside: { mu: 100 },
       boundary: "x",
     };
