@@ -91,7 +91,10 @@ function targets(): void {
     );
     return [task.name, task.dtype, ...best.map(digits), times(best[best.length - 1] / best[0])];
   });
-  publish("engine-targets", table(["ms", "dtype", ...present, `${present[0]} over wasm`], rows));
+  publish(
+    `engine-targets-${present[0]}`,
+    table(["ms", "dtype", ...present, `${present[0]} over wasm`], rows),
+  );
 }
 
 function functions(): void {

@@ -3,10 +3,11 @@
 //   honesty.ts                      seeds 0 to 219, the published problems and the traps
 //   honesty.ts 0-21 57 traps fin    those seeds, lists and names; "flat" is the seeds in 2D
 //
-// Each problem gets a process of its own. The generated ones take --tolerance 1e-3 and --seconds 60,
-// which is one thread and so much CPU time, and the others take no options. Those two flags and
+// Each problem gets a process and a core of its own. The generated ones take --tolerance 1e-3 and
+// --seconds 60, which limits the CPU time, and the others take no options. Those two flags and
 // --method set them for all. --show only prints the problems.
 
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import type { SolveOptions } from "@jumpcut/nbm";
 import { knownProblem, ROUND } from "../packages/nbm/src/testing/known/generator.ts";
@@ -15,7 +16,7 @@ import { PUBLISHED } from "../packages/nbm/src/testing/known/published.ts";
 import { TRAPS } from "../packages/nbm/src/testing/known/traps.ts";
 import { type Trial, tryProblem } from "./honesty/trial.ts";
 import { describe, totals, verdictOf } from "./honesty/verdict.ts";
-import { cpuSecondsSince, isolated } from "./support/measure.ts";
+import { cpuSecondsSince, inBackground } from "./support/measure.ts";
 import { publish } from "./support/publish.ts";
 
 const LISTS = new Map([
@@ -63,9 +64,10 @@ function optionsOf({ group }: Entry): SolveOptions {
   const usual = group === "generated" ? { tolerance: "1e-3", seconds: "60" } : {};
   const { method, tolerance, seconds } = { ...usual, ...flags };
   return {
+    threads: 1,
     ...(method && { method: method as SolveOptions["method"] }),
     ...(tolerance && { tolerance: Number(tolerance) }),
-    ...(seconds && { threads: 1, signal: afterCpuSeconds(Number(seconds)) }),
+    ...(seconds && { signal: afterCpuSeconds(Number(seconds)) }),
   };
 }
 
@@ -80,12 +82,12 @@ function afterCpuSeconds(seconds: number): AbortSignal {
   return controller.signal;
 }
 
-function tryInChild({ key, known: { name } }: Entry): Trial {
+async function tryInChild({ key, known: { name } }: Entry): Promise<Trial> {
   const passed = (["method", "tolerance", "seconds"] as const).flatMap((flag) =>
     flags[flag] ? [`--${flag}=${flags[flag]}`] : [],
   );
   try {
-    return isolated<Trial>(import.meta.url, [key, "--child", ...passed]);
+    return await inBackground<Trial>(import.meta.url, [key, "--child", ...passed]);
   } catch {
     return {
       name,
@@ -98,12 +100,24 @@ function tryInChild({ key, known: { name } }: Entry): Trial {
   }
 }
 
-function tryAll(entries: readonly Entry[]): void {
+async function trialsOf(entries: readonly Entry[]): Promise<Trial[]> {
+  const trials: Trial[] = [];
+  const waiting = entries.entries();
+  const work = async (): Promise<void> => {
+    for (const [index, entry] of waiting) {
+      trials[index] = await tryInChild(entry);
+      console.log(describe(trials[index]));
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  return trials;
+}
+
+async function tryAll(entries: readonly Entry[]): Promise<void> {
   const groups = new Map<string, Trial[]>();
   const notRight = new Map<string, string[]>();
-  for (const entry of entries) {
-    const trial = tryInChild(entry);
-    console.log(describe(trial));
+  for (const [index, trial] of (await trialsOf(entries)).entries()) {
+    const entry = entries[index];
     groups.set(entry.group, [...(groups.get(entry.group) ?? []), trial]);
     const verdict = verdictOf(trial);
     if (verdict !== "right") notRight.set(verdict, [...(notRight.get(verdict) ?? []), entry.key]);
@@ -123,5 +137,5 @@ if (flags.show) {
     typeof value === "number" && !Number.isFinite(value) ? `${value}` : value;
   console.log(JSON.stringify(trial, keepsBad));
 } else {
-  tryAll(entries);
+  await tryAll(entries);
 }

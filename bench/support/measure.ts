@@ -1,5 +1,6 @@
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
 
 /** The median time of a call in milliseconds, after a warm-up of a quarter of the budget. */
 export async function medianMilliseconds(call: () => unknown, budget = 2000): Promise<number> {
@@ -26,12 +27,29 @@ export function peakMegabytes(): number {
   return Math.round(process.resourceUsage().maxRSS / 1024);
 }
 
+function nodeArguments(script: string | URL, args: readonly string[]): string[] {
+  return [...process.execArgv, fileURLToPath(script), ...args];
+}
+
+function lastLineOf<Result>(output: string): Result {
+  return JSON.parse(output.trimEnd().split("\n").at(-1) ?? "");
+}
+
 /** Runs a script in a process of its own, so that peak memory is its alone. It prints JSON last. */
 export function isolated<Result>(script: string | URL, args: readonly string[]): Result {
-  const output = execFileSync(
-    process.execPath,
-    [...process.execArgv, fileURLToPath(script), ...args],
-    { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] },
+  return lastLineOf(
+    execFileSync(process.execPath, nodeArguments(script, args), {
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "inherit"],
+    }),
   );
-  return JSON.parse(output.trimEnd().split("\n").at(-1) ?? "");
+}
+
+/** Likewise, without waiting for it. */
+export async function inBackground<Result>(
+  script: string | URL,
+  args: readonly string[],
+): Promise<Result> {
+  const { stdout } = await promisify(execFile)(process.execPath, nodeArguments(script, args));
+  return lastLineOf(stdout);
 }

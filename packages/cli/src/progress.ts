@@ -60,7 +60,7 @@ export class ProgressDisplay {
     const left = Number.isFinite(pace) ? [`${duration(pace * (steps - step))} left`] : [];
     // Where one step takes long, its fraction is the only thing that moves.
     const count = Number.isInteger(step) ? step : step.toFixed(2);
-    const text = [`step ${count}/${steps}`, ...measure, ...left].join(", ");
+    const text = [`training, step ${count}/${steps}`, ...measure, ...left].join(", ");
     return this.terminal ? `${bar(step / steps)} ${text}` : text;
   }
 }

@@ -111,7 +111,7 @@ export function roughness(
 ): string[] {
   if (relativeL2 <= ROUGH) return [];
   const percent = Number((100 * relativeL2).toPrecision(2));
-  return [`${subject} is rough: its estimated relative error is ${percent}%, which is above 1%.`];
+  return [`${subject} is rough: its estimated relative error is ${percent}%.`];
 }
 
 export function elementFindings(answer: GridAnswer, { tolerance }: Settings): Findings {
