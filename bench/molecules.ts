@@ -1,6 +1,6 @@
 // Solvation energies against closed forms, published values and APBS. Needs Debian's apbs and apbs-data.
 //
-//   molecules.ts [exact] [proteins] [race] [nonlinear]     default: all four
+//   molecules.ts [proteins] [race] [exact] [nonlinear]     default: all four
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -180,6 +180,7 @@ async function nonlinear(): Promise<void> {
   publish("molecules-nonlinear", table(["kcal/mol", "linear", "nonlinear", "difference"], rows));
 }
 
-const PARTS = { exact, proteins, race, nonlinear };
+// The proteins go first, since a process's peak memory starts at that of its parent.
+const PARTS = { proteins, race, exact, nonlinear };
 const asked = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
 for (const [, part] of asked.length > 0 ? asked : Object.entries(PARTS)) await part();
