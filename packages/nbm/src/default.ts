@@ -108,7 +108,7 @@ async function networksFirst(
   controls.signal?.throwIfAborted();
   if ("answer" in turn) {
     const { error } = worstError(turn.answer.estimate, turn.answer.outputs);
-    const reason = `the shapes make the grid dear, and the networks' estimated error is ${short(error)}`;
+    const reason = `the shapes would make the grid slow, and the networks' estimated error is ${short(error)}`;
     if (error <= SMOOTH) return explained(foundByNetworks(turn.answer, settings), reason);
   }
   const grid = await polished(model, await run.adaptive(), gridOptions(settings, controls));
