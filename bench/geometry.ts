@@ -121,7 +121,6 @@ function dragons(): string {
 if (process.argv[2] === "--dragon") {
   console.log(JSON.stringify(runDragon(process.argv[3])));
 } else {
-  // A child process inherits its parent's peak memory, so the dragons go first.
   publish("geometry-dragon", dragons());
   publish("geometry-orders", orders());
   publish("geometry-formulas", await formulas());

@@ -88,15 +88,9 @@ async function tryInChild({ key, known: { name } }: Entry): Promise<Trial> {
   );
   try {
     return await inBackground<Trial>(import.meta.url, [key, "--child", ...passed]);
-  } catch {
-    return {
-      name,
-      checks: [],
-      unknowns: 0,
-      seconds: 0,
-      warnings: [],
-      failure: "Its process died.",
-    };
+  } catch (error) {
+    const failure = `Its process died. ${error}`;
+    return { name, checks: [], unknowns: 0, seconds: 0, warnings: [], failure };
   }
 }
 

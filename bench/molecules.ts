@@ -20,6 +20,12 @@ import { publish, table } from "./support/publish.ts";
 
 const EXAMPLES = "/usr/share/apbs/examples";
 const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+/** Prints the peak memory in kB at exit. maxRSS would start at this process's own. */
+const TELL = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync } from "node:fs";
+  const peak = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1];
+  process.on("exit", () => console.log(peak()));
+`)}`;
 const KCAL = 4.184;
 const WATERY = { insideDielectric: 1, outsideDielectric: 80, probe: 1.4 };
 /** In kcal/mol, from Geng, Yu and Wei (2007). */
@@ -39,10 +45,8 @@ function runOurs(
   more: readonly string[],
 ): Run & { error: number; megabytes: number } {
   const out = mkdtempSync(join(tmpdir(), "jumpcut-"));
-  const tell =
-    "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
   const flags = "--inside-dielectric 1 --outside-dielectric 80 --probe 1.4 --threads 1 --json";
-  const line = ["--import", tell, CLI, "solvate", file, ...flags.split(" "), "--out", out, ...more];
+  const line = ["--import", TELL, CLI, "solvate", file, ...flags.split(" "), "--out", out, ...more];
   const started = performance.now();
   const lines = execFileSync(process.execPath, line, { encoding: "utf8", stdio: "pipe" })
     .trimEnd()
@@ -180,7 +184,6 @@ async function nonlinear(): Promise<void> {
   publish("molecules-nonlinear", table(["kcal/mol", "linear", "nonlinear", "difference"], rows));
 }
 
-// The proteins go first, since a process's peak memory starts at that of its parent.
 const PARTS = { proteins, race, exact, nonlinear };
 const asked = Object.entries(PARTS).filter(([name]) => process.argv.includes(name));
 for (const [, part] of asked.length > 0 ? asked : Object.entries(PARTS)) await part();

@@ -48,7 +48,7 @@ export function isolated<Result>(script: string | URL, args: readonly string[]):
   );
 }
 
-/** Likewise, without waiting for it. */
+/** Likewise, without waiting for it. If it dies, the error's message holds its standard error. */
 export async function inBackground<Result>(
   script: string | URL,
   args: readonly string[],

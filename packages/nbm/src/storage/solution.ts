@@ -15,7 +15,7 @@ import {
 } from "../result.ts";
 import type { GridData } from "../solution/grid-data.ts";
 import type { VoxelData } from "../solution/voxel-data.ts";
-import { NO_OUTPUTS } from "../summary.ts";
+import { NO_OUTPUTS, type Summary } from "../summary.ts";
 import { restoreModel, type StoredModel, storeModel } from "../training/models/pair.ts";
 
 /** A result as JSON and typed arrays, without its problem. */
@@ -55,8 +55,12 @@ export function restoreSolution(problem: ReadyProblem, stored: StoredSolution): 
   }
   const representation = representationOf(stored);
   const view = viewOf(problem, representation, availableThreads());
-  const summary = version === 1 ? { ...stored.summary, ...NO_OUTPUTS } : stored.summary;
+  const summary = restoreSummary(stored);
   return createResult({ problem, representation, view }, { summary, history, warnings });
+}
+
+export function restoreSummary({ version, summary }: StoredSolution): Summary {
+  return version === 1 ? { ...summary, ...NO_OUTPUTS } : summary;
 }
 
 function representationOf({ representation: form, errorMap }: StoredSolution): Representation {

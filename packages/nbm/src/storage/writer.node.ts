@@ -1,12 +1,13 @@
 import { InputError } from "@jumpcut/geometry";
 import type { SolveResult } from "../result.ts";
+import { type Summary, worstError } from "../summary.ts";
 import type { Checkpoint } from "../training/checkpoint.ts";
 import { digest, FORMAT, pack } from "./archive.node.ts";
 import { firstDifference, type RunDescription } from "./description.ts";
 import { node, writeAtomically } from "./files.node.ts";
 import { holds, removeRun, replaceRun, runFile, tidyRun } from "./folder.node.ts";
 import { type Manifest, type Parts, readPart } from "./reader.node.ts";
-import { storeSolution } from "./solution.ts";
+import { restoreSummary, storeSolution } from "./solution.ts";
 
 /**
  * Writes a run folder. Killed at any moment, it leaves there either the old run, whole, or this one
@@ -59,7 +60,8 @@ export class RunWriter {
   /** Whether this goes on with a finished run, whose answer is at least as good as that one. */
   holdsBetterThan({ summary }: SolveResult): boolean {
     const kept = this.previous && readPart(this.folder, this.previous, "solution");
-    return !!kept && kept.summary.estimatedError.relativeL2 <= summary.estimatedError.relativeL2;
+    const errorOf = (of: Summary): number => worstError(of.estimatedError, of.outputs).error;
+    return !!kept && errorOf(restoreSummary(kept)) <= errorOf(summary);
   }
 
   /** Takes back a run that failed before it saved anything, so that the next try needs no --force. */
