@@ -48,6 +48,19 @@ test.each([
   );
 });
 
+/** Bonded atoms in a line, each with a 1 and then a number of its own. */
+const chain = (decimals: number, last: number[]): string =>
+  last
+    .map((own, i) => `ATOM 1 C GLY 1 ${1.5 * i} 0 0 ${(1).toFixed(decimals)} ${own.toFixed(1)}`)
+    .join("\n");
+
+test.each([0, 1, 2, 3])("occupancies of %i decimals are not taken for charges", (decimals) => {
+  const temperatures = [12.5, 14.1, 9.8, 22.3, 17.6, 30.2];
+  expect(() => parsePqr(chain(decimals, temperatures))).toThrow(/PDB record/);
+  expect(parsePqr(chain(4, temperatures))).toHaveLength(6);
+  expect(parsePqr(chain(decimals, Array(6).fill(10)))).toHaveLength(6);
+});
+
 test("a file reads the same however it was saved", () => {
   const text = "REMARK 1 ATOM 1 2 3 4 5\nREMARK atom types\nATOM 1 H ION 1 0 0 1 0.4 0\nTER\nEND\n";
   for (const bytes of savedForms(text)) {

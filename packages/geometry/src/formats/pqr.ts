@@ -46,7 +46,7 @@ export function parsePqr(contents: Uint8Array | string): Atom[] {
     const cause =
       "this is a PDB record, with an occupancy and a temperature factor for charge and radius";
     const remedy =
-      "Convert the file with PDB2PQR; if it is a PQR file, write the charges with more decimals";
+      "Convert the file with PDB2PQR; if it is a PQR file, write the charges with four decimals";
     throw new InputError(`${cause}. ${remedy}`, { line: records[0].line });
   }
   const areNumbered = records.some(
@@ -120,13 +120,29 @@ function isPdb(records: readonly string[]): boolean {
     const columns = PDB_COLUMNS.exec(text) ?? (records.length > FEW_ATOMS && PDB_WORDS.exec(text));
     return columns ? [columns.slice(1).map(Number)] : [];
   });
-  if (rows.length <= records.length / 2 || rows.some((row) => row[3] < 0)) return false;
+  if (rows.length <= records.length / 2) return isRewrittenPdb(records);
+  if (rows.some((row) => row[3] < 0)) return false;
+  return hasTemperatures(rows) || rows.every((row) => row[4] === 0) || isFullAlongBonds(rows);
+}
+
+/** With other decimals it takes more to tell, since a rod of large, like beads is a fair PQR file. */
+function isRewrittenPdb(records: readonly string[]): boolean {
+  const words = records.map((text) => wordsOf(text).slice(-5));
+  if (words.some((own) => /\.\d{4}/.test(own[3]))) return false;
+  const rows = words.map((own) => own.map(Number));
+  const varies = new Set(rows.map((row) => row[4])).size > FEW_ATOMS;
+  return varies && hasTemperatures(rows) && isFullAlongBonds(rows);
+}
+
+function hasTemperatures(rows: readonly number[][]): boolean {
+  return (
+    rows.every((row) => row[3] >= 0 && row[3] <= 1) && rows.some((row) => row[4] > LARGEST_ATOM)
+  );
+}
+
+function isFullAlongBonds(rows: readonly number[][]): boolean {
   const isBonded = ([x, y, z]: number[], i: number): boolean =>
     i > 0 && Math.hypot(x - rows[i - 1][0], y - rows[i - 1][1], z - rows[i - 1][2]) < BOND;
   const bonded = rows.filter(isBonded);
-  return (
-    (rows.every((row) => row[3] <= 1) && rows.some((row) => row[4] > LARGEST_ATOM)) ||
-    rows.every((row) => row[4] === 0) ||
-    bonded.filter((row) => row[3] >= 0.5 && row[4] > 0).length > bonded.length / 2
-  );
+  return bonded.filter((row) => row[3] >= 0.5 && row[4] > 0).length > bonded.length / 2;
 }
