@@ -71,9 +71,11 @@ function sweep({ points, numbers, distances }: Feet, lattice: Lattice, steps: Ve
       for (let i = i0; i >= 0 && i < nx; i += di) {
         const node = i + nx * (j + ny * k);
         const walls = (i === i0 ? 1 : 0) | (j === j0 ? 2 : 0) | (k === k0 ? 4 : 0);
+        let tried = -1;
         for (let corner = 1; corner < 8; corner++) {
           const foot = corner & walls ? -1 : numbers[node - behind[corner]];
-          if (foot < 0) continue;
+          if (foot < 0 || foot === tried || foot === numbers[node]) continue;
+          tried = foot;
           const x = points[3 * foot] - xs[i];
           const y = points[3 * foot + 1] - ys[j];
           const z = points[3 * foot + 2] - zs[k];
